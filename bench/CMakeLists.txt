@@ -1,0 +1,8 @@
+find_package(benchmark REQUIRED)
+
+# karst_add_benchmark(<name> <target>...) builds <name>_bench.cpp.
+function(karst_add_benchmark name)
+    add_executable(${name}_bench ${name}_bench.cpp)
+    karst_configure_target(${name}_bench)
+    target_link_libraries(${name}_bench PRIVATE ${ARGN} benchmark::benchmark_main)
+endfunction()

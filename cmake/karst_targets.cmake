@@ -1,0 +1,66 @@
+# How Karst's libraries and programs are compiled.
+
+# Applies the project's language level, warnings and floating-point rules to a target.
+function(karst_configure_target target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    if(MSVC)
+        target_compile_options(${target} PRIVATE /W4 /fp:precise)
+        return()
+    endif()
+    # Only edits are saved, so every machine must generate the same bits: no fused multiply-add
+    # and no fast-math, whatever flags the host project uses.
+    target_compile_options(${target} PRIVATE
+        -fno-fast-math -ffp-contract=off -fno-math-errno
+        -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wdouble-promotion
+        -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+        -Wno-missing-field-initializers
+        $<$<BOOL:${KARST_WARNINGS_AS_ERRORS}>:-Werror>)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+        # GCC 12 reports an overlap inside std::string's operator+ (GCC bug 105329).
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
+    if(KARST_SANITIZE)
+        target_compile_options(${target} PRIVATE
+            -fsanitize=${KARST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+        target_link_options(${target} PUBLIC -fsanitize=${KARST_SANITIZE})
+    endif()
+endfunction()
+
+# Stops the configuration when a module includes a header of a module that it does not use.
+function(karst_check_includes name allowed)
+    file(GLOB_RECURSE files
+        ${PROJECT_SOURCE_DIR}/src/${name}/*pp ${PROJECT_SOURCE_DIR}/include/karst/${name}/*pp)
+    foreach(file IN LISTS files)
+        file(STRINGS ${file} lines REGEX "^#include \"")
+        foreach(line IN LISTS lines)
+            string(REGEX REPLACE "^#include \"(karst/)?([a-z]+)/.*" "\\2" module "${line}")
+            if(NOT module IN_LIST allowed)
+                message(SEND_ERROR "${file}: ${line}: karst::${name} may use only: ${allowed}")
+            endif()
+        endforeach()
+    endforeach()
+endfunction()
+
+# karst_add_module(<name> SOURCES <file>... [USES <module>...]) defines karst::<name>.
+function(karst_add_module name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+    add_library(karst_${name} ${arg_SOURCES})
+    add_library(karst::${name} ALIAS karst_${name})
+    karst_configure_target(karst_${name})
+    target_include_directories(karst_${name} PUBLIC
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    foreach(module IN LISTS arg_USES)
+        target_link_libraries(karst_${name} PUBLIC karst::${module})
+    endforeach()
+    karst_check_includes(${name} "${name};${arg_USES}")
+endfunction()
+
+# Lets a module compile Highway kernels for the targets that core/simd_dispatch.hpp chooses from.
+function(karst_use_highway target)
+    find_package(hwy 1.0 REQUIRED)
+    target_link_libraries(${target} PRIVATE hwy::hwy)
+    target_compile_options(${target} PRIVATE
+        "SHELL:$<IF:$<CXX_COMPILER_ID:MSVC>,/FI,-include> ${PROJECT_SOURCE_DIR}/src/core/simd_targets.hpp")
+endfunction()

@@ -1,0 +1,6 @@
+find_package(glm REQUIRED)
+find_package(tl-expected REQUIRED)
+
+karst_add_module(core SOURCES simd.cpp text.cpp)
+target_link_libraries(karst_core PUBLIC glm::glm tl::expected)
+karst_use_highway(karst_core)

@@ -1,0 +1,48 @@
+// Making and passing on errors.
+#pragma once
+
+#include <utility>
+
+#include "core/text.hpp"
+#include "karst/core/result.hpp"
+
+namespace karst {
+
+/// An error whose message is the parts joined. Name the place, then the fault, then the remedy.
+template <class... Parts>
+[[nodiscard]] tl::unexpected<Error> fail(const Parts&... parts) {
+    return tl::unexpected<Error>(Error{concat(parts...)});
+}
+
+/// Puts "place: " before the message if `result` is an error.
+template <class T>
+[[nodiscard]] Result<T> within(std::string_view place, Result<T> result) {
+    if (!result && !place.empty()) {
+        return fail(place, ": ", result.error().message);
+    }
+    return result;
+}
+
+}  // namespace karst
+
+#define KARST_JOIN_TOKENS(a, b) a##b
+#define KARST_JOIN(a, b) KARST_JOIN_TOKENS(a, b)
+
+/// Returns from the function if the Result is an error.
+#define KARST_TRY(...)                                               \
+    do {                                                             \
+        if (auto karst_tried = (__VA_ARGS__); !karst_tried) {        \
+            return ::tl::unexpected(std::move(karst_tried.error())); \
+        }                                                            \
+    } while (false)
+
+/// Like KARST_TRY, and moves the value into `target`, which may be a declaration.
+#define KARST_ASSIGN(target, ...) \
+    KARST_ASSIGN_THROUGH(KARST_JOIN(karst_result_, __LINE__), target, __VA_ARGS__)
+
+#define KARST_ASSIGN_THROUGH(result, target, ...)           \
+    auto result = (__VA_ARGS__);                            \
+    if (!result) {                                          \
+        return ::tl::unexpected(std::move(result.error())); \
+    }                                                       \
+    target = std::move(*result)

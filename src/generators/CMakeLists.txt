@@ -1,0 +1,3 @@
+karst_add_module(generators
+    SOURCES generator.cpp
+    USES core)

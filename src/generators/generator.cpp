@@ -1,0 +1,25 @@
+#include "karst/generators/generator.hpp"
+
+#include <vector>
+
+namespace karst {
+
+void Generator::generate(const BlockRequest& block, VoxelBuffer& out) const {
+    out.reset(block.size);
+    std::vector<Vec3> points;
+    points.reserve(out.voxel_count());
+    for (int y = 0; y < block.size.y; ++y) {
+        for (int z = 0; z < block.size.z; ++z) {
+            for (int x = 0; x < block.size.x; ++x) {
+                points.emplace_back(block.position({x, y, z}));
+            }
+        }
+    }
+    sample(points, out);
+}
+
+Interval Generator::sdf_bounds(const Box& /*box*/) const {
+    return {};
+}
+
+}  // namespace karst
