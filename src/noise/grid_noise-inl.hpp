@@ -1,0 +1,168 @@
+// One octave of the noises that interpolate over a square grid: Perlin, value and cubic value.
+#if defined(KARST_NOISE_GRID_NOISE_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef KARST_NOISE_GRID_NOISE_INL
+#undef KARST_NOISE_GRID_NOISE_INL
+#else
+#define KARST_NOISE_GRID_NOISE_INL
+#endif
+
+#include "noise/fields.hpp"
+#include "noise/gradients-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace karst::noise::HWY_NAMESPACE {
+
+HWY_INLINE Floats lerp(Floats from, Floats to, Floats share) {
+    return from + share * (to - from);
+}
+
+/// Blends what `corners` gives at the corners of a cell, along x first. `offset` is the sample's
+/// from the corner, and like `key` it is filled in from the last axis to the first.
+template <std::size_t Axes, std::size_t D, class Corners>
+HWY_INLINE auto blend_cell(const Cell<D>& cell, const Corners& corners, Words key,
+                           Point<D> offset) {
+    if constexpr (Axes == 0) {
+        return corners.at(key, offset);
+    } else {
+        constexpr std::size_t axis = Axes - 1;
+        const auto low = blend_cell<axis>(cell, corners, key ^ cell.low[axis], offset);
+        offset[axis] -= splat(1);
+        const auto high = blend_cell<axis>(cell, corners, key ^ cell.high[axis], offset);
+        return corners.mix(low, high, axis);
+    }
+}
+
+template <std::size_t D>
+HWY_INLINE Point<D> cubic_fade(Point<D> offset) {
+    for (Floats& t : offset) {
+        t = t * t * (splat(3) - (t + t));
+    }
+    return offset;
+}
+
+template <std::size_t D>
+HWY_INLINE Point<D> quintic_fade(Point<D> offset) {
+    for (Floats& t : offset) {
+        t = t * t * t * (t * (t * splat(6) - splat(15)) + splat(10));
+    }
+    return offset;
+}
+
+template <std::size_t D>
+struct PerlinNoise {
+    static constexpr Field field = perlin_field<D>;
+
+    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of(point);
+        const Ramps ramps{quintic_fade(cell.offset)};
+        return blend_cell<D>(cell, ramps, splat_word(seed), cell.offset) * splat(field.scale);
+    }
+
+    static HWY_INLINE Probe<D> probe(const Point<D>& point, std::uint32_t seed,
+                                     Floats& /*exposure*/) {
+        const Cell<D> cell = cell_of(point);
+        RampProbes ramps{quintic_fade(cell.offset)};
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            const Floats bump = cell.offset[axis] * (splat(1) - cell.offset[axis]);
+            ramps.fade_slope[axis] = splat(30) * bump * bump;
+        }
+        const Probe<D> sum = blend_cell<D>(cell, ramps, splat_word(seed), cell.offset);
+        return {sum.value * splat(field.scale), scaled(sum.gradient, splat(field.scale))};
+    }
+
+private:
+    struct Ramps {
+        Point<D> fade;
+
+        static HWY_INLINE Floats at(Words key, const Point<D>& offset) {
+            return dot(offset, gradient_of<D>(key));
+        }
+
+        HWY_INLINE Floats mix(Floats low, Floats high, std::size_t axis) const {
+            return lerp(low, high, fade[axis]);
+        }
+    };
+
+    struct RampProbes {
+        Point<D> fade;
+        Point<D> fade_slope;
+
+        static HWY_INLINE Probe<D> at(Words key, const Point<D>& offset) {
+            const Point<D> gradient = gradient_of<D>(key);
+            return {dot(offset, gradient), gradient};
+        }
+
+        HWY_INLINE Probe<D> mix(const Probe<D>& low, const Probe<D>& high, std::size_t axis) const {
+            Probe<D> mixed{lerp(low.value, high.value, fade[axis])};
+            for (std::size_t i = 0; i < D; ++i) {
+                mixed.gradient[i] = lerp(low.gradient[i], high.gradient[i], fade[axis]);
+            }
+            mixed.gradient[axis] += fade_slope[axis] * (high.value - low.value);
+            return mixed;
+        }
+    };
+};
+
+template <std::size_t D>
+struct ValueNoise {
+    static constexpr Field field = value_field<D>;
+
+    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of(point);
+        return blend_cell<D>(cell, Values{cubic_fade(cell.offset)}, splat_word(seed), cell.offset);
+    }
+
+private:
+    struct Values {
+        Point<D> fade;
+
+        static HWY_INLINE Floats at(Words key, const Point<D>& /*offset*/) { return value_of(key); }
+
+        HWY_INLINE Floats mix(Floats low, Floats high, std::size_t axis) const {
+            return lerp(low, high, fade[axis]);
+        }
+    };
+};
+
+template <std::size_t D>
+struct CubicValueNoise {
+    static constexpr Field field = value_cubic_field<D>;
+
+    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of(point);
+        Weights weights;
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            const Floats t = cell.offset[axis];
+            const Floats rest = splat(1) - t;
+            const Floats bump = t * rest;
+            weights[axis] = {hn::Neg(bump * rest), rest + bump * rest, t + bump * t,
+                             hn::Neg(bump * t)};
+        }
+        return blend<D>(cell, weights, splat_word(seed)) * splat(field.scale);
+    }
+
+private:
+    /// On each axis, of the four lattice points around the sample.
+    using Weights = std::array<Point<4>, D>;
+
+    template <std::size_t Axes>
+    static HWY_INLINE Floats blend(const Cell<D>& cell, const Weights& weights, Words key) {
+        if constexpr (Axes == 0) {
+            return value_of(key);
+        } else {
+            constexpr std::size_t axis = Axes - 1;
+            Words part = cell.low[axis] - splat_word(primes[axis]);
+            Floats sum = splat(-0.0F);
+            for (const Floats& weight : weights[axis]) {
+                sum += weight * blend<axis>(cell, weights, key ^ part);
+                part += splat_word(primes[axis]);
+            }
+            return sum;
+        }
+    }
+};
+
+}  // namespace karst::noise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

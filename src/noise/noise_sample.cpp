@@ -1,0 +1,106 @@
+// Noise at points.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "noise/noise_sample.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "core/simd_dispatch.hpp"
+#include "noise/cellular_noise-inl.hpp"
+#include "noise/fractal-inl.hpp"
+#include "noise/grid_noise-inl.hpp"
+#include "noise/noise_plan.hpp"
+#include "noise/simplex_noise-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace karst::noise::HWY_NAMESPACE {
+namespace {
+
+/// Points go through the octaves a block at a time. The vectors of a block do not depend on each
+/// other, so the processor overlaps them, and a kernel's tables stay in registers.
+constexpr std::size_t block_size = 256;
+
+/// One vector of points, between two octaves.
+template <std::size_t D>
+struct Progress {
+    Point<D> point;
+    Floats sum;
+    Floats damping;
+};
+
+template <std::size_t D, class Noise>
+HWY_NOINLINE void add_octaves(const NoisePlan& plan, Noise noise, Progress<D>* HWY_RESTRICT block,
+                              std::size_t vectors) {
+    const NoiseSettings settings = plan.settings;
+    const bool weighted = plan.weighted;
+    for (const Octave octave : plan.octaves) {
+        for (std::size_t i = 0; i < vectors; ++i) {
+            Progress<D>& progress = block[i];
+            const Point<D> point = progress.point;
+            progress.point = scaled(point, splat(settings.lacunarity));
+            const Floats value = noise.sample(point, octave.seed);
+            const Floats shape = shaped(settings.fractal, settings.ping_pong_strength, value);
+            Floats term = shape * splat(octave.amplitude);
+            if (weighted) {
+                term *= progress.damping;
+                progress.damping *= damping_by<D>(shape, settings.weighted_strength);
+            }
+            progress.sum += term;
+        }
+    }
+}
+
+template <std::size_t D>
+void sample_block(const NoisePlan& plan, Progress<D>* block, std::size_t vectors) {
+    switch (plan.settings.type) {
+        case NoiseType::simplex:
+            return add_octaves(plan, SimplexNoise<D, SimplexLattice<D>>(), block, vectors);
+        case NoiseType::smooth_simplex:
+            return add_octaves(plan, SimplexNoise<D, SmoothSimplexLattice<D>>(), block, vectors);
+        case NoiseType::cellular:
+            return add_octaves(plan, CellularNoise<D>(plan), block, vectors);
+        case NoiseType::perlin:
+            return add_octaves(plan, PerlinNoise<D>(), block, vectors);
+        case NoiseType::value_cubic:
+            return add_octaves(plan, CubicValueNoise<D>(), block, vectors);
+        case NoiseType::value:
+            return add_octaves(plan, ValueNoise<D>(), block, vectors);
+    }
+}
+
+template <std::size_t D>
+void sample_points(const NoisePlan& plan, const PointArrays<D>& points, std::size_t count,
+                   float* values) {
+    std::array<Progress<D>, block_size / lane_count> block;
+    const Floats frequency = splat(plan.settings.frequency);
+    for (std::size_t start = 0; start < count; start += block_size) {
+        const std::size_t end = std::min(count, start + block_size);
+        std::size_t vectors = 0;
+        for (std::size_t first = start; first < end; first += lane_count) {
+            const Point<D> point = scaled(load_points(points, first, count), frequency);
+            block[vectors++] = {orient(plan.orientation, point), splat(0), splat(1)};
+        }
+        sample_block(plan, block.data(), vectors);
+        for (std::size_t i = 0; i < vectors; ++i) {
+            const std::size_t first = start + i * lane_count;
+            store_some(block[i].sum, values + first, count - first);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace karst::noise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace karst::noise {
+
+template <std::size_t D>
+SampleKernel<D> sample_kernel(SimdLevel level) {
+    return KARST_SIMD_SELECT(level, sample_points<D>);
+}
+
+template SampleKernel<2> sample_kernel<2>(SimdLevel level);
+template SampleKernel<3> sample_kernel<3>(SimdLevel level);
+
+}  // namespace karst::noise
+#endif
