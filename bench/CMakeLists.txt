@@ -6,3 +6,5 @@ function(karst_add_benchmark name)
     karst_configure_target(${name}_bench)
     target_link_libraries(${name}_bench PRIVATE ${ARGN} benchmark::benchmark_main)
 endfunction()
+
+karst_add_benchmark(noise karst::noise)

@@ -17,3 +17,4 @@ function(karst_add_tests name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(noise)

@@ -58,8 +58,8 @@ struct PerlinNoise {
         return blend_cell<D>(cell, ramps, splat_word(seed), cell.offset) * splat(field.scale);
     }
 
-    static HWY_INLINE Probe<D> probe(const Point<D>& point, std::uint32_t seed,
-                                     Floats& /*exposure*/) {
+    static HWY_INLINE Tangent<D> tangent(const Point<D>& point, std::uint32_t seed,
+                                         Floats /*radius*/) {
         const Cell<D> cell = cell_of(point);
         RampProbes ramps{quintic_fade(cell.offset)};
         for (std::size_t axis = 0; axis < D; ++axis) {
@@ -67,7 +67,8 @@ struct PerlinNoise {
             ramps.fade_slope[axis] = splat(30) * bump * bump;
         }
         const Probe<D> sum = blend_cell<D>(cell, ramps, splat_word(seed), cell.offset);
-        return {sum.value * splat(field.scale), scaled(sum.gradient, splat(field.scale))};
+        const Floats scale = splat(field.scale);
+        return {{sum.value * scale, scaled(sum.gradient, scale)}, splat(0), splat(0)};
     }
 
 private:

@@ -104,11 +104,19 @@ HWY_INLINE Point<3> turn_back(Orientation orientation, const Point<3>& gradient)
     return turned;
 }
 
-/// A field at one point, with what bounds need to know besides its value.
+/// A field's value and gradient at one point.
 template <std::size_t D>
 struct Probe {
     Floats value;
     Point<D> gradient;
+};
+
+/// A probe, and how much the terms that the noise leaves out may amount to around it.
+template <std::size_t D>
+struct Tangent {
+    Probe<D> probe;
+    Floats omitted;
+    Floats omitted_slope;
 };
 
 }  // namespace karst::noise::HWY_NAMESPACE

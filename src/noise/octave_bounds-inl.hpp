@@ -82,17 +82,11 @@ HWY_INLINE Enclosure<D> enclose_by_curvature(const OctaveBox<D>& box, Orientatio
     if (hn::AllFalse(FloatTag(), small)) {
         return without_plane<D>(whole_range(field));
     }
-    Floats exposure = splat(0);
-    const Probe<D> probe = Noise::probe(box.centre, box.seed, exposure);
-    Floats allowance = box.slip * splat(field.slope) + splat(field_rounding);
-    Floats bend = radius * radius * splat(field.curvature / 2);
-    if constexpr (field.omitted > 0) {
-        // A falloff that is positive somewhere in the box is at most this much less at the centre.
-        const Floats far = radius + box.slip + splat(field_rounding);
-        const Floats change = far * (far + splat(2 * std::sqrt(Noise::reach_squared)));
-        allowance += hn::IfThenElseZero(exposure + change > splat(0), splat(2 * field.omitted));
-        bend += hn::IfThenElseZero(exposure > splat(0), radius * splat(field.omitted_slope));
-    }
+    const Tangent<D> tangent = Noise::tangent(box.centre, box.seed, radius + box.slip);
+    const Probe<D>& probe = tangent.probe;
+    const Floats allowance =
+        box.slip * splat(field.slope) + splat(2) * tangent.omitted + splat(field_rounding);
+    const Floats bend = radius * (radius * splat(field.curvature / 2) + tangent.omitted_slope);
     Point<D> tilt = turn_back(orientation, probe.gradient);
     for (std::size_t axis = 0; axis < D; ++axis) {
         tilt[axis] *= box.half_size[axis];

@@ -2,8 +2,9 @@
 //
 // visit() calls `terms.add(key, offset, falloff)` for each: the offset runs from the lattice point
 // to the sample, and the falloff is the squared reach less the squared offset, so it is negative
-// out of reach. In 3D, visit() returns the sample's exposure: terms that are within reach are left
-// out only where that is positive. It is a falloff too, and changes no faster than one.
+// out of reach. In 3D some points within reach are left out. For each group of those it calls
+// `terms.omit(falloff, gate)`: none has a greater falloff, and they are left out only where the
+// gate, which is a falloff too, is positive.
 #if defined(KARST_NOISE_SIMPLEX_LATTICES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef KARST_NOISE_SIMPLEX_LATTICES_INL
 #undef KARST_NOISE_SIMPLEX_LATTICES_INL
@@ -125,13 +126,13 @@ struct SimplexLattice<3> {
     static constexpr float reach_squared = simplex_reach_squared<3>;
 
     template <class Terms>
-    static HWY_INLINE Floats visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
-        return visit(point, seed, ~seed, terms);
+    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
+        visit(point, seed, ~seed, terms);
     }
 
     template <class Terms>
-    static HWY_INLINE Floats visit(const Point<3>& point, std::uint32_t seed,
-                                   std::uint32_t second_seed, Terms& terms) {
+    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed,
+                                 std::uint32_t second_seed, Terms& terms) {
         GridPoint first{.key = splat_word(seed)};
         GridPoint second{.key = splat_word(second_seed)};
         Point<3> first_gap;
@@ -160,8 +161,9 @@ struct SimplexLattice<3> {
                         (offset[1] * offset[1] + offset[2] * offset[2]);
         second.falloff =
             first.falloff + ((splat(0.75F) - second_gap[0]) - (second_gap[1] + second_gap[2]));
-        const Floats exposure = visit_grid(first, first_gap, terms);
-        return greater(exposure, visit_grid(second, second_gap, terms));
+        const Floats first_omitted = visit_grid(first, first_gap, terms);
+        const Floats omitted = greater(first_omitted, visit_grid(second, second_gap, terms));
+        terms.omit(omitted, omitted);
     }
 
 private:
@@ -195,7 +197,7 @@ struct SmoothSimplexLattice<3> {
     static constexpr float reach_squared = smooth_simplex_reach_squared<3>;
 
     template <class Terms>
-    static HWY_INLINE Floats visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
+    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
         const Cell<3> cell = cell_of(point);
         GridPoint corner{.key = splat_word(seed)};
         GridPoint centre{.key = splat_word(seed + second_seed_step)};
@@ -222,25 +224,24 @@ struct SmoothSimplexLattice<3> {
         centre.falloff = falloff_at(reach_squared, centre.offset);
         terms.add(corner.key, corner.offset, corner.falloff);
         terms.add(centre.key, centre.offset, centre.falloff);
-        const Floats x = visit_axis<0>(corner, corner_loss, centre, centre_loss, terms);
-        const Floats y = visit_axis<1>(corner, corner_loss, centre, centre_loss, terms);
-        const Floats z = visit_axis<2>(corner, corner_loss, centre, centre_loss, terms);
-        return greater(greater(x, y), z);
+        visit_axis<0>(corner, corner_loss, centre, centre_loss, terms);
+        visit_axis<1>(corner, corner_loss, centre, centre_loss, terms);
+        visit_axis<2>(corner, corner_loss, centre, centre_loss, terms);
     }
 
 private:
     /// Where the steps along an axis are both within reach, FastNoiseLite leaves the centre's out.
     template <std::size_t Axis, class Terms>
-    static HWY_INLINE Floats visit_axis(const GridPoint& corner, const Point<3>& corner_loss,
-                                        const GridPoint& centre, const Point<3>& centre_loss,
-                                        Terms& terms) {
+    static HWY_INLINE void visit_axis(const GridPoint& corner, const Point<3>& corner_loss,
+                                      const GridPoint& centre, const Point<3>& centre_loss,
+                                      Terms& terms) {
         const Floats corner_falloff = corner.falloff - corner_loss[Axis];
         const Floats centre_falloff = centre.falloff - centre_loss[Axis];
         const Mask corner_reaches = corner_falloff > splat(0);
         const Mask centre_counts = hn::AndNot(corner_reaches, centre_falloff > splat(0));
         visit_step<Axis>(corner, corner_loss, corner_reaches, terms);
         visit_step<Axis>(centre, centre_loss, centre_counts, terms);
-        return lesser(corner_falloff, centre_falloff);
+        terms.omit(centre_falloff, lesser(corner_falloff, centre_falloff));
     }
 
     template <std::size_t Axis, class Terms>

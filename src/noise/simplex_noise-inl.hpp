@@ -19,11 +19,17 @@ struct ValueTerms {
     HWY_INLINE void add(Words key, const Point<D>& offset, Floats falloff) {
         value += weight_of(falloff) * dot(offset, gradient_of<D>(key));
     }
+
+    static HWY_INLINE void omit(Floats /*falloff*/, Floats /*gate*/) {}
 };
 
 template <std::size_t D>
 struct ProbeTerms {
+    Floats leeway;  ///< A falloff that is positive in the box is at most this much less here.
+    float omitted_falloff;
     Probe<D> sum;
+    Floats omitted;  ///< As multiples of the Field's limits.
+    Floats omitted_slope;
 
     HWY_INLINE void add(Words key, const Point<D>& offset, Floats falloff) {
         const Point<D> gradient = gradient_of<D>(key);
@@ -37,12 +43,19 @@ struct ProbeTerms {
             sum.gradient[axis] += weight * gradient[axis] + fading * offset[axis];
         }
     }
+
+    HWY_INLINE void omit(Floats falloff, Floats gate) {
+        const Floats most = lesser((falloff + leeway) * splat(1 / omitted_falloff), splat(1));
+        const Floats share = hn::IfThenElseZero(gate + leeway > splat(0), most);
+        const Floats cube = share * share * share;
+        omitted += cube * share;
+        omitted_slope += cube;
+    }
 };
 
 template <std::size_t D, class Lattice>
 struct SimplexNoise {
     static constexpr Field field = Lattice::field;
-    static constexpr float reach_squared = Lattice::reach_squared;
 
     static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
         // Adding to -0 changes nothing, so the compiler drops the first addition.
@@ -51,16 +64,15 @@ struct SimplexNoise {
         return terms.value * splat(field.scale);
     }
 
-    /// Sets `exposure` too in 3D; see the lattices.
-    static HWY_INLINE Probe<D> probe(const Point<D>& point, std::uint32_t seed, Floats& exposure) {
-        ProbeTerms<D> terms{};
-        if constexpr (D == 3) {
-            exposure = Lattice::visit(point, seed, terms);
-        } else {
-            Lattice::visit(point, seed, terms);
-        }
-        return {terms.sum.value * splat(field.scale),
-                scaled(terms.sum.gradient, splat(field.scale))};
+    static HWY_INLINE Tangent<D> tangent(const Point<D>& point, std::uint32_t seed, Floats radius) {
+        const Floats diameter = splat(2 * std::sqrt(Lattice::reach_squared));
+        const Floats leeway = radius * (radius + diameter) + splat(field_rounding);
+        ProbeTerms<D> terms{leeway, field.omitted_falloff, {}, splat(0), splat(0)};
+        Lattice::visit(point, seed, terms);
+        const Floats scale = splat(field.scale);
+        return {{terms.sum.value * scale, scaled(terms.sum.gradient, scale)},
+                terms.omitted * splat(field.omitted),
+                terms.omitted_slope * splat(field.omitted_slope)};
     }
 };
 

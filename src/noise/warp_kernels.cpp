@@ -47,6 +47,8 @@ struct SimplexPushes {
             sum[axis] += weight * push[axis];
         }
     }
+
+    static HWY_INLINE void omit(Floats /*falloff*/, Floats /*gate*/) {}
 };
 
 /// How far one octave moves a point, which is oriented but not yet scaled.
