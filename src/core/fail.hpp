@@ -14,11 +14,14 @@ template <class... Parts>
     return tl::unexpected<Error>(Error{concat(parts...)});
 }
 
+/// "place: message". Under hundreds of nested places, only the outer and the inner ones are kept.
+[[nodiscard]] std::string placed(std::string_view place, std::string_view message);
+
 /// Puts "place: " before the message if `result` is an error.
 template <class T>
 [[nodiscard]] Result<T> within(std::string_view place, Result<T> result) {
     if (!result && !place.empty()) {
-        return fail(place, ": ", result.error().message);
+        return fail(placed(place, result.error().message));
     }
     return result;
 }

@@ -31,23 +31,27 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string quote(std::string_view text) {
+std::string printable(std::string_view text) {
     constexpr std::string_view hex = "0123456789abcdef";
-    std::string quoted = "\"";
+    std::string shown;
     for (const char letter : text) {
         const auto byte = static_cast<unsigned char>(letter);
         const bool starts_character = (byte & 0xc0U) != 0x80U;
-        if (quoted.size() > longest_quoted && starts_character) {
-            quoted += "...";
+        if (shown.size() > longest_quoted && starts_character) {
+            shown += "...";
             break;
         }
         if (byte < 0x20 || byte == 0x7f) {
-            quoted += concat("\\x", hex[byte >> 4U], hex[byte & 15U]);
+            shown += concat("\\x", hex[byte >> 4U], hex[byte & 15U]);
         } else {
-            quoted += letter;
+            shown += letter;
         }
     }
-    return quoted + '"';
+    return shown;
+}
+
+std::string quote(std::string_view text) {
+    return concat('"', printable(text), '"');
 }
 
 bool same_name(std::string_view a, std::string_view b) {

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 namespace karst {
 
@@ -30,7 +31,10 @@ template <class... Parts>
     return text;
 }
 
-/// A user's text in double quotes, with control characters escaped and a long one cut short.
+/// A user's text with control characters escaped, and cut short if it is long.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// The same in double quotes.
 [[nodiscard]] std::string quote(std::string_view text);
 
 /// Whether two names are the same but for ASCII letter case.
@@ -46,5 +50,16 @@ template <class... Parts>
 
 /// The remedy for a name that is not among `valid`: the nearest one, and all if they are few.
 [[nodiscard]] std::string suggest(std::string_view name, std::span<const std::string_view> valid);
+
+/// The `name` of each item, for suggest().
+template <class Items>
+[[nodiscard]] std::vector<std::string_view> names_of(const Items& items) {
+    std::vector<std::string_view> names;
+    names.reserve(std::size(items));
+    for (const auto& item : items) {
+        names.emplace_back(item.name);
+    }
+    return names;
+}
 
 }  // namespace karst

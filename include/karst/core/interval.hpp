@@ -10,6 +10,14 @@ struct Interval {
     float min = -std::numeric_limits<float>::infinity();
     float max = std::numeric_limits<float>::infinity();
 
+    /// Holds nothing: the start for joined().
+    [[nodiscard]] static constexpr Interval empty() { return {Interval{}.max, Interval{}.min}; }
+
+    /// The smallest interval that holds both.
+    [[nodiscard]] constexpr Interval joined(const Interval& other) const {
+        return {other.min < min ? other.min : min, other.max > max ? other.max : max};
+    }
+
     [[nodiscard]] constexpr bool contains(float value) const {
         return min <= value && value <= max;
     }
