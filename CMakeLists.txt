@@ -25,6 +25,7 @@ include(cmake/karst_targets.cmake)
 # Each module uses only those before it.
 add_subdirectory(src/core)
 add_subdirectory(src/noise)
+add_subdirectory(src/graph)
 
 add_subdirectory(src/generators)
 

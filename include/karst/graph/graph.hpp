@@ -1,0 +1,81 @@
+// A graph as a person writes it: named nodes, and what goes into their pins.
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+#include "karst/core/coordinates.hpp"
+#include "karst/core/curve.hpp"
+#include "karst/core/image.hpp"
+#include "karst/core/result.hpp"
+
+namespace karst {
+
+struct Graph;
+
+inline constexpr std::size_t max_graph_nodes = 100'000;
+inline constexpr std::size_t max_graph_operations = 1'000'000;  ///< With functions expanded.
+inline constexpr std::size_t max_graph_nesting = 256;  ///< Of functions, and within an expression.
+
+/// What one input pin is given.
+///
+/// On a pin that takes numbers, a string is a link: "node", "node.pin", the name of a parameter,
+/// or failing those "x", "y" or "z". On other pins it is a choice or text.
+struct Argument {
+    std::variant<double, std::string, Vec3d, std::shared_ptr<const Curve>,
+                 std::shared_ptr<const Image>, std::shared_ptr<const Graph>>
+        value;
+
+    Argument() = default;
+
+    template <class T>
+    requires std::is_arithmetic_v<T> Argument(T number) : value(static_cast<double>(number)) {}
+
+    template <class T>
+    requires(!std::is_arithmetic_v<T> && std::is_constructible_v<decltype(value), T>)
+        Argument(T other)
+        : value(std::move(other)) {}
+};
+
+struct NodeInput {
+    std::string pin;
+    Argument argument;
+};
+
+struct Node {
+    std::string name;               ///< Unique in its graph, without "." or "/".
+    std::string type;               ///< From node_library().
+    std::vector<NodeInput> inputs;  ///< Pins left out have their defaults.
+};
+
+/// A number that the host, or a function's caller, can set by name.
+struct Parameter {
+    std::string name;
+    double value = 0;
+    double min = -std::numeric_limits<double>::infinity();
+    double max = std::numeric_limits<double>::infinity();
+    std::string description;
+};
+
+/// Nodes may come in any order. Names of types, pins and choices may be in any letter case.
+struct Graph {
+    std::string name;  ///< What errors call it, such as its file.
+    std::vector<Parameter> parameters;
+    std::vector<Node> nodes;
+
+    /// Appends a node and returns its name, which is also a link to it.
+    std::string add(std::string node_name, std::string type, std::vector<NodeInput> inputs = {}) {
+        nodes.push_back({std::move(node_name), std::move(type), std::move(inputs)});
+        return nodes.back().name;
+    }
+};
+
+/// Checks names, links, types, cycles and limits, in the graph and in its functions. Compiling
+/// does this too.
+[[nodiscard]] Result<> check_graph(const Graph& graph);
+
+}  // namespace karst

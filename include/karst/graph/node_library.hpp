@@ -1,0 +1,48 @@
+// The kinds of node, for editors and for documentation.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "karst/graph/graph.hpp"
+
+namespace karst {
+
+enum class PinType : std::uint8_t {
+    number,    ///< May differ from voxel to voxel.
+    vector,    ///< Three numbers. A single number stands for all three.
+    constant,  ///< A number that is the same everywhere; it may come from parameters.
+    integer,   ///< A constant that is whole and fits in 32 bits.
+    choice,    ///< One of a list of names.
+    text,
+    curve,
+    image,
+    function,
+};
+
+[[nodiscard]] std::string_view to_string(PinType type);
+
+struct PinInfo {
+    std::string name;
+    PinType type = PinType::number;
+    std::optional<Argument> fallback;  ///< None if it must be given. "x", "y", "z": the position.
+    std::vector<std::string_view> choices;
+};
+
+struct NodeInfo {
+    std::string_view name;
+    std::string_view description;
+    std::vector<PinInfo> inputs;
+    std::vector<PinInfo> outputs;
+    std::vector<std::string_view> aliases;  ///< Other names that graphs may use.
+    std::string_view group;
+};
+
+/// Every kind of node, by group.
+[[nodiscard]] std::span<const NodeInfo* const> node_library();
+
+}  // namespace karst

@@ -1,0 +1,21 @@
+find_package(nlohmann_json 3.10 REQUIRED)
+
+karst_add_module(graph
+    SOURCES
+        compile/compiler.cpp compile/cycles.cpp compile/expression.cpp compile/link_table.cpp
+        compile/lowering.cpp compile/node_context.cpp compile/pin_binding.cpp
+        compile/resolved_graph.cpp compile/resource_pool.cpp
+        document/graph_errors.cpp document/graph_reader.cpp document/graph_writer.cpp
+        document/json.cpp document/json_text.cpp
+        inspect/dot.cpp inspect/inspection.cpp
+        kernels/image_bounds.cpp kernels/kernels.cpp
+        nodes/input_output_nodes.cpp nodes/lookup_nodes.cpp nodes/math_nodes.cpp
+        nodes/node_definition.cpp nodes/noise_nodes.cpp nodes/noise_pins.cpp nodes/sdf_nodes.cpp
+        nodes/structure_nodes.cpp
+        run/block_evaluator.cpp run/brick_grid.cpp run/machine.cpp run/output_batch.cpp
+        run/plane_cache.cpp run/plane_set.cpp run/point_evaluator.cpp run/program.cpp
+        run/surface_fringe.cpp
+        tape/scalar_math.cpp tape/tape.cpp tape/tape_builder.cpp
+    USES core noise)
+target_link_libraries(karst_graph PRIVATE nlohmann_json::nlohmann_json)
+karst_use_highway(karst_graph)

@@ -1,0 +1,74 @@
+// JSON as people write it: in any Unicode encoding, with comments and trailing commas.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "karst/core/coordinates.hpp"
+#include "karst/core/result.hpp"
+
+namespace karst::graph {
+
+struct Json;
+struct JsonMember;
+using JsonArray = std::vector<Json>;
+using JsonObject = std::vector<JsonMember>;  ///< In the order written.
+
+struct Json {
+    std::variant<std::monostate, bool, double, std::string, JsonArray, JsonObject> value;
+
+    template <class T>
+    [[nodiscard]] const T* as() const {
+        return std::get_if<T>(&value);
+    }
+
+    /// The member of an object with this key in any letter case, or null.
+    [[nodiscard]] const Json* find(std::string_view key) const;
+
+    /// For errors: "the number 3", "a list".
+    [[nodiscard]] std::string describe() const;
+
+    /// Fails unless this is an object whose keys are all among `keys`, each at most once.
+    [[nodiscard]] Result<> check_keys(std::span<const std::string_view> keys) const;
+    [[nodiscard]] Result<> check_keys(std::initializer_list<std::string_view> keys) const {
+        return check_keys(std::span(keys.begin(), keys.end()));
+    }
+
+    /// Each fails, with the remedy, unless the value is of that kind.
+    [[nodiscard]] Result<> read(double& number) const;
+    [[nodiscard]] Result<> read(float& number) const;
+    [[nodiscard]] Result<> read(int& number) const;
+    [[nodiscard]] Result<> read(bool& flag) const;
+    [[nodiscard]] Result<> read(std::string& text) const;
+    [[nodiscard]] Result<> read(Vec3d& vector) const;
+    [[nodiscard]] Result<> read(std::vector<float>& numbers) const;
+
+    /// Reads a member if it is there, and else leaves `target` as it is.
+    template <class T>
+    [[nodiscard]] Result<> read(std::string_view key, T& target) const {
+        const Json* const member = find(key);
+        return member != nullptr ? in_member(key, member->read(target)) : Result<>{};
+    }
+
+private:
+    static Result<> in_member(std::string_view key, Result<> result);
+};
+
+struct JsonMember {
+    std::string key;
+    Json value;
+};
+
+/// Errors give the line and column.
+[[nodiscard]] Result<Json> parse_json(std::string_view bytes);
+
+/// Indented, with each array or object on one line if it fits.
+[[nodiscard]] std::string format_json(const Json& json);
+
+/// The double with the fewest digits that is still this float.
+[[nodiscard]] double shortest(float number);
+
+}  // namespace karst::graph

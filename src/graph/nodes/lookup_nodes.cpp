@@ -1,0 +1,66 @@
+// Curves and images.
+#include <numbers>
+
+#include "graph/compile/resource_pool.hpp"
+#include "graph/nodes/node_context.hpp"
+
+namespace karst::graph {
+namespace {
+
+PinInfo filter_pin(ImageFilter fallback) {
+    return choice("filter", {"nearest", "bilinear", "smooth"}, static_cast<std::size_t>(fallback));
+}
+
+Value lower_curve(NodeContext& node) {
+    const std::shared_ptr<const Curve> curve = node.resource<Curve>("curve");
+    if (curve == nullptr) {
+        return Scalar(0);
+    }
+    return node.emit(Op::curve, std::array{node("x")}, node.resources().get(*curve));
+}
+
+Value lower_image(NodeContext& node) {
+    const ImageSampler sampler{node.resource<Image>("image"), node.choice<ImageFilter>("filter"),
+                               node.choice<ImageEdge>("edge")};
+    return node.emit(Op::image, std::array{node("x"), node("y")}, node.resources().get(sampler));
+}
+
+/// The projection is godot_voxel's, which takes a cubic for the arcsine.
+Value lower_sphere_heightmap(NodeContext& node) {
+    const ImageSampler sampler{node.resource<Image>("image"), node.choice<ImageFilter>("filter")};
+    if (sampler.image == nullptr) {
+        return Scalar(0);
+    }
+    const Scalar distance = length(node("x"), node("y"), node("z")) + 0.0001F;
+    const Scalar sine = node("y") / distance;
+    const Scalar u = 0.5F - atan2(node("z"), node("x")) * (0.5F * std::numbers::inv_pi_v<float>);
+    const Scalar v = 0.5F - (powi(sine, 3) + sine) * 0.25F;
+    const std::array pixel{u * static_cast<float>(sampler.image->width()),
+                           v * static_cast<float>(sampler.image->height())};
+    const Scalar height = node.emit(Op::image, pixel, node.resources().get(sampler));
+    return distance - node("radius") - node("factor") * height;
+}
+
+}  // namespace
+
+void add_lookup_nodes(NodeRegistry& registry) {
+    registry.start_group("Curves and images");
+    registry.add("Curve", "The height of a curve at `x`.",
+                 {number("x"), required("curve", PinType::curve)}, lower_curve);
+    registry
+        .add("Image",
+             "An image's value at pixel `x`, `y`: 0 to 1, or as stored for floats. The `smooth` "
+             "filter is a cubic B-spline, which leaves no creases.",
+             at_position(2, {required("image", PinType::image), filter_pin(ImageFilter::nearest),
+                             choice("edge", {"repeat", "clamp"})}),
+             lower_image)
+        .aliases = {"Image2D"};
+    registry
+        .add("SdfSphereHeightmap", "A planet of `radius`, raised by `factor` times a panorama.",
+             at_position(3, {required("image", PinType::image), number("radius", 10),
+                             number("factor", 1), filter_pin(ImageFilter::bilinear)}),
+             lower_sphere_heightmap)
+        .outputs = numbers({"sdf"});
+}
+
+}  // namespace karst::graph

@@ -1,0 +1,50 @@
+#include "graph/run/point_evaluator.hpp"
+
+#include "graph/run/output_batch.hpp"
+#include "graph/run/scratch.hpp"
+
+namespace karst::graph {
+
+void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out) {
+    const Scratch<Machine> machine;
+    const Scratch<OutputBatch> batch;
+    const ChannelSet channels = program.outputs().channels();
+    const std::size_t batch_size = program.options().buffer_processing ? max_batch : 1;
+    machine->start(program);
+    for (std::size_t first = 0; first < points.size(); first += batch_size) {
+        const std::size_t count = std::min(batch_size, points.size() - first);
+        for (int axis = 0; axis < 3; ++axis) {
+            float* const coordinates = machine->buffer(static_cast<ValueId>(axis));
+            for (std::size_t i = 0; i < count; ++i) {
+                coordinates[i] = points[first + i][axis];
+            }
+        }
+        machine->run(program.steps(), count);
+        batch->read(program, *machine, channels, count);
+        if (channels.sdf) {
+            std::copy_n(batch->sdf(), count, &out.sdf.overwrite()[first]);
+        }
+        if (channels.type) {
+            std::copy_n(batch->types(), count, &out.type.overwrite()[first]);
+        }
+        if (channels.materials) {
+            std::copy_n(batch->materials(), count, &out.materials.overwrite()[first]);
+        }
+    }
+}
+
+Interval bound_sdf(const Program& program, const Box& box) {
+    if (program.outputs().sdf == no_value) {
+        return {far_distance, far_distance};
+    }
+    if (!program.options().sdf_clipping) {
+        return {};
+    }
+    const Scratch<Machine> machine;
+    machine->start(program);
+    machine->set_box(box);
+    machine->bound(program.sdf_steps(), 1);
+    return machine->range(program.outputs().sdf);
+}
+
+}  // namespace karst::graph
