@@ -18,3 +18,5 @@ endfunction()
 
 add_subdirectory(core)
 add_subdirectory(noise)
+add_subdirectory(graph)
+add_subdirectory(generators)

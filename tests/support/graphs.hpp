@@ -1,0 +1,86 @@
+// Making and sampling graphs in tests.
+#pragma once
+
+#include <bit>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "karst/generators/graph_generator.hpp"
+#include "karst/graph/graph_json.hpp"
+#include "support/results.hpp"
+
+namespace karst::test {
+
+inline GraphGenerator::Pointer compiled(Graph graph, const EvaluationOptions& options = {}) {
+    return must(GraphGenerator::create(std::move(graph), {}, options));
+}
+
+/// A graph from the members of its "nodes", and any members after that.
+inline Result<Graph> parse_nodes(const std::string& nodes, const std::string& rest = "") {
+    return graph_from_json(R"({"karst": 1, "nodes": {)" + nodes + "}, " + rest + "}", "test.json");
+}
+
+inline Result<GraphGenerator::Pointer> compile_nodes(const std::string& nodes,
+                                                     const std::string& rest = "") {
+    return parse_nodes(nodes, rest).and_then([](Graph graph) {
+        return GraphGenerator::create(std::move(graph));
+    });
+}
+
+inline Graph formula_graph(const std::string& formula) {
+    Graph graph;
+    graph.add("formula", "Expression", {{"expression", formula}});
+    graph.add("out", "OutputSDF", {{"sdf", "formula"}});
+    return graph;
+}
+
+inline VoxelBuffer sample(const Generator& generator, std::span<const Vec3> points) {
+    VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
+    generator.sample(points, voxels);
+    return voxels;
+}
+
+inline float sdf_at(const Generator& generator, const Vec3& point) {
+    return sample(generator, std::span(&point, 1)).sdf[0];
+}
+
+inline std::vector<std::uint32_t> sdf_bits(const VoxelBuffer& voxels) {
+    std::vector<std::uint32_t> bits(voxels.voxel_count());
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+        bits[i] = std::bit_cast<std::uint32_t>(voxels.sdf[i]);
+    }
+    return bits;
+}
+
+/// Seeded random choices.
+class Dice {
+public:
+    explicit Dice(unsigned seed) : engine_(seed) {}
+
+    /// Both ends included.
+    int whole(int low, int high) { return std::uniform_int_distribution(low, high)(engine_); }
+    float real(float low, float high) { return std::uniform_real_distribution(low, high)(engine_); }
+    bool one_in(int count) { return whole(1, count) == 1; }
+    Vec3 point(float reach) {
+        return {real(-reach, reach), real(-reach, reach), real(-reach, reach)};
+    }
+
+    template <class Items>
+    const auto& among(const Items& items) {
+        return *(std::begin(items) + whole(0, static_cast<int>(std::size(items)) - 1));
+    }
+
+    std::vector<Vec3> points(std::size_t count, float reach) {
+        std::vector<Vec3> all(count);
+        for (Vec3& one : all) {
+            one = point(reach);
+        }
+        return all;
+    }
+
+private:
+    std::mt19937 engine_;
+};
+
+}  // namespace karst::test
