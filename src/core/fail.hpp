@@ -1,6 +1,7 @@
 // Making and passing on errors.
 #pragma once
 
+#include <exception>
 #include <utility>
 
 #include "core/text.hpp"
@@ -24,6 +25,18 @@ template <class T>
         return fail(placed(place, result.error().message));
     }
     return result;
+}
+
+/// Runs code that returns a Result but may throw, as a host's may. An exception becomes the error.
+template <class Function>
+[[nodiscard]] auto without_exceptions(const Function& function) -> decltype(function()) {
+    try {
+        return function();
+    } catch (const std::exception& exception) {
+        return fail("an exception was thrown: ", exception.what());
+    } catch (...) {
+        return fail("an exception was thrown");
+    }
 }
 
 }  // namespace karst

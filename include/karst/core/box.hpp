@@ -16,6 +16,16 @@ struct Box {
     [[nodiscard]] Vec3d size() const { return max - min; }
     [[nodiscard]] Box expanded(double margin) const { return {min - margin, max + margin}; }
 
+    /// The smallest box that holds both.
+    [[nodiscard]] Box joined(const Box& other) const {
+        Box both;
+        for (int axis = 0; axis < 3; ++axis) {
+            both.min[axis] = std::min(min[axis], other.min[axis]);
+            both.max[axis] = std::max(max[axis], other.max[axis]);
+        }
+        return both;
+    }
+
     /// Whether the boxes share a point; touching counts.
     [[nodiscard]] bool intersects(const Box& other) const {
         return min.x <= other.max.x && other.min.x <= max.x && min.y <= other.max.y &&

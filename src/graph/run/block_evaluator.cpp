@@ -8,10 +8,10 @@
 
 #include <tuple>
 
+#include "core/scratch.hpp"
 #include "graph/run/choices.hpp"
 #include "graph/run/output_batch.hpp"
 #include "graph/run/plane_set.hpp"
-#include "graph/run/scratch.hpp"
 #include "graph/run/surface_fringe.hpp"
 
 namespace karst::graph {

@@ -1,7 +1,7 @@
 #include "graph/run/point_evaluator.hpp"
 
+#include "core/scratch.hpp"
 #include "graph/run/output_batch.hpp"
-#include "graph/run/scratch.hpp"
 
 namespace karst::graph {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-namespace karst::graph {
+namespace karst {
 
 /// Lends the calling thread a T, in whatever state it was left. Leases may nest.
 template <class T>
@@ -36,4 +36,4 @@ private:
     std::unique_ptr<T> object_;
 };
 
-}  // namespace karst::graph
+}  // namespace karst

@@ -1,0 +1,11 @@
+// Materials between two voxels.
+#pragma once
+
+#include "karst/core/materials.hpp"
+
+namespace karst::mesher {
+
+/// The four heaviest materials at `share` of the way from `a` to `b`, heaviest first.
+[[nodiscard]] MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share);
+
+}  // namespace karst::mesher
