@@ -1,0 +1,55 @@
+// What a terrain hands to its host.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "karst/core/chunk_key.hpp"
+#include "karst/core/mesh.hpp"
+#include "karst/core/result.hpp"
+
+namespace karst {
+
+struct ChunkMesh {
+    ChunkKey key;
+    Vec3i origin{0};                   ///< Add it to the mesh's positions.
+    std::shared_ptr<const Mesh> mesh;  ///< Never null or empty. The terrain keeps no copy.
+};
+
+/// Changes that belong in one frame. Remove first, then add: a key may be in both lists.
+/// After any whole group, the shown chunks neither overlap nor leave a crack between them.
+struct ChangeGroup {
+    std::vector<ChunkKey> removed;
+    std::vector<ChunkMesh> added;
+};
+
+struct Update {
+    std::vector<ChangeGroup> groups;  ///< Apply them in order.
+    /// What went wrong on the workers, such as an exception from the host's generator. The chunk
+    /// is left empty until it is next built.
+    std::vector<Error> errors;
+};
+
+/// Limits the meshes that one update adds. A group is never split, and one is always returned if
+/// there is one, however large.
+struct Budget {
+    std::size_t chunks = std::numeric_limits<std::size_t>::max();
+    std::size_t triangles = std::numeric_limits<std::size_t>::max();
+};
+
+struct TerrainStats {
+    std::size_t shown_chunks = 0;  ///< Meshes that the host holds.
+    std::size_t shown_triangles = 0;
+    std::size_t pending_chunks = 0;    ///< Waiting to be built, or being built.
+    std::size_t pending_groups = 0;    ///< Finished, and waiting for update().
+    std::size_t built_chunks = 0;      ///< So far, with a surface or not.
+    std::size_t cancelled_chunks = 0;  ///< So far: no longer wanted before they were shown.
+    std::size_t plans = 0;             ///< How often the wanted chunks were worked out.
+    double plan_seconds = 0;           ///< These three are summed over the workers.
+    double generate_seconds = 0;
+    double mesh_seconds = 0;
+};
+
+}  // namespace karst

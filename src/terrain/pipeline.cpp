@@ -1,0 +1,59 @@
+#include "terrain/pipeline.hpp"
+
+#include "terrain/chunk_builder.hpp"
+
+namespace karst::terrain {
+
+bool Pipeline::run_task() {
+    if (std::optional<Order> order = mailbox_.take_order()) {
+        plan(std::move(*order));
+        return true;
+    }
+    return build();
+}
+
+void Pipeline::plan(Order order) {
+    const auto began = Mailbox::Clock::now();
+    planner_.forget(order.changed, order.lod.chunk_size);
+    const auto vacant = [&](const Box& box) { return is_vacant(order.world.get(), box); };
+    const Target target{planner_.plan(order.lod, order.viewers, vacant), order.viewers,
+                        order.lod.chunk_size, order.version, std::move(order.changed)};
+
+    const std::lock_guard lock(mutex_);
+    world_.swap(order.world);
+    chunk_size_ = target.chunk_size;
+    schedule_.aim_at(target);
+    const std::chrono::duration<double> elapsed = Mailbox::Clock::now() - began;
+    post({.work = {.plans = 1, .plan_seconds = elapsed.count()}});
+}
+
+bool Pipeline::build() {
+    std::unique_lock lock(mutex_);
+    const std::optional<Job> job = schedule_.take_job();
+    if (!job) {
+        return false;
+    }
+    std::shared_ptr<const Generator> world = world_;
+    const int chunk_size = chunk_size_;
+    post({});
+    lock.unlock();
+
+    BuildReport built = build_chunk(*world, *job, chunk_size);
+    world.reset();
+
+    lock.lock();
+    schedule_.finish(*job, std::move(built.mesh));
+    post({.error = *job->cancelled ? std::nullopt : std::move(built.error),
+          .work = {.built_chunks = 1,
+                   .generate_seconds = built.generating.count(),
+                   .mesh_seconds = built.meshing.count()}});
+    return true;
+}
+
+void Pipeline::post(Report report) {
+    report.deliveries = schedule_.take_deliveries();
+    report.status = schedule_.status();
+    mailbox_.post(std::move(report));
+}
+
+}  // namespace karst::terrain

@@ -1,0 +1,33 @@
+// The workers' side of a terrain.
+#pragma once
+
+#include <mutex>
+
+#include "terrain/mailbox.hpp"
+
+namespace karst::terrain {
+
+/// Takes orders from a mailbox, and posts the groups that fulfil them. Thread-safe. The generator
+/// never runs under a lock.
+class Pipeline {
+public:
+    explicit Pipeline(Mailbox& mailbox) : mailbox_(mailbox) {}
+
+    /// Makes a plan if one is due, or else builds one chunk. Returns false if there is no work.
+    bool run_task();
+
+private:
+    void plan(Order order);
+    bool build();
+    void post(Report report);
+
+    Mailbox& mailbox_;
+    streaming::Planner planner_;  ///< The mailbox gives one order at a time.
+
+    std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().
+    Schedule schedule_;
+    std::shared_ptr<const Generator> world_;
+    int chunk_size_ = 0;
+};
+
+}  // namespace karst::terrain

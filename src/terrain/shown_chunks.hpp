@@ -1,0 +1,35 @@
+// What the host has been given.
+#pragma once
+
+#include <unordered_map>
+
+#include "karst/terrain/update.hpp"
+#include "terrain/delivery.hpp"
+
+namespace karst::terrain {
+
+class ShownChunks {
+public:
+    /// Records a delivery. Returns the part that the host sees, which may be nothing.
+    [[nodiscard]] ChangeGroup apply(Delivery delivery);
+
+    /// Whether the chunks fill the box, each at least as fine as the viewers call for.
+    [[nodiscard]] bool cover(const Box& box, const LodSettings& settings,
+                             std::span<const Viewer> viewers) const;
+
+    [[nodiscard]] std::size_t mesh_count() const { return mesh_count_; }
+    [[nodiscard]] std::size_t triangle_count() const { return triangle_count_; }
+
+private:
+    struct Entry {
+        std::size_t triangles = 0;
+        bool vacant = false;
+    };
+
+    std::unordered_map<ChunkKey, Entry> chunks_;
+    int coarsest_lod_ = 0;  ///< Of all that were ever shown.
+    std::size_t mesh_count_ = 0;
+    std::size_t triangle_count_ = 0;
+};
+
+}  // namespace karst::terrain

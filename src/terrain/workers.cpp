@@ -1,0 +1,127 @@
+#include "terrain/workers.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <condition_variable>
+#include <mutex>
+
+#include "core/fail.hpp"
+
+namespace karst::terrain {
+
+using Executor = decltype(Threading::executor);
+
+Result<void> check(const Threading& threading) {
+    constexpr int max_threads = 1024;
+    const int threads = threading.threads.value_or(0);
+    if (threads < 0 || threads > max_threads) {
+        return fail("the thread count is ", threads, "; use 0 to ", max_threads);
+    }
+    return {};
+}
+
+class Workers::Arena {
+public:
+    explicit Arena(int threads) : arena_(threads, 0) {
+        if (threads >= tbb::info::default_concurrency()) {
+            limit_.emplace(tbb::global_control::max_allowed_parallelism, threads + 1);
+        }
+        arena_.initialize();
+    }
+
+    void enqueue(std::function<void()> task) { arena_.enqueue(std::move(task)); }
+
+private:
+    std::optional<tbb::global_control> limit_;
+    tbb::task_arena arena_;
+};
+
+class Workers::Crew : public std::enable_shared_from_this<Crew> {
+public:
+    Crew(std::size_t size, Executor executor, TaskSource source)
+        : size_(size), executor_(std::move(executor)), source_(std::move(source)) {}
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+
+    void wake() {
+        std::unique_lock lock(mutex_);
+        // Counted under the lock: a task that ends now either sees the new work or has left.
+        const std::size_t wanted = stopped_ ? 0 : std::min(size_ - working_, source_.count());
+        const std::size_t missing = wanted - std::min(wanted, queued_);
+        queued_ += missing;
+        lock.unlock();
+        for (std::size_t i = 0; i < missing; ++i) {
+            executor_([crew = shared_from_this()] { crew->run(); });
+        }
+    }
+
+    void stop() {
+        std::unique_lock lock(mutex_);
+        stopped_ = true;
+        left_.wait(lock, [this] { return inside_ == 0; });
+        lock.unlock();
+        executor_ = nullptr;
+    }
+
+private:
+    void run() {
+        std::unique_lock lock(mutex_);
+        --queued_;
+        if (stopped_) {
+            return;
+        }
+        ++inside_;
+        ++working_;
+        lock.unlock();
+        source_.run_one();
+
+        lock.lock();
+        --working_;
+        lock.unlock();
+        wake();
+
+        lock.lock();
+        --inside_;
+        left_.notify_all();
+    }
+
+    const std::size_t size_;
+    Executor executor_;
+    TaskSource source_;
+
+    std::mutex mutex_;
+    std::condition_variable left_;
+    std::size_t queued_ = 0;
+    std::size_t working_ = 0;
+    std::size_t inside_ = 0;  ///< Working, or about to queue more.
+    bool stopped_ = false;
+};
+
+Workers::Workers(const Threading& threading, TaskSource source) {
+    const int threads =
+        threading.threads.value_or(std::max(1, tbb::info::default_concurrency() - 1));
+    Executor executor = threading.executor;
+    if (!executor && threads > 0) {
+        arena_ = std::make_unique<Arena>(threads);
+        executor = [arena = arena_.get()](std::function<void()> task) {
+            arena->enqueue(std::move(task));
+        };
+    }
+    crew_ = std::make_shared<Crew>(threads, std::move(executor), std::move(source));
+}
+
+Workers::~Workers() {
+    crew_->stop();
+}
+
+void Workers::wake() {
+    crew_->wake();
+}
+
+bool Workers::has_threads() const {
+    return crew_->size() > 0;
+}
+
+}  // namespace karst::terrain
