@@ -1,0 +1,17 @@
+find_package(CLI11 REQUIRED)
+find_package(TBB REQUIRED)
+
+add_executable(karst
+    main.cpp picture.cpp slice.cpp stage.cpp
+    commands/bench.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
+    commands/nodes.cpp commands/render.cpp commands/sample.cpp
+    render/atmosphere.cpp render/ground_colors.cpp render/landscape.cpp render/rasterizer.cpp
+    render/renderer.cpp render/shadows.cpp render/view_finder.cpp)
+karst_configure_target(karst)
+target_include_directories(karst PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(karst PRIVATE KARST_VERSION="${PROJECT_VERSION}")
+target_link_libraries(karst PRIVATE karst::formats CLI11::CLI11 TBB::tbb)
+if(NOT MSVC)
+    # Parsing arguments takes no time; optimising CLI11 takes a lot.
+    set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+endif()

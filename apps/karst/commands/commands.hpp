@@ -1,0 +1,68 @@
+// The commands and their options. Each prints its result to standard output.
+#pragma once
+
+#include <glm/vec2.hpp>
+#include <string>
+
+#include "stage.hpp"
+
+namespace karst::cli {
+
+struct RenderOptions {
+    WorldOptions world;
+    std::filesystem::path output;
+    std::optional<Vec3d> look;
+    glm::ivec2 size{1280, 720};
+    std::optional<double> water;
+    bool tint_lods = false;
+};
+
+struct ExportOptions {
+    WorldOptions world;
+    std::filesystem::path output;
+};
+
+struct SampleOptions {
+    WorldOptions world;
+    std::filesystem::path points;
+};
+
+struct ImportOptions {
+    std::filesystem::path source;
+    std::filesystem::path output;
+};
+
+struct NodesOptions {
+    bool json = false;
+    bool markdown = false;
+};
+
+struct InspectOptions {
+    WorldOptions world;
+    std::optional<Vec3d> min;
+    std::optional<Vec3d> max;
+    bool time = false;
+    bool tape = false;
+    bool dot = false;
+    bool clipped = false;
+    std::optional<std::string> slice;
+    std::string plane = "xy";
+    std::filesystem::path output;
+};
+
+struct BenchOptions {
+    std::string workload;
+    WorldOptions world;
+    Vec3d center{0};
+    int lod = 0;
+};
+
+[[nodiscard]] Result<> run(const RenderOptions& options);
+[[nodiscard]] Result<> run(const ExportOptions& options);
+[[nodiscard]] Result<> run(const SampleOptions& options);
+[[nodiscard]] Result<> run(const ImportOptions& options);
+[[nodiscard]] Result<> run(const NodesOptions& options);
+[[nodiscard]] Result<> run(const InspectOptions& options);
+[[nodiscard]] Result<> run(const BenchOptions& options);
+
+}  // namespace karst::cli

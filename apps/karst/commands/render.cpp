@@ -1,0 +1,70 @@
+#include <oneapi/tbb/task_arena.h>
+
+#include <iostream>
+
+#include "commands/commands.hpp"
+#include "core/fail.hpp"
+#include "formats/files.hpp"
+#include "render/renderer.hpp"
+#include "render/view_finder.hpp"
+
+namespace karst::cli {
+namespace {
+
+/// Far enough to show all of a round world, with LODs to match.
+void reach_whole_world(Stage& stage, const Landscape& landscape, const Vec3d& eye) {
+    World& world = stage.world;
+    const double needed = std::min(glm::length(eye) + landscape.reach, max_coordinate / 2.0);
+    if (!stage.options.view_distance) {
+        world.view.view_distance = std::max(world.view.view_distance, needed);
+    }
+    while (!stage.options.lod_count && world.lod.lod_count < max_lod_count &&
+           world.lod.lod_distance * (1 << world.lod.lod_count) < world.view.view_distance) {
+        ++world.lod.lod_count;
+    }
+}
+
+}  // namespace
+
+Result<> run(const RenderOptions& options) {
+    KARST_ASSIGN(Stage stage, Stage::open(options.world));
+    const Generator& generator = *stage.generator;
+    const Landscape landscape = survey(generator);
+    std::vector<Vec3d> viewers = stage.viewers();
+    if (viewers.empty()) {
+        viewers.push_back(choose_eye(generator, landscape));
+    }
+    const Vec3d eye = viewers.front();
+    if (landscape.round) {
+        reach_whole_world(stage, landscape, eye);
+    }
+    // A picture needs about a cell to every few pixels, which is finer than a game does.
+    if (!options.world.lod_distance) {
+        stage.world.lod.lod_distance = std::max(stage.world.lod.lod_distance, 320.0);
+    }
+
+    const std::optional<Vec3d> look =
+        options.look || !options.world.viewers.empty() ? options.look : stage.world.view.look;
+    if (look == eye) {
+        return fail("the viewer looks at its own position; give --look another point");
+    }
+    KARST_ASSIGN(const std::vector<ChunkMesh> chunks, stage.stream(viewers));
+    const Vec3 forward =
+        look ? Vec3(glm::normalize(*look - eye)) : choose_direction(generator, landscape, eye);
+    const Scene scene{.chunks = chunks,
+                      .landscape = landscape,
+                      .eye = Frame::facing(eye, forward, landscape.up_at(eye)),
+                      .view_distance = stage.world.view.view_distance,
+                      .palette = stage.world.palette,
+                      .water = options.water ? options.water : stage.world.view.water,
+                      .tint_lods = options.tint_lods};
+    tbb::task_arena arena(
+        std::clamp(options.world.thread_count(), 1, tbb::info::default_concurrency()));
+    const Picture picture =
+        arena.execute([&] { return render(scene, options.size.x, options.size.y); });
+    KARST_TRY(picture.save(options.output));
+    std::cout << formats::to_text(options.output) << ": " << describe(chunks) << '\n';
+    return {};
+}
+
+}  // namespace karst::cli

@@ -1,0 +1,39 @@
+#include <iostream>
+#include <iterator>
+
+#include "commands/commands.hpp"
+#include "core/fail.hpp"
+#include "formats/files.hpp"
+#include "formats/point_list.hpp"
+
+namespace karst::cli {
+namespace {
+
+Result<std::vector<Vec3d>> read_points(const std::filesystem::path& path) {
+    if (path == "-") {
+        const std::string bytes(std::istreambuf_iterator<char>(std::cin), {});
+        return within("standard input", formats::parse_points(bytes));
+    }
+    KARST_ASSIGN(const std::string bytes, formats::read_file(path));
+    return within(formats::to_text(path), formats::parse_points(bytes));
+}
+
+}  // namespace
+
+Result<> run(const SampleOptions& options) {
+    KARST_ASSIGN(const Stage stage, Stage::open(options.world));
+    KARST_ASSIGN(const std::vector<Vec3d> given, read_points(options.points));
+    const std::vector<Vec3> points(given.begin(), given.end());
+    VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
+    stage.generator->sample(points, voxels);
+
+    std::cout.precision(9);
+    std::cout << "x,y,z,sdf,type\n";
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        std::cout << given[i].x << ',' << given[i].y << ',' << given[i].z << ',' << voxels.sdf[i]
+                  << ',' << voxels.type[i] << '\n';
+    }
+    return {};
+}
+
+}  // namespace karst::cli

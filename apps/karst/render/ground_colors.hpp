@@ -1,0 +1,41 @@
+// What colour a surface is, before light falls on it.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "karst/formats/palette.hpp"
+#include "karst/noise/noise.hpp"
+#include "karst/terrain/terrain.hpp"
+#include "render/atmosphere.hpp"
+
+namespace karst::cli {
+
+/// A point of a mesh that a pixel sees.
+struct SurfacePoint {
+    Vec3d position{0};
+    Vec3 normal{0};
+    std::optional<Color> material;  ///< The blend of its materials' colours, if it has any.
+    int lod = 0;
+};
+
+/// A surface has its materials' colours. Without any, it is grass, rock or snow by slope and
+/// height.
+class GroundColors {
+public:
+    GroundColors(const Landscape& landscape, std::span<const ChunkMesh> chunks, bool tint_lods);
+
+    [[nodiscard]] std::vector<Color> of(std::span<const SurfacePoint> points) const;
+
+private:
+    [[nodiscard]] Color natural_color(const SurfacePoint& point, float patch, float grain) const;
+
+    Landscape landscape_;
+    bool tint_lods_;
+    double low_ = 0;     ///< The height of the valleys.
+    double relief_ = 1;  ///< From there to the peaks.
+    Noise<3> patches_;
+    Noise<3> grain_;
+};
+
+}  // namespace karst::cli

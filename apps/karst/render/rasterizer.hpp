@@ -1,0 +1,49 @@
+// Which triangle each pixel sees.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "karst/terrain/terrain.hpp"
+#include "render/camera.hpp"
+
+namespace karst::cli {
+
+struct Fragment {
+    static constexpr float nothing = -std::numeric_limits<float>::infinity();
+
+    float nearness = nothing;  ///< See Projection::project().
+    std::uint32_t chunk = 0;
+    std::uint32_t triangle = 0;
+
+    [[nodiscard]] bool is_empty() const { return nearness == nothing; }
+};
+
+class Raster {
+public:
+    /// Draws the triangles that face the viewpoint. Those that share an edge leave no gap.
+    Raster(const Projection& projection, std::span<const ChunkMesh> chunks);
+
+    [[nodiscard]] const Projection& projection() const { return projection_; }
+
+    /// An empty fragment outside the picture.
+    [[nodiscard]] Fragment at(int x, int y) const {
+        const bool inside = x >= 0 && y >= 0 && x < projection_.width && y < projection_.height;
+        return inside ? fragments_[static_cast<std::size_t>(y) * projection_.width + x]
+                      : Fragment{};
+    }
+
+private:
+    void draw_chunk(const ChunkMesh& chunk, std::uint32_t index);
+    void draw_clipped(const std::array<Vec3, 3>& corners, Fragment fragment);
+    void fill(const Vec3& a, const Vec3& b, const Vec3& c, Fragment fragment);
+
+    Projection projection_;
+    std::vector<Fragment> fragments_;
+    std::vector<Vec3> local_;
+    std::vector<Vec3> projected_;
+};
+
+}  // namespace karst::cli

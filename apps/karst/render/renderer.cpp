@@ -1,0 +1,177 @@
+#include "render/renderer.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/exponential.hpp>
+
+#include "render/atmosphere.hpp"
+#include "render/ground_colors.hpp"
+#include "render/shadows.hpp"
+
+namespace karst::cli {
+namespace {
+
+constexpr int samples_a_side = 2;
+constexpr float focal_length = 1.1F;  ///< In picture heights: about 49 degrees from top to bottom.
+
+/// The weights of a triangle's corners at the point where a ray from the origin meets its plane.
+Vec3 corner_weights(const std::array<Vec3d, 3>& corners, const Vec3d& ray) {
+    const Vec3d volumes{glm::dot(ray, glm::cross(corners[1], corners[2])),
+                        glm::dot(ray, glm::cross(corners[2], corners[0])),
+                        glm::dot(ray, glm::cross(corners[0], corners[1]))};
+    const Vec3d sizes = glm::abs(volumes) + 1e-30;
+    return sizes / (sizes.x + sizes.y + sizes.z);
+}
+
+/// A film-like curve (Krzysztof Narkowicz's fit to ACES), then display gamma.
+Color to_display(const Color& light) {
+    const Color x = light * 0.72F;
+    const Color mapped = x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
+    return glm::pow(glm::clamp(mapped, 0.0F, 1.0F), Color(1 / 2.2F));
+}
+
+class Painter {
+public:
+    Painter(const Scene& scene, const Raster& view)
+        : scene_(scene),
+          view_(view),
+          atmosphere_(scene.landscape, scene.eye, scene.view_distance),
+          colors_(scene.landscape, scene.chunks, scene.tint_lods),
+          shadows_(make_shadows()) {}
+
+    /// The light that arrives at each sample of a row.
+    [[nodiscard]] std::vector<Color> paint_row(int y) const {
+        const int width = view_.projection().width;
+        std::vector<Vec3> directions;
+        std::vector<SurfacePoint> points;
+        for (int x = 0; x < width; ++x) {
+            directions.push_back(glm::normalize(view_.projection().ray(x, y)));
+            if (!view_.at(x, y).is_empty()) {
+                points.push_back(surface_at(x, y));
+            }
+        }
+        std::vector<Color> row = atmosphere_.sky(directions);
+        const std::vector<Color> ground = colors_.of(points);
+        for (int x = 0, seen = 0; x < width; ++x) {
+            float distance = std::numeric_limits<float>::infinity();
+            Color lit{0};
+            if (!view_.at(x, y).is_empty()) {
+                const SurfacePoint& point = points[seen];
+                const Vec3 offset(point.position - scene_.eye.origin);
+                distance = glm::length(offset);
+                lit = ground[seen++] * atmosphere_.light(point.normal,
+                                                         scene_.landscape.up_at(point.position),
+                                                         shadows_.sunlight(offset, point.normal),
+                                                         openness(view_, x, y, point.normal));
+                row[x] = atmosphere_.through_haze(lit, offset);
+            }
+            if (const std::optional<float> to_water = water_distance(directions[x]);
+                to_water && *to_water < distance) {
+                row[x] = paint_water(directions[x] * *to_water, lit, distance - *to_water);
+            }
+        }
+        return row;
+    }
+
+private:
+    [[nodiscard]] SunShadows make_shadows() const {
+        Interval depths = Interval::empty();
+        for (int y = 0; y < view_.projection().height; y += 4) {
+            for (int x = 0; x < view_.projection().width; x += 4) {
+                if (const Fragment fragment = view_.at(x, y); !fragment.is_empty()) {
+                    depths = depths.joined({1 / fragment.nearness, 1 / fragment.nearness});
+                }
+            }
+        }
+        depths = depths.min <= depths.max ? depths : Interval{1, 1};
+        return {scene_.chunks, scene_.eye, atmosphere_.to_sun(), depths.min, depths.max};
+    }
+
+    [[nodiscard]] SurfacePoint surface_at(int x, int y) const {
+        const Fragment fragment = view_.at(x, y);
+        const ChunkMesh& chunk = scene_.chunks[fragment.chunk];
+        const Mesh& mesh = *chunk.mesh;
+        const std::uint32_t* const ids = &mesh.indices[std::size_t{fragment.triangle} * 3];
+        std::array<Vec3d, 3> corners{};
+        for (std::size_t i = 0; i < corners.size(); ++i) {
+            corners[i] = Vec3d(chunk.origin) - scene_.eye.origin + Vec3d(mesh.positions[ids[i]]);
+        }
+        const Vec3 ray = view_.projection().ray(x, y);
+        const Vec3 weights = corner_weights(corners, ray);
+
+        SurfacePoint point{.position = scene_.eye.origin + Vec3d(ray / fragment.nearness),
+                           .lod = chunk.key.lod};
+        for (int i = 0; i < 3; ++i) {
+            point.normal += mesh.normals[ids[i]] * weights[i];
+            if (!mesh.materials.empty()) {
+                point.material = point.material.value_or(Color(0)) +
+                                 scene_.palette.color_of(mesh.materials[ids[i]]) * weights[i];
+            }
+        }
+        point.normal = glm::normalize(point.normal - ray * 1e-6F);
+        return point;
+    }
+
+    /// How far along a direction the sea's surface is, for an eye above it.
+    [[nodiscard]] std::optional<float> water_distance(const Vec3& direction) const {
+        const Vec3d& eye = scene_.eye.origin;
+        const double height = scene_.landscape.height_at(eye);
+        const double descent = -glm::dot(Vec3d(direction), Vec3d(scene_.landscape.up_at(eye)));
+        if (!scene_.water || height <= *scene_.water || descent <= 0) {
+            return std::nullopt;
+        }
+        if (!scene_.landscape.round) {
+            return (height - *scene_.water) / descent;
+        }
+        const double nearest = height * descent;
+        const double inside = *scene_.water * *scene_.water - (height * height - nearest * nearest);
+        return inside > 0 ? std::optional<float>(nearest - std::sqrt(inside)) : std::nullopt;
+    }
+
+    /// `below` is the ground seen through `thickness` of water.
+    [[nodiscard]] Color paint_water(const Vec3& offset, const Color& below, float thickness) const {
+        const Vec3 up = scene_.landscape.up_at(scene_.eye.origin + Vec3d(offset));
+        const Vec3 direction = glm::normalize(offset);
+        const float steepness = std::max(-glm::dot(direction, up), 0.01F);
+        const Color light = atmosphere_.light(up, up, shadows_.sunlight(offset, up), 1);
+        const Color clear = glm::exp(Color(-0.42F, -0.11F, -0.085F) * (thickness * steepness));
+        const Color body = glm::mix(Color(0.004F, 0.042F, 0.085F) * light, below, clear);
+        const float mirror = 0.02F + 0.7F * std::pow(1 - steepness, 6.0F);
+        const Color sky = atmosphere_.clear_sky(glm::reflect(direction, up));
+        return atmosphere_.through_haze(glm::mix(body, sky, mirror), offset);
+    }
+
+    const Scene& scene_;
+    const Raster& view_;
+    Atmosphere atmosphere_;
+    GroundColors colors_;
+    SunShadows shadows_;
+};
+
+}  // namespace
+
+Picture render(const Scene& scene, int width, int height) {
+    const int rows = height * samples_a_side;
+    const Raster view(
+        {scene.eye, width * samples_a_side, rows, focal_length * static_cast<float>(rows)},
+        scene.chunks);
+    const Painter painter(scene, view);
+    Picture picture(width, height);
+    tbb::parallel_for(0, height, [&](int y) {
+        std::vector<Color> sums(static_cast<std::size_t>(width), Color(0));
+        for (int row = 0; row < samples_a_side; ++row) {
+            const std::vector<Color> samples = painter.paint_row(y * samples_a_side + row);
+            for (std::size_t x = 0; x < samples.size(); ++x) {
+                sums[x / samples_a_side] += samples[x];
+            }
+        }
+        for (int x = 0; x < width; ++x) {
+            picture.set(x, y, to_display(sums[x] / float{samples_a_side * samples_a_side}));
+        }
+    });
+    return picture;
+}
+
+}  // namespace karst::cli

@@ -1,0 +1,28 @@
+// Drawing meshes without a GPU.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "karst/formats/palette.hpp"
+#include "karst/terrain/terrain.hpp"
+#include "picture.hpp"
+#include "render/camera.hpp"
+#include "render/landscape.hpp"
+
+namespace karst::cli {
+
+struct Scene {
+    std::span<const ChunkMesh> chunks;
+    Landscape landscape;
+    Frame eye;
+    double view_distance = 0;
+    Palette palette;
+    std::optional<double> water;  ///< The height of a sea, which only the picture has.
+    bool tint_lods = false;
+};
+
+/// The same scene gives the same picture on any number of threads.
+[[nodiscard]] Picture render(const Scene& scene, int width, int height);
+
+}  // namespace karst::cli

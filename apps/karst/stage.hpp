@@ -1,0 +1,67 @@
+// A world as the command line asks for it: loaded, compiled and streamed.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "karst/formats/world_file.hpp"
+#include "karst/generators/graph_generator.hpp"
+#include "karst/terrain/terrain.hpp"
+
+namespace karst::cli {
+
+/// The options that most commands share. What is not given comes from the world file.
+struct WorldOptions {
+    std::filesystem::path path;
+    ParameterValues parameters;
+    EvaluationOptions evaluation;
+    std::optional<int> threads;
+    std::vector<Vec3d> viewers;
+    std::optional<double> view_distance;
+    std::optional<int> lod_count;
+    std::optional<double> lod_distance;
+    std::optional<int> chunk_size;
+
+    /// By default, one for each core.
+    [[nodiscard]] int thread_count() const;
+};
+
+/// The meshes that a terrain has handed over, kept as a host would.
+class ShownMeshes {
+public:
+    /// Fails with the update's first error, if it has any.
+    [[nodiscard]] Result<> apply(Update update);
+
+    /// In the order of their keys.
+    [[nodiscard]] std::vector<ChunkMesh> list() const;
+
+private:
+    std::map<ChunkKey, ChunkMesh> chunks_;
+};
+
+struct Stage {
+    WorldOptions options;
+    World world;  ///< With the options applied.
+    GraphGenerator::Pointer generator;
+
+    /// Prints the world's warnings.
+    [[nodiscard]] static Result<Stage> open(const WorldOptions& options);
+
+    /// A terrain with no viewers yet.
+    [[nodiscard]] Result<Terrain> make_terrain() const;
+
+    /// Those of the options, or else the world's own, or else none.
+    [[nodiscard]] std::vector<Vec3d> viewers() const;
+
+    /// What the viewers see once streaming is idle. Shows progress on a terminal.
+    [[nodiscard]] Result<std::vector<ChunkMesh>> stream(std::span<const Vec3d> viewers) const;
+};
+
+/// Such as "12 chunks, 3400 triangles".
+[[nodiscard]] std::string describe(std::span<const ChunkMesh> chunks);
+
+void warn(std::string_view message);
+
+}  // namespace karst::cli

@@ -1,0 +1,41 @@
+// The syntax of Godot's text resources and scenes (.tres, .tscn).
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "karst/core/result.hpp"
+
+namespace karst::formats::godot {
+
+struct Value {
+    enum class Kind : std::uint8_t { null, number, text, list, dictionary, constructor, bytes };
+
+    Kind kind = Kind::null;
+    double number = 0;  ///< Also true and false, as 1 and 0.
+    std::string text;   ///< The text, the constructor's name, or the bytes of a PackedByteArray.
+    std::vector<Value> items;       ///< Of a list, a dictionary or a constructor.
+    std::vector<std::string> keys;  ///< Of a dictionary: one for each item.
+
+    /// A dictionary's entry; null if it has none.
+    [[nodiscard]] const Value& operator[](std::string_view key) const;
+
+    [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
+
+    /// Text as it is, or a number's digits: how ids are compared.
+    [[nodiscard]] std::string as_name() const;
+};
+
+/// `[tag attribute=value ...]`, and the `name = value` lines after it.
+struct Section {
+    std::string tag;
+    Value attributes{Value::Kind::dictionary};
+    Value properties{Value::Kind::dictionary};
+};
+
+/// Errors give the line and column.
+[[nodiscard]] Result<std::vector<Section>> parse_sections(std::string_view bytes);
+
+}  // namespace karst::formats::godot

@@ -1,0 +1,19 @@
+// PNG, through libpng.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "karst/core/image.hpp"
+
+namespace karst::formats {
+
+[[nodiscard]] Result<Image> decode_png(std::string_view bytes);
+
+/// `rgb` has three bytes a pixel, from the top row down.
+[[nodiscard]] Result<std::string> encode_png(int width, int height,
+                                             std::span<const std::uint8_t> rgb);
+
+}  // namespace karst::formats

@@ -1,0 +1,18 @@
+// The formats behind save_meshes().
+#pragma once
+
+#include <ostream>
+
+#include "karst/formats/mesh_files.hpp"
+
+namespace karst::formats {
+
+/// Such as "lod2_-1_0_3".
+[[nodiscard]] std::string chunk_name(const ChunkKey& key);
+
+void write_obj(std::span<const ChunkMesh> chunks, std::ostream& file);
+
+[[nodiscard]] Result<> check_fits_glb(std::span<const ChunkMesh> chunks);
+void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::ostream& file);
+
+}  // namespace karst::formats

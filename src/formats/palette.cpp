@@ -1,0 +1,37 @@
+#include "karst/formats/palette.hpp"
+
+#include <array>
+
+namespace karst {
+
+Vec3 Palette::color_of(std::uint8_t material) const {
+    // Grass, rock, sand, snow, soil, clay, moss and slate.
+    constexpr std::array<Vec3, 8> earthy{{{0.09F, 0.17F, 0.035F},
+                                          {0.24F, 0.21F, 0.19F},
+                                          {0.56F, 0.43F, 0.23F},
+                                          {0.72F, 0.75F, 0.8F},
+                                          {0.16F, 0.09F, 0.045F},
+                                          {0.42F, 0.15F, 0.07F},
+                                          {0.04F, 0.11F, 0.06F},
+                                          {0.08F, 0.1F, 0.14F}}};
+    if (material < materials.size()) {
+        return materials[material].color;
+    }
+    if (material < earthy.size()) {
+        return earthy[material];
+    }
+    const auto level = [&](int step) {
+        return static_cast<float>(material * step % 256 + 20) / 450;
+    };
+    return {level(97), level(157), level(59)};
+}
+
+Vec3 Palette::color_of(const MaterialBlend& blend) const {
+    Vec3 color(0);
+    for (std::size_t slot = 0; slot < blend.indices.size(); ++slot) {
+        color += color_of(blend.indices[slot]) * (static_cast<float>(blend.weights[slot]) / 255);
+    }
+    return color;
+}
+
+}  // namespace karst
