@@ -20,3 +20,22 @@ add_subdirectory(core)
 add_subdirectory(noise)
 add_subdirectory(graph)
 add_subdirectory(generators)
+add_subdirectory(mesher)
+add_subdirectory(streaming)
+add_subdirectory(terrain)
+if(KARST_BUILD_FORMATS)
+    add_subdirectory(formats)
+endif()
+
+if(KARST_BUILD_APPS)
+    find_package(Python3 REQUIRED COMPONENTS Interpreter)
+    # peer/ compares with godot_voxel's files in ../shared, and is skipped where they are absent.
+    file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+        cli/test_*.py peer/test_*.py)
+    foreach(script IN LISTS scripts)
+        string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
+        add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
+            "KARST=$<TARGET_FILE:karst>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+    endforeach()
+endif()

@@ -110,12 +110,7 @@ Result<World> load_world(const std::filesystem::path& path) {
         return world;
     }
     KARST_ASSIGN(const Json json, formats::read_karst_file(path));
-    const auto* const members = json.as<graph::JsonObject>();
-    const bool is_world = std::any_of(members->begin(), members->end(), [](const auto& member) {
-        return same_name(member.key, "generator") || same_name(member.key, "lod") ||
-               same_name(member.key, "view") || same_name(member.key, "materials");
-    });
-    if (!is_world) {
+    if (json.find("nodes") != nullptr) {
         KARST_ASSIGN(world.graph, loader.read(json, path));
         return world;
     }

@@ -80,6 +80,17 @@ std::string code_list(std::span<const std::string_view> names) {
     return list;
 }
 
+std::string default_text(const PinInfo& pin) {
+    const Json fallback = default_of(pin);
+    if (fallback.as<std::monostate>() != nullptr) {
+        return pin.fallback ? "none" : "required";
+    }
+    if (Vec3d vector; fallback.read(vector)) {
+        return concat("`[", vector.x, ", ", vector.y, ", ", vector.z, "]`");
+    }
+    return concat('`', trim(graph::format_json(fallback)), '`');
+}
+
 void print_markdown(const NodeInfo& node) {
     std::cout << "\n### " << node.name << "\n\n" << node.description << '\n';
     if (!node.aliases.empty()) {
@@ -92,16 +103,9 @@ void print_markdown(const NodeInfo& node) {
         std::cout << "\n| Pin | Takes | Default |\n|---|---|---|\n";
     }
     for (const PinInfo& pin : node.inputs) {
-        const Json fallback = default_of(pin);
-        std::cout << "| `" << pin.name << "` | "
-                  << (pin.choices.empty() ? std::string(to_string(pin.type))
-                                          : code_list(pin.choices))
-                  << " | "
-                  << (fallback.as<std::monostate>() == nullptr
-                          ? concat('`', trim(graph::format_json(fallback)), '`')
-                      : pin.fallback ? "none"
-                                     : "required")
-                  << " |\n";
+        const std::string takes =
+            pin.choices.empty() ? concat(to_string(pin.type)) : code_list(pin.choices);
+        std::cout << "| `" << pin.name << "` | " << takes << " | " << default_text(pin) << " |\n";
     }
 }
 

@@ -70,7 +70,7 @@ Color GroundColors::natural_color(const SurfacePoint& point, float patch, float 
     const float altitude = static_cast<float>((height - low_) / relief_) + 0.16F * patch;
     const float level = glm::dot(point.normal, landscape_.up_at(point.position)) + 0.07F * grain;
     // Low hills are green to the top; only mountains have a tree line and snow.
-    const float alpine = glm::smoothstep(70.0F, 170.0F, static_cast<float>(relief_));
+    const float alpine = glm::smoothstep(170.0F, 230.0F, static_cast<float>(relief_));
 
     const Color meadow = glm::mix(Color(0.05F, 0.125F, 0.025F), Color(0.2F, 0.22F, 0.05F),
                                   glm::smoothstep(-0.1F, 0.95F, altitude + 0.5F * patch));

@@ -1,0 +1,116 @@
+"""What the commands write."""
+import json
+import math
+import struct
+import unittest
+from collections import Counter
+
+from command import ROOT, WORLDS, CommandTest, formula, read_png
+
+NEAR = ["--viewer", "-30,25,-0.5", "--viewer", "0,-40,0", "--lod-distance", 8, "--chunk-size", 16]
+
+
+class Outputs(CommandTest):
+    def setUp(self):
+        super().setUp()
+        ball = formula("sqrt(x^2 + y^2 + z^2) - 60 + 2 * sin(x / 3)")
+        ball["nodes"]["paint"] = {"type": "OutputSingleTexture", "index": 1}
+        colors = [{}, {"color": "#ff0000"}]
+        self.write("ball.json", {"karst": 1, "generator": ball, "materials": colors})
+
+    def export(self, name, *options, env=None):
+        self.karst("export", "ball.json", *NEAR, "-o", name, *options, env=env)
+        return (self.folder / name).read_bytes()
+
+    def obj_triangles(self):
+        lines = [line.split() for line in self.export("a.obj").decode().splitlines()]
+        points = [tuple(map(float, words[1:])) for words in lines if words[0] == "v"]
+        return [[points[int(w.split("/")[0]) - 1] for w in words[1:]] for words in lines if words[0] == "f"]
+
+    def test_an_obj_is_closed_and_lies_on_the_surface(self):
+        triangles = self.obj_triangles()
+        edges = Counter((t[i - 1], t[i]) for t in triangles for i in range(3))
+        self.assertGreater(len(edges), 1000)
+        self.assertTrue(all(edges[b, a] == 1 for a, b in edges))
+        self.assertLess(max(abs(math.hypot(*a) - 60) for a, _ in edges), 2.5)
+
+    def test_a_glb_holds_the_same_triangles_and_the_materials(self):
+        data = self.export("a.glb")
+        magic, version, size, json_size = struct.unpack("<4sIII", data[:16])
+        self.assertEqual((magic, version, size), (b"glTF", 2, len(data)))
+        model, binary = json.loads(data[20:20 + json_size]), data[28 + json_size:]
+
+        def read(accessor, form):
+            view = model["bufferViews"][model["accessors"][accessor]["bufferView"]]
+            start = view.get("byteOffset", 0)
+            return list(struct.iter_unpack(form, binary[start:start + view["byteLength"]]))
+
+        corners = []
+        for node in model["nodes"]:
+            part = model["meshes"][node["mesh"]]["primitives"][0]
+            points = read(part["attributes"]["POSITION"], "<3f")
+            corners += [[a + b for a, b in zip(points[i], node["translation"])]
+                        for i, in read(part["indices"], "<I")]
+            self.assertEqual(set(read(part["attributes"]["COLOR_0"], "<3f")), {(1, 0, 0)})
+            self.assertEqual(set(read(part["attributes"]["_MATERIAL_INDICES"], "4B")), {(1, 1, 1, 1)})
+        expected = [corner for triangle in self.obj_triangles() for corner in triangle]
+        self.assertLess(max(math.dist(a, b) for a, b in zip(corners, expected, strict=True)), 1e-5)
+
+    def test_exports_are_the_same_on_any_instruction_set_and_thread_count(self):
+        reference = self.export("a.glb")
+        for threads, simd in enumerate(["scalar", "sse4", "avx2", "avx512"]):
+            self.assertTrue(self.export("b.glb", "--threads", threads, env={"KARST_SIMD": simd}) == reference)
+        self.assertTrue(self.export("b.glb", "--without", "range-analysis") == reference)
+
+    def test_a_picture_shows_the_material_where_the_viewer_looks(self):
+        self.karst("render", "ball.json", "--viewer", "0,0,300", "--look", "0,0,0", "--size", "48,32", "-o", "a.png")
+        rows = read_png(self.folder / "a.png")
+        self.assertEqual((len(rows[0]), len(rows)), (48, 32))
+        red, green, blue = rows[16][24]
+        self.assertGreater(red, 1.5 * max(green, blue))
+        self.assertLessEqual(rows[1][1][0], rows[1][1][2])
+
+    def test_every_example_renders_without_a_warning(self):
+        for world in WORLDS.glob("*.json"):
+            result = self.karst("render", world, "--size", "64,36", "--lod-distance", 32, "-o", "a.png")
+            self.assertEqual(result.stderr, "")
+            self.assertGreater(len({pixel for row in read_png(self.folder / "a.png") for pixel in row}), 200)
+
+    def test_the_node_reference_is_current(self):
+        self.assertEqual(self.karst("nodes", "--markdown").stdout, (ROOT / "docs/nodes.md").read_text())
+        names = [node["name"] for node in json.loads(self.karst("nodes", "--json").stdout)]
+        self.assertLessEqual({"Noise2D", "FastNoise2D", "OutputSDF"}, set(names))
+
+    def test_inspect_shows_ranges_skipping_times_and_pictures(self):
+        biomes = [WORLDS / "biomes.json", "--min", "-900,0,0", "--max", "-868,32,32"]
+        rows = {line.split()[0]: line.split() for line in self.karst("inspect", *biomes).stdout.splitlines()}
+        self.assertEqual((rows["mesas/plan"][-1], rows["rolling"][-1]), ("skipped", "computed"))
+        self.assertIn("mesas/plan", self.karst("inspect", WORLDS / "biomes.json", "--time").stdout)
+        self.assertIn("noise", self.karst("inspect", *biomes, "--tape").stdout)
+        self.assertIn("digraph", self.karst("inspect", *biomes, "--dot").stdout)
+        self.karst("inspect", "ball.json", "--slice", "f", "-o", "s.png")
+        rows = read_png(self.folder / "s.png")
+        self.assertTrue(rows[256][256][2] > rows[256][256][0] and rows[0][0][0] > rows[0][0][2])
+        self.assertRegex(self.karst("inspect", "ball.json", "--clipped", "-o", "c.png").stdout, r"9\d% is clipped")
+
+    def test_benchmarks_print_one_line_of_pairs(self):
+        for workload, keys in [("generate", {"ms"}), ("mesh", {"ms", "triangles"}),
+                               ("stream", {"ms", "triangles", "rss_growth_mb", "update_p99_ms"})]:
+            [line] = self.karst("bench", workload, "ball.json").stdout.splitlines()
+            pairs = dict(pair.split("=") for pair in line.split())
+            self.assertTrue(all(float(pairs[key]) >= 0 for key in keys))
+            self.assertGreater(int(pairs.get("triangles", 1)), 0)
+
+    def test_bad_usage_and_bad_input_differ_and_spare_the_old_file(self):
+        self.write("a.obj", "old")
+        self.assert_fails([], "render", status=2)
+        self.assert_fails(["export", "ball.json"], "--output", status=2)
+        self.assert_fails(["export", "ball.json", "-o", "a.obj", "--viewer", "1,2"], "x,y,z", status=2)
+        self.assert_fails(["export", "ball.json", "-o", "a.obj", "--lods", 40], "1 to 16")
+        self.assert_fails(["export", "ball.json", "-o", "a.stl"], ".glb or .obj")
+        self.assert_fails(["export", "ball.json", "-o", "no/a.obj"], "no/a.obj", "folder")
+        self.assertEqual((self.folder / "a.obj").read_text(), "old")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,159 @@
+#include <limits>
+
+#include "mesher/cell_contour.hpp"
+#include "mesher/meshing.hpp"
+#include "support/dice.hpp"
+#include "support/fields.hpp"
+#include "support/surfaces.hpp"
+
+namespace karst::test {
+namespace {
+
+/// 3 x 3 x 3 chunks, some of them split into eight.
+struct Patchwork {
+    Vec3i middle{0};
+    int lod = 1;
+    int size = 1;
+    std::vector<Vec3i> split;  ///< As steps from the middle.
+
+    [[nodiscard]] bool is_split(const Vec3i& step) const {
+        return std::find(split.begin(), split.end(), step) != split.end();
+    }
+
+    /// Random values, and air on the outside.
+    [[nodiscard]] Field field(std::uint32_t seed, std::vector<float> values) const {
+        const Box inside = ChunkKey{middle, lod}.bounds(size).expanded((size << lod) - 0.5);
+        return Field([=, values = std::move(values)](const Vec3& point) {
+            return inside.distance_squared(point) > 0
+                       ? 1
+                       : values[scramble(point, seed) % values.size()];
+        });
+    }
+
+    [[nodiscard]] std::vector<SmoothChunk> chunks() const {
+        std::vector<SmoothChunk> all;
+        for (int number = 0; number < 27; ++number) {
+            const Vec3i step = mesher::numbered_point(number) - 1;
+            for (int child = 0; is_split(step) && child < 8; ++child) {
+                const Vec3i corner(child & 1, child >> 1 & 1, child >> 2);
+                all.push_back({{(middle + step) * 2 + corner, lod - 1}, size});
+            }
+            if (!is_split(step)) {
+                all.push_back({{middle + step, lod}, size});
+                for (const Vec3i& side : Seams::sides) {
+                    if (is_split(step + side)) {
+                        all.back().seams.add(side);
+                    }
+                }
+            }
+        }
+        return all;
+    }
+
+    [[nodiscard]] testing::AssertionResult is_watertight(const Generator& generator) const {
+        Weld weld;
+        for (const SmoothChunk& chunk : chunks()) {
+            const Mesh mesh = mesh_of(generator, chunk);
+            if (testing::AssertionResult sound = is_sound(mesh); !sound) {
+                return sound;
+            }
+            weld.add(mesh, chunk.key.origin(size));
+        }
+        return weld.is_closed();
+    }
+};
+
+Patchwork random_patchwork(Dice& dice) {
+    Patchwork patchwork{Vec3i(dice.point(40)), dice.whole(1, 9), dice.whole(1, 4)};
+    const int rarity = dice.whole(2, 8);
+    for (int number = 0; number < 27; ++number) {
+        if (dice.one_in(rarity)) {
+            patchwork.split.push_back(mesher::numbered_point(number) - 1);
+        }
+    }
+    return patchwork;
+}
+
+TEST(Seams, AreClosedForEveryMask) {
+    int masks = 0;
+    for (std::uint32_t choice = 0; choice < 1U << Seams::sides.size(); ++choice) {
+        Patchwork patchwork;
+        Seams seams;
+        bool is_new = true;
+        for (std::size_t i = 0; is_new && i < Seams::sides.size(); ++i) {
+            if ((choice >> i & 1U) != 0) {
+                is_new = !seams.has(Seams::sides[i]);
+                seams.add(Seams::sides[i]);
+                patchwork.split.push_back(Seams::sides[i]);
+            }
+        }
+        if (is_new) {
+            ++masks;
+            ASSERT_TRUE(patchwork.is_watertight(patchwork.field(choice, {-1, -0.3F, 0.5F, 1})))
+                << choice;
+        }
+    }
+    EXPECT_EQ(masks, 6210);
+}
+
+TEST(Seams, AreClosedAmongFaceEdgeAndCornerNeighboursInEveryOctant) {
+    Dice dice(1);
+    for (std::uint32_t round = 0; round < 150; ++round) {
+        const Patchwork patchwork = random_patchwork(dice);
+        std::vector<float> values{-1, 1};
+        values.resize(dice.whole(2, 8), dice.real(-1, 1));
+        ASSERT_TRUE(patchwork.is_watertight(patchwork.field(round, values))) << round;
+    }
+}
+
+TEST(Seams, AreClosedWithZerosInfinitiesAndNaN) {
+    using Limits = std::numeric_limits<float>;
+    const std::vector<float> values{0.0F,
+                                    -0.0F,
+                                    -1,
+                                    1,
+                                    -Limits::denorm_min(),
+                                    Limits::denorm_min(),
+                                    Limits::infinity(),
+                                    -Limits::infinity(),
+                                    Limits::quiet_NaN(),
+                                    -Limits::max(),
+                                    Limits::max(),
+                                    -far_distance};
+    Dice dice(2);
+    for (std::uint32_t round = 0; round < 60; ++round) {
+        const Patchwork patchwork = random_patchwork(dice);
+        ASSERT_TRUE(patchwork.is_watertight(patchwork.field(round, values))) << round;
+    }
+}
+
+TEST(Seams, CloseASurfaceThatOnlyTheFinerLatticeSees) {
+    const Patchwork patchwork{.size = 4, .split = {{1, 0, 0}}};
+    const Field speck([](const Vec3& point) { return point == Vec3(8, 3, 5) ? -1.0F : 1.0F; });
+    EXPECT_TRUE(patchwork.is_watertight(speck));
+    EXPECT_FALSE(mesh_of(speck, patchwork.chunks()[13]).empty());
+}
+
+TEST(Seams, GiveBothSidesTheSameNormalsAndMaterials) {
+    const Patchwork patchwork{.size = 8, .split = {{1, 0, 0}, {0, 1, -1}}};
+    const Field ball(
+        [](const Vec3& point) { return glm::distance(point, Vec3(9, 8, 7)) - 13; },
+        [](const Vec3& point) { return MaterialBlend::only(scramble(point, 0) & 7U); });
+    std::map<std::array<float, 3>, std::pair<Vec3, MaterialBlend>> seen;
+    int shared = 0;
+    for (SmoothChunk chunk : patchwork.chunks()) {
+        chunk.materials = true;
+        const Mesh mesh = mesh_of(ball, chunk);
+        for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+            const Vec3 at = Vec3(chunk.key.origin(8)) + mesh.positions[i];
+            const std::pair look(mesh.normals[i], mesh.materials[i]);
+            const auto [entry, is_new] = seen.try_emplace({at.x, at.y, at.z}, look);
+            shared += is_new ? 0 : 1;
+            ASSERT_TRUE(entry->second == look);
+        }
+    }
+    EXPECT_GT(shared, 200);
+}
+
+}  // namespace
+}  // namespace karst::test
