@@ -14,7 +14,7 @@ namespace karst::cli {
 /// picture; in the plane "xz", z points down it, as on a map.
 struct Slice {
     /// `plane` is "xy", "xz" or "zy".
-    Slice(const Box& box, std::string_view plane);
+    Slice(const Box& whole, std::string_view plane);
 
     /// What the middle of each pixel shows, row by row from the top.
     [[nodiscard]] std::vector<Vec3> points() const;

@@ -47,7 +47,7 @@ public:
 private:
     void read_row() {
         cells_.assign(1, "");
-        const bool is_comment = rest_.starts_with('#');
+        const bool is_comment = rest_.starts_with("# ");  // Not a spreadsheet's #N/A.
         std::size_t at = 0;
         for (; at < rest_.size() && (quoted_ || rest_[at] != '\n'); ++at) {
             if (!is_comment) {
@@ -135,6 +135,8 @@ Result<std::vector<Vec3d>> parse_points(std::string_view bytes) {
     KARST_ASSIGN(const std::string text, decode_text(bytes));
     KARST_ASSIGN(Layout layout, find_layout(text));
     std::vector<Vec3d> points;
+    bool has_comma = false;
+    bool has_point = false;
     for (RowReader& rows = layout.rows; rows.next();) {
         const Cells& cells = rows.cells();
         if (rows.has_open_quote()) {
@@ -152,6 +154,13 @@ Result<std::vector<Vec3d>> parse_points(std::string_view bytes) {
                 return fail("line ", rows.line(), ": ", axis_names[axis], " is ",
                             column < cells.size() ? quote(cells[column]) : "missing",
                             "; write a number within ", 2 * max_coordinate, " of 0");
+            }
+            has_comma = has_comma || cells[column].find(',') != std::string::npos;
+            has_point = has_point || cells[column].find('.') != std::string::npos;
+            if (has_comma && has_point) {
+                return fail(
+                    "line ", rows.line(), ": ", quote(cells[column]), " is ambiguous, as ",
+                    "both commas and points appear in numbers; remove thousands separators");
             }
             point[axis] = *number;
         }

@@ -1,4 +1,4 @@
-// What one octave of cellular noise can be over a box. docs/noise.md has the argument.
+// What one octave of cellular noise can be over a box. docs/architecture.md has the argument.
 #if defined(KARST_NOISE_CELLULAR_BOUNDS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef KARST_NOISE_CELLULAR_BOUNDS_INL
 #undef KARST_NOISE_CELLULAR_BOUNDS_INL

@@ -6,7 +6,7 @@
 namespace karst::noise {
 
 /// A field is a sum of terms, one for each lattice point, times `scale`. Lengths are in cells.
-/// tests/noise/field_limits_test.cpp derives the limits; docs/noise.md has the argument.
+/// tests/noise/field_limits_test.cpp derives the limits; docs/architecture.md has the argument.
 struct Field {
     float scale = 1;      ///< FastNoiseLite's normalisation; the limits include it.
     float range = 0;      ///< The greatest magnitude of the sum,

@@ -140,7 +140,8 @@ class PointLists(CommandTest):
     def test_a_row_that_is_no_point_is_named(self):
         for text, part in [("x,y,z\n1,2,3\n1,two,3", 'line 3: y is "two"'), ("x,y,z\n1,2", "z is missing"),
                            ("x,y,z\n1,5,2,3", "4 cells"), ("x,y,z\n1,nan,3", "line 2"),
-                           ("a,b,c\n1,2,3", "x,y,z"), ("", "x,y,z"), ("x,y,z,x\n1,2,3,4", "twice"),
+                           ("a,b,c\n1,2,3", "x,y,z"), ("", "x,y,z"), ("x;y;z\n1,5;1.000;3", "thousands"), ("x,y,z\n#N/A,2,3", "#N/A"),
+                           ("x,y,z,x\n1,2,3,4", "twice"),
                            ('x,y,z,n\n1,2,3,"a\n4,5,6,b', "never closed")]:
             self.assert_fails(SAMPLE, part, stdin=text)
 

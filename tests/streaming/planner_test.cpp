@@ -24,12 +24,11 @@ struct Scene {
     std::vector<Viewer> viewers;
     std::vector<PlannedChunk> plan;
 
-    explicit Scene(Dice& dice) : settings{size, dice.whole(1, 5), dice.real(1, 30)} {
+    explicit Scene(Dice& dice) : settings{size, dice.whole(1, 5), dice.wide(1, 30)} {
         const Vec3d center = dice.point(5000);
         for (int count = dice.whole(1, 3); count > 0; --count) {
             const double farthest = size << (settings.lod_count - 1);
-            viewers.push_back(
-                {center + Vec3d(dice.point(90)), farthest * double{dice.real(0.2F, 1.5F)}});
+            viewers.push_back({center + Vec3d(dice.point(90)), farthest * dice.wide(0.2, 1.5)});
         }
         plan = Planner().plan(settings, viewers, never);
     }
@@ -130,7 +129,7 @@ TEST(ChangedSpace, HoldsEveryBoxThatWasAdded) {
     std::vector<Vec3d> corners;
     for (int i = 0; i < 300; ++i) {
         const Vec3d corner = dice.point(200);
-        space.add({corner, corner + double{dice.real(0, 90)}});
+        space.add({corner, corner + dice.wide(0, 90)});
         corners.push_back(corner);
     }
     for (const Vec3d& corner : corners) {

@@ -15,6 +15,9 @@ public:
     /// Both ends included.
     int whole(int low, int high) { return std::uniform_int_distribution(low, high)(engine_); }
     float real(float low, float high) { return std::uniform_real_distribution(low, high)(engine_); }
+    double wide(double low, double high) {
+        return std::uniform_real_distribution(low, high)(engine_);
+    }
     bool one_in(int count) { return whole(1, count) == 1; }
     Vec3 point(float reach) {
         return {real(-reach, reach), real(-reach, reach), real(-reach, reach)};

@@ -34,7 +34,7 @@ TEST(Streaming, ClosesAPlanetForAnyViewersInEveryOctant) {
         for (Viewer& viewer : viewers) {
             viewer = {center + Vec3d(dice.point(70)), &viewer == &viewers[0] ? 400 : 20.0};
         }
-        const LodSettings lod{dice.one_in(4) ? 32 : 16, dice.whole(3, 6), dice.real(1, 25)};
+        const LodSettings lod{dice.one_in(4) ? 32 : 16, dice.whole(3, 6), dice.wide(1, 25)};
         const Host host = fresh_load(compiled(planet_graph(center)), viewers, lod);
         ASSERT_TRUE(host.weld.is_closed()) << round;
         EXPECT_NEAR(host.weld.volume() / 463'000, 1, 0.1);
@@ -200,13 +200,14 @@ TEST(Streaming, SwapsGeneratorAndChunkSizeInOneGroupEach) {
 TEST(Streaming, RefusesBadSettingsAndViewersAndChangesNothing) {
     EXPECT_TRUE(fails_with(Terrain::create({.lod = {.chunk_size = 24}}), {"24", "16 or 32"}));
     EXPECT_TRUE(fails_with(Terrain::create({.lod = {.lod_count = 17}}), {"17", "1 to 16"}));
-    EXPECT_TRUE(fails_with(Terrain::create({.lod = {.lod_distance = NAN}}), {"LOD distance"}));
+    EXPECT_TRUE(
+        fails_with(Terrain::create({.lod = {.lod_distance = std::nan("")}}), {"LOD distance"}));
     EXPECT_TRUE(fails_with(Terrain::create({.threading = {-1}}), {"thread count"}));
 
     Terrain terrain = make_terrain(planet());
     const ViewerId id = must(terrain.add_viewer(on_top));
     EXPECT_TRUE(fails_with(terrain.move_viewer(id, {9e6, 0, 0}), {"8388608"}));
-    EXPECT_TRUE(fails_with(terrain.move_viewer(id, {0, NAN, 0}), {"nan"}));
+    EXPECT_TRUE(fails_with(terrain.move_viewer(id, {0, std::nan(""), 0}), {"nan"}));
     EXPECT_TRUE(fails_with(terrain.add_viewer({{}, 0}), {"view distance"}));
     EXPECT_TRUE(fails_with(terrain.add_viewer({{}, 1e6}), {"more LODs"}));
     EXPECT_TRUE(fails_with(terrain.set_lod_settings({16, 1}), {"more LODs"}));

@@ -64,7 +64,7 @@ TEST(Threading, IdleMeansThatEverythingWantedIsShown) {
         std::map<ViewerId, Viewer> viewers{{must(terrain.add_viewer(on_top)), on_top}};
         Host host;
         for (int step = 0; step < 20; ++step) {
-            const Viewer viewer{dice.point(90), dice.real(60, 300)};
+            const Viewer viewer{dice.point(90), dice.wide(60, 300)};
             switch (dice.whole(0, 5)) {
                 case 0:
                     viewers[must(terrain.add_viewer(viewer))] = viewer;
@@ -78,7 +78,7 @@ TEST(Threading, IdleMeansThatEverythingWantedIsShown) {
                     terrain.set_generator(world = dice.among(worlds));
                     break;
                 case 3:
-                    lod = {dice.one_in(3) ? 32 : 16, dice.whole(4, 6), dice.real(4, 30), 0};
+                    lod = {dice.one_in(3) ? 32 : 16, dice.whole(4, 6), dice.wide(4, 30), 0};
                     must(terrain.set_lod_settings(lod));
                     break;
                 default:

@@ -74,7 +74,7 @@ private:
             JsonObject fields{{"type", {node.type}}};
             for (const NodeInput& input : node.inputs) {
                 KARST_ASSIGN(Json json,
-                             std::visit([this](const auto& value) { return write(value); },
+                             std::visit([this](const auto& value) { return this->write(value); },
                                         input.argument.value));
                 fields.push_back({input.pin, std::move(json)});
             }

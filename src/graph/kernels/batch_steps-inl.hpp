@@ -58,7 +58,7 @@ struct HeaviestMaterials {
     std::array<Float, 4> materials;
 
     void offer(Float material, Float weight) {
-        Mask moved = splat(0) > splat(0);
+        Mask moved = hn::FirstN(Floats{}, 0);
         for (std::size_t slot = 0; slot < weights.size(); ++slot) {
             moved = hn::Or(moved, weight > weights[slot]);
             const Float passed_weight = choose(moved, weights[slot], weight);

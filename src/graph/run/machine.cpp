@@ -177,21 +177,22 @@ void Machine::pass_on_needs(ValueId id, std::size_t box_count) {
 
 void Machine::find_needs(Steps steps, std::span<const ValueId> roots, std::size_t box_count) {
     start_needs(roots, static_cast<BoxMask>((1U << box_count) - 1));
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-        if (!is_computed(*step)) {
+    for (std::size_t left = steps.size(); left > 0; --left) {
+        const ValueId step = steps[left - 1];
+        if (!is_computed(step)) {
             continue;
         }
-        if (part_count(program_->tape()[*step].op) == 0) {
-            needs_[*step].computed &= static_cast<BoxMask>(~constant_boxes(*step, box_count));
+        if (part_count(program_->tape()[step].op) == 0) {
+            needs_[step].computed &= static_cast<BoxMask>(~constant_boxes(step, box_count));
         }
-        pass_on_needs(*step, box_count);
+        pass_on_needs(step, box_count);
     }
 }
 
 void Machine::find_dependencies(Steps steps, std::span<const ValueId> roots) {
     start_needs(roots, 1);
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-        pass_on_needs(*step, 0);
+    for (std::size_t left = steps.size(); left > 0; --left) {
+        pass_on_needs(steps[left - 1], 0);
     }
 }
 
