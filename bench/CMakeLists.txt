@@ -8,3 +8,4 @@ function(karst_add_benchmark name)
 endfunction()
 
 karst_add_benchmark(noise karst::noise)
+karst_add_benchmark(terrain karst::terrain)

@@ -18,8 +18,13 @@ function(karst_configure_target target)
         -Wno-missing-field-initializers
         $<$<BOOL:${KARST_WARNINGS_AS_ERRORS}>:-Werror>)
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-        # GCC 12 reports an overlap inside std::string's operator+ (GCC bug 105329).
-        target_compile_options(${target} PRIVATE -Wno-restrict)
+        # GCC 12 reports an overlap inside std::string's operator+ (GCC bug 105329), and takes
+        # the unused short buffer of a moved string for a read of uninitialised memory.
+        target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
+    endif()
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+        # Every such processor since 2008 has it, and edits count bits all the time.
+        target_compile_options(${target} PRIVATE -mpopcnt)
     endif()
     if(KARST_SANITIZE)
         target_compile_options(${target} PRIVATE

@@ -3,8 +3,9 @@ find_package(TBB REQUIRED)
 
 add_executable(karst
     main.cpp picture.cpp slice.cpp stage.cpp
-    commands/bench.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
-    commands/nodes.cpp commands/render.cpp commands/sample.cpp
+    bench/block_workloads.cpp bench/edit_workload.cpp bench/stream_workloads.cpp
+    commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
+    commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
     render/atmosphere.cpp render/ground_colors.cpp render/landscape.cpp render/rasterizer.cpp
     render/renderer.cpp render/shadows.cpp render/view_finder.cpp)
 karst_configure_target(karst)

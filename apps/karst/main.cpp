@@ -1,6 +1,7 @@
 // The command line: which words mean which options. The work is in commands/.
 #include <CLI/CLI.hpp>
 #include <cmath>
+#include <csignal>
 #include <iostream>
 
 #include "commands/commands.hpp"
@@ -108,6 +109,9 @@ void add_world_options(CLI::App& app, WorldOptions& world) {
              "A Karst world or graph (.json), or a Godot generator (.tres, .tscn)", world.path)
         ->required();
     app.option_defaults()->group("World options");
+    add_path(app, "--save", "DIR", "The folder that holds the edits", world.save);
+    add_path(app, "--script", "FILE.jsonl", "Edits to apply first; - is standard input",
+             world.script);
     add_text(app, "--set", "NAME=VALUE", "Set a graph parameter; repeatable",
              [&](const std::string& text) { set_parameter(world.parameters, text); })
         ->take_all();
@@ -153,8 +157,26 @@ void add_options(CLI::App& app, SampleOptions& options) {
 }
 
 void add_options(CLI::App& app, ImportOptions& options) {
-    add_path(app, "SOURCE", "", "A Godot generator (.tres, .tscn)", options.source)->required();
-    add_path(app, "-o,--output", "FILE.json", "The Karst graph", options.output)->required();
+    add_path(app, "SOURCE", "", "A godot_voxel generator (.tres, .tscn) or save folder",
+             options.source)
+        ->required();
+    add_path(app, "-o,--output", "TARGET", "The Karst graph (.json) or save folder", options.output)
+        ->required();
+}
+
+void add_options(CLI::App& app, EditOptions& options) {
+    add_world_options(app, options.world);
+    app.get_option("--save")->required();
+    app.get_option("--script")->required();
+}
+
+void add_options(CLI::App& app, CheckOptions& options) {
+    add_path(app, "DIR", "", "The save", options.save)->required();
+    app.add_flag("--repair", options.repair, "Keep what is sound, and set damaged files aside");
+}
+
+void add_options(CLI::App& app, CompactOptions& options) {
+    add_path(app, "DIR", "", "The save", options.save)->required();
 }
 
 void add_options(CLI::App& app, NodesOptions& options) {
@@ -182,7 +204,7 @@ void add_options(CLI::App& app, InspectOptions& options) {
 void add_options(CLI::App& app, BenchOptions& options) {
     app.add_option("WORKLOAD", options.workload)
         ->required()
-        ->check(CLI::IsMember({"generate", "mesh", "stream", "fly"}));
+        ->check(CLI::IsMember({"generate", "mesh", "stream", "fly", "edit"}));
     add_world_options(app, options.world);
     add_vector(app, "--center", "The middle of the workload", options.center);
     app.add_option("--lod", options.lod, "For generate and mesh")
@@ -213,6 +235,9 @@ int run_command_line(int argc, char** argv) {
     add_command<RenderOptions>(app, "render", "Draw a world to a PNG", command);
     add_command<ExportOptions>(app, "export", "Write a world's meshes as glTF or OBJ", command);
     add_command<SampleOptions>(app, "sample", "Print the voxels at a list of points", command);
+    add_command<EditOptions>(app, "edit", "Apply a script of edits to a save", command);
+    add_command<CheckOptions>(app, "check", "Verify every block of a save", command);
+    add_command<CompactOptions>(app, "compact", "Reclaim a save's free space", command);
     add_command<ImportOptions>(app, "import", "Convert from godot_voxel", command);
     add_command<NodesOptions>(app, "nodes", "List the node library", command);
     add_command<InspectOptions>(app, "inspect", "Show what a graph does", command);
@@ -241,5 +266,7 @@ int run_command_line(int argc, char** argv) {
 }  // namespace karst::cli
 
 int main(int argc, char** argv) {
+    // Past a limit on file size, a write should fail with an error, not end the program.
+    std::signal(SIGXFSZ, SIG_IGN);
     return karst::cli::run_command_line(argc, argv);
 }

@@ -4,11 +4,35 @@
 #include <unistd.h>
 
 #include <iostream>
+#include <sstream>
 
+#include "core/encoding.hpp"
 #include "core/fail.hpp"
+#include "formats/edit_script.hpp"
 #include "formats/files.hpp"
+#include "karst/streaming/save.hpp"
 
 namespace karst::cli {
+namespace {
+
+/// Standard input is run as it arrives, so that another program can drive it.
+Result<> run_script(const std::filesystem::path& path, Terrain& terrain,
+                    const std::function<void()>& committed) {
+    const bool is_piped = path == "-";
+    std::istringstream file;
+    if (!is_piped) {
+        KARST_ASSIGN(const std::string bytes, formats::read_file(path));
+        KARST_ASSIGN(const std::string text, within(formats::to_text(path), decode_text(bytes)));
+        file.str(text);
+    }
+    std::vector<std::string> warnings;
+    formats::EditScript script(terrain, path.parent_path(), committed, warnings);
+    Result<> result = script.run(is_piped ? std::cin : file);
+    std::for_each(warnings.begin(), warnings.end(), warn);
+    return within(is_piped ? "standard input" : formats::to_text(path), std::move(result));
+}
+
+}  // namespace
 
 int WorldOptions::thread_count() const {
     return threads.value_or(tbb::info::default_concurrency());
@@ -52,9 +76,31 @@ Result<Stage> Stage::open(const WorldOptions& options) {
     return Stage{options, std::move(world), std::move(generator)};
 }
 
-Result<Terrain> Stage::make_terrain() const {
-    return Terrain::create(
-        {.generator = generator, .lod = world.lod, .threading = {options.thread_count()}});
+Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) const {
+    TerrainSettings settings{.generator = generator,
+                             .lod = world.lod,
+                             .threading = {options.thread_count()},
+                             .edits = {world.undiggable},
+                             .save = {.autosave = Seconds::max(), .commit_on_close = false}};
+    if (!options.save.empty()) {
+        KARST_ASSIGN(settings.save.store,
+                     open_save(options.save, committed ? SaveAccess::write : SaveAccess::read));
+    }
+    KARST_ASSIGN(Terrain terrain, Terrain::create(settings));
+    const Update news = terrain.update();
+    for (const std::string& warning : news.warnings) {
+        warn(placed(formats::to_text(options.save), warning));
+    }
+    for (const Error& error : news.errors) {
+        warn(error.message);
+    }
+    for (const Modifier& modifier : world.modifiers) {
+        KARST_TRY(terrain.add_modifier(modifier));
+    }
+    if (!options.script.empty()) {
+        KARST_TRY(run_script(options.script, terrain, committed));
+    }
+    return terrain;
 }
 
 std::vector<Vec3d> Stage::viewers() const {

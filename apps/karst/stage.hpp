@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <vector>
@@ -15,6 +16,8 @@ namespace karst::cli {
 /// The options that most commands share. What is not given comes from the world file.
 struct WorldOptions {
     std::filesystem::path path;
+    std::filesystem::path save;
+    std::filesystem::path script;
     ParameterValues parameters;
     EvaluationOptions evaluation;
     std::optional<int> threads;
@@ -49,8 +52,9 @@ struct Stage {
     /// Prints the world's warnings.
     [[nodiscard]] static Result<Stage> open(const WorldOptions& options);
 
-    /// A terrain with no viewers yet.
-    [[nodiscard]] Result<Terrain> make_terrain() const;
+    /// With the world's modifiers, the save and the script, and no viewers yet. The save is only
+    /// read, unless `committed` is given: that hears of each commit that the script makes.
+    [[nodiscard]] Result<Terrain> make_terrain(const std::function<void()>& committed = {}) const;
 
     /// Those of the options, or else the world's own, or else none.
     [[nodiscard]] std::vector<Vec3d> viewers() const;

@@ -1,6 +1,6 @@
 find_package(glm REQUIRED)
 find_package(tl-expected REQUIRED)
 
-karst_add_module(core SOURCES curve.cpp encoding.cpp fail.cpp image.cpp simd.cpp text.cpp)
+karst_add_module(core SOURCES base64.cpp material_mix.cpp curve.cpp encoding.cpp fail.cpp image.cpp simd.cpp text.cpp)
 target_link_libraries(karst_core PUBLIC glm::glm tl::expected)
 karst_use_highway(karst_core)

@@ -45,16 +45,18 @@ template <class Function>
 #define KARST_JOIN(a, b) KARST_JOIN_TOKENS(a, b)
 
 /// Returns from the function if the Result is an error.
-#define KARST_TRY(...)                                               \
-    do {                                                             \
-        if (auto karst_tried = (__VA_ARGS__); !karst_tried) {        \
-            return ::tl::unexpected(std::move(karst_tried.error())); \
-        }                                                            \
+#define KARST_TRY(...) KARST_TRY_THROUGH(KARST_JOIN(karst_result_, __COUNTER__), __VA_ARGS__)
+
+#define KARST_TRY_THROUGH(result, ...)                          \
+    do {                                                        \
+        if (auto result = (__VA_ARGS__); !result) {             \
+            return ::tl::unexpected(std::move(result.error())); \
+        }                                                       \
     } while (false)
 
 /// Like KARST_TRY, and moves the value into `target`, which may be a declaration.
 #define KARST_ASSIGN(target, ...) \
-    KARST_ASSIGN_THROUGH(KARST_JOIN(karst_result_, __LINE__), target, __VA_ARGS__)
+    KARST_ASSIGN_THROUGH(KARST_JOIN(karst_result_, __COUNTER__), target, __VA_ARGS__)
 
 #define KARST_ASSIGN_THROUGH(result, target, ...)           \
     auto result = (__VA_ARGS__);                            \

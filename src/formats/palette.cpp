@@ -1,8 +1,17 @@
 #include "karst/formats/palette.hpp"
 
 #include <array>
+#include <cmath>
 
 namespace karst {
+
+Vec3 to_linear(const Color& color) {
+    const auto linear = [](double byte) {
+        const double level = byte / 255;
+        return level <= 0.04045 ? level / 12.92 : std::pow((level + 0.055) / 1.055, 2.4);
+    };
+    return {linear(color.red), linear(color.green), linear(color.blue)};
+}
 
 Vec3 Palette::color_of(std::uint8_t material) const {
     // Grass, rock, sand, snow, soil, clay, moss and slate.

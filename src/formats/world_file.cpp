@@ -1,22 +1,17 @@
 #include "karst/formats/world_file.hpp"
 
-#include <charconv>
-#include <cmath>
-
 #include "core/fail.hpp"
 #include "formats/files.hpp"
 #include "formats/graph_files.hpp"
+#include "formats/shape_files.hpp"
+#include "modifiers/modifier_stack.hpp"
 #include "streaming/lod_rule.hpp"
 
 namespace karst {
 namespace {
 
+using formats::ShapeFiles;
 using graph::Json;
-
-template <class T>
-Result<> read_optional(const Json& json, std::string_view key, std::optional<T>& target) {
-    return json.find(key) != nullptr ? json.read(key, target.emplace()) : Result<>{};
-}
 
 Result<> read_lod(const Json& json, World& world) {
     KARST_TRY(json.check_keys({"chunk_size", "lod_count", "lod_distance", "hysteresis"}));
@@ -29,40 +24,26 @@ Result<> read_lod(const Json& json, World& world) {
 
 Result<> read_view(const Json& json, World& world) {
     KARST_TRY(json.check_keys({"viewer", "look", "view_distance", "water"}));
-    KARST_TRY(read_optional(json, "viewer", world.view.viewer));
-    KARST_TRY(read_optional(json, "look", world.view.look));
-    KARST_TRY(read_optional(json, "water", world.view.water));
+    KARST_TRY(json.read("viewer", world.view.viewer));
+    KARST_TRY(json.read("look", world.view.look));
+    KARST_TRY(json.read("water", world.view.water));
     KARST_TRY(json.read("view_distance", world.view.view_distance));
     return streaming::check({world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
                             world.lod);
 }
 
-/// From sRGB, as colour pickers give it, to linear.
-Result<Vec3> parse_color(std::string_view text) {
-    unsigned bits = 0;
-    const char* const end = text.data() + text.size();
-    if (text.size() != 7 || text[0] != '#' ||
-        std::from_chars(text.data() + 1, end, bits, 16).ptr != end) {
-        return fail("\"color\" is ", quote(text), "; write six hex digits, as in \"#5a7d32\"");
-    }
-    const auto linear = [](unsigned byte) {
-        const double level = (byte & 255U) / 255.0;
-        return level <= 0.04045 ? level / 12.92 : std::pow((level + 0.055) / 1.055, 2.4);
-    };
-    return Vec3(linear(bits >> 16U), linear(bits >> 8U), linear(bits));
-}
-
-Result<> add_material(const Json& json, Palette& palette) {
-    Material material{.color =
-                          palette.color_of(static_cast<std::uint8_t>(palette.materials.size()))};
-    KARST_TRY(json.check_keys({"name", "color"}));
+Result<> add_material(const Json& json, World& world) {
+    const auto index = static_cast<std::uint8_t>(world.palette.materials.size());
+    Material material{.color = world.palette.color_of(index)};
+    std::optional<Color> color;
+    bool diggable = true;
+    KARST_TRY(json.check_keys({"name", "color", "diggable"}));
     KARST_TRY(json.read("name", material.name));
-    std::optional<std::string> color;
-    KARST_TRY(read_optional(json, "color", color));
-    if (color) {
-        KARST_ASSIGN(material.color, parse_color(*color));
-    }
-    palette.materials.push_back(std::move(material));
+    KARST_TRY(json.read("color", color));
+    KARST_TRY(json.read("diggable", diggable));
+    material.color = color ? to_linear(*color) : material.color;
+    world.palette.materials.push_back(std::move(material));
+    world.undiggable.materials[index] = !diggable;
     return {};
 }
 
@@ -73,27 +54,41 @@ Result<> read_materials(const Json& json, World& world) {
                     R"([{"name": "grass", "color": "#5a7d32"}])");
     }
     for (const Json& item : *list) {
-        KARST_TRY(within(concat("material ", world.palette.materials.size()),
-                         add_material(item, world.palette)));
+        KARST_TRY(
+            within(concat("material ", world.palette.materials.size()), add_material(item, world)));
     }
     return {};
 }
 
-Result<> read_sections(const Json& json, World& world) {
-    struct Section {
-        std::string_view name;
-        Result<> (*read)(const Json&, World&);
-    };
-    constexpr std::array<Section, 3> sections{
-        {{"lod", read_lod}, {"view", read_view}, {"materials", read_materials}}};
-    std::vector<std::string_view> keys = names_of(sections);
-    keys.insert(keys.end(), {"karst", "generator"});
-    KARST_TRY(json.check_keys(keys));
-    for (const Section& section : sections) {
-        if (const Json* const member = json.find(section.name)) {
-            KARST_TRY(within(quote(section.name), section.read(*member, world)));
-        }
+Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
+    const auto* const list = json.as<graph::JsonArray>();
+    if (list == nullptr) {
+        return fail("found ", json.describe(), "; write a list such as ",
+                    R"([{"shape": "sphere", "center": [0, 0, 0], "radius": 8}])");
     }
+    const auto add = [&](const Json& item) -> Result<> {
+        KARST_ASSIGN(Modifier modifier, modifiers::read_modifier(item, files.sources()));
+        KARST_TRY(modifiers::PlacedModifier::create({}, modifier, SimdLevel::scalar));
+        world.modifiers.push_back(std::move(modifier));
+        return {};
+    };
+    for (const Json& item : *list) {
+        KARST_TRY(within(concat("modifier ", world.modifiers.size() + 1), add(item)));
+    }
+    return {};
+}
+
+Result<> read_sections(const Json& json, ShapeFiles& files, World& world) {
+    const auto section = [&](std::string_view name, const auto& read) {
+        const Json* const member = json.find(name);
+        return member != nullptr ? within(quote(name), read(*member, world)) : Result<>();
+    };
+    KARST_TRY(json.check_keys({"generator", "karst", "lod", "view", "materials", "modifiers"}));
+    KARST_TRY(section("lod", read_lod));
+    KARST_TRY(section("view", read_view));
+    KARST_TRY(section("materials", read_materials));
+    KARST_TRY(section(
+        "modifiers", [&](const Json& list, World& to) { return read_modifiers(list, files, to); }));
     if (json.find("generator") == nullptr) {
         return fail("it has neither \"nodes\" nor a \"generator\"; add one");
     }
@@ -115,7 +110,8 @@ Result<World> load_world(const std::filesystem::path& path) {
         return world;
     }
     const std::string name = formats::to_text(path);
-    KARST_TRY(within(name, read_sections(json, world)));
+    ShapeFiles files(path.parent_path(), world.warnings);
+    KARST_TRY(within(name, read_sections(json, files, world)));
     const Json& generator = *json.find("generator");
     if (const auto* const file = generator.as<std::string>()) {
         KARST_ASSIGN(world.graph,

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mesher/material_mix.hpp"
+#include "core/material_mix.hpp"
 
 namespace karst::mesher {
 namespace {

@@ -1,8 +1,11 @@
 find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 
 karst_add_module(terrain
     SOURCES
         chunk_builder.cpp mailbox.cpp pipeline.cpp schedule.cpp shown_chunks.cpp terrain.cpp
         viewer_set.cpp workers.cpp
-    USES core generators mesher streaming)
-target_link_libraries(karst_terrain PRIVATE TBB::tbb)
+        world/edit_runner.cpp world/raycast.cpp world/saver.cpp world/snapshot.cpp world/volume.cpp
+        world/world_state.cpp
+    USES core generators modifiers mesher streaming)
+target_link_libraries(karst_terrain PRIVATE TBB::tbb Threads::Threads)

@@ -9,16 +9,24 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-Result<Mesh> generate_and_mesh(const Generator& generator, const Job& job, int chunk_size,
+bool has_paint(const VoxelBuffer& voxels) {
+    const auto is_painted = [](const MaterialBlend& blend) { return blend != MaterialBlend{}; };
+    const std::span<const MaterialBlend> blends = voxels.materials.array();
+    return is_painted(voxels.materials[0]) || std::any_of(blends.begin(), blends.end(), is_painted);
+}
+
+Result<Mesh> generate_and_mesh(const WorldState& world, const Job& job, int chunk_size,
                                BuildReport& report) {
     const auto began = Clock::now();
-    const SmoothChunk chunk{job.chunk.key, chunk_size, job.chunk.seams,
-                            generator.channels().materials};
+    SmoothChunk chunk{job.chunk.key, chunk_size, job.chunk.seams, true, world.simd};
     const std::vector<BlockRequest> requests = blocks_to_mesh(chunk);
+    chunk.materials = world.channels.materials;
     const Scratch<std::vector<VoxelBuffer>> blocks;
     blocks->resize(std::max(blocks->size(), requests.size()));
     for (std::size_t i = 0; i < requests.size() && !*job.cancelled; ++i) {
-        generator.generate(requests[i], (*blocks)[i]);
+        KARST_TRY(world.read(requests[i], (*blocks)[i]));
+        // Paint gives materials to a world that has none, but only to the chunks that it is in.
+        chunk.materials = chunk.materials || has_paint((*blocks)[i]);
     }
     const auto generated = Clock::now();
     report.generating = generated - began;
@@ -32,10 +40,10 @@ Result<Mesh> generate_and_mesh(const Generator& generator, const Job& job, int c
 
 }  // namespace
 
-BuildReport build_chunk(const Generator& generator, const Job& job, int chunk_size) {
+BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size) {
     BuildReport report;
     Result<Mesh> mesh =
-        without_exceptions([&] { return generate_and_mesh(generator, job, chunk_size, report); });
+        without_exceptions([&] { return generate_and_mesh(world, job, chunk_size, report); });
     if (!mesh) {
         const Vec3i origin = job.chunk.key.origin(chunk_size);
         report.error =
@@ -45,18 +53,6 @@ BuildReport build_chunk(const Generator& generator, const Job& job, int chunk_si
         report.mesh = std::make_shared<const Mesh>(std::move(*mesh));
     }
     return report;
-}
-
-bool is_vacant(const Generator* generator, const Box& box) {
-    const auto ask = [&]() -> Result<bool> {
-        if (generator == nullptr || !generator->channels().sdf) {
-            return true;
-        }
-        const Interval sdf = generator->sdf_bounds(box);
-        return sdf.max < 0 || sdf.min >= 0;
-    };
-    // Bounds that fail prove nothing, and the chunk is built.
-    return without_exceptions(ask).value_or(false);
 }
 
 }  // namespace karst::terrain

@@ -1,10 +1,10 @@
-// One chunk, from its generator to its mesh.
+// One chunk, from its voxels to its mesh.
 #pragma once
 
 #include <chrono>
 
-#include "karst/generators/generator.hpp"
 #include "terrain/schedule.hpp"
+#include "terrain/world/world_state.hpp"
 
 namespace karst::terrain {
 
@@ -15,10 +15,6 @@ struct BuildReport {
     std::chrono::duration<double> meshing{0};
 };
 
-/// Neither of these lets an exception from the generator out.
-[[nodiscard]] BuildReport build_chunk(const Generator& generator, const Job& job, int chunk_size);
-
-/// Whether the generator's bounds prove that no surface passes through a box.
-[[nodiscard]] bool is_vacant(const Generator* generator, const Box& box);
+[[nodiscard]] BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size);
 
 }  // namespace karst::terrain

@@ -32,16 +32,13 @@ void Mailbox::set_viewers(std::vector<Viewer> viewers) {
     wanted_.viewers = std::move(viewers);
 }
 
-void Mailbox::set_world(std::shared_ptr<const Generator> world, const std::optional<Box>& changed) {
+void Mailbox::set_world(std::shared_ptr<const WorldState> world,
+                        const streaming::ChangedSpace& changed) {
     // The old world leaves in the argument, so that its destructor runs outside the lock.
     const std::lock_guard lock(mutex_);
     wanted_.world.swap(world);
     ++wanted_.version;
-    if (changed) {
-        wanted_.changed.add(*changed);
-    } else {
-        wanted_.changed.add_everything();
-    }
+    wanted_.changed.add(changed);
 }
 
 std::vector<Delivery> Mailbox::collect(const Budget& budget, std::vector<Error>& errors) {
@@ -115,13 +112,18 @@ bool Mailbox::plan_is_due() const {
     return !planning_ && !host_is_behind && (reconfigured_ || moved_on || world_is_due());
 }
 
+Order Mailbox::wanted_view() const {
+    const std::lock_guard lock(mutex_);
+    return {wanted_.lod, wanted_.viewers};
+}
+
 std::size_t Mailbox::task_count() const {
     const std::lock_guard lock(mutex_);
     return status_.waiting + (plan_is_due() ? 1 : 0);
 }
 
 std::optional<Order> Mailbox::take_order() {
-    std::shared_ptr<const Generator> retired;  // Destroyed after the lock is released.
+    std::shared_ptr<const WorldState> retired;  // Destroyed after the lock is released.
     const std::lock_guard lock(mutex_);
     if (!plan_is_due()) {
         return std::nullopt;
@@ -130,7 +132,8 @@ std::optional<Order> Mailbox::take_order() {
     // so the terrain lags behind but keeps coming.
     const double least = wanted_.lod.chunk_size;
     const bool follows_viewers = reconfigured_ || !status_.replacing || moved_ > patience_;
-    if (follows_viewers) {
+    const bool has_moved = follows_viewers && (reconfigured_ || moved_ > 0);
+    if (has_moved) {
         const bool outrun = status_.replacing && !reconfigured_;
         patience_ = std::max(least, outrun ? patience_ * 2 : patience_ / 2);
         planned_.lod = wanted_.lod;
@@ -148,6 +151,7 @@ std::optional<Order> Mailbox::take_order() {
     planning_ = true;
     Order order = planned_;
     order.changed = std::move(changed);
+    order.has_moved = has_moved;
     return order;
 }
 

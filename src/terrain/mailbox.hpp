@@ -6,9 +6,9 @@
 #include <deque>
 #include <mutex>
 
-#include "karst/generators/generator.hpp"
 #include "karst/terrain/update.hpp"
 #include "terrain/schedule.hpp"
+#include "terrain/world/world_state.hpp"
 
 namespace karst::terrain {
 
@@ -16,9 +16,10 @@ namespace karst::terrain {
 struct Order {
     LodSettings lod;
     std::vector<Viewer> viewers;
-    std::shared_ptr<const Generator> world;
+    std::shared_ptr<const WorldState> world;
     Version version = 0;
     streaming::ChangedSpace changed;  ///< Since the last order.
+    bool has_moved = false;  ///< The viewers or the settings are not those of the last order.
 };
 
 /// What a worker has to say after a task.
@@ -39,8 +40,7 @@ public:
 
     void set_lod_settings(const LodSettings& settings);
     void set_viewers(std::vector<Viewer> viewers);
-    /// `changed` is where the new world differs from the last, if not everywhere.
-    void set_world(std::shared_ptr<const Generator> world, const std::optional<Box>& changed);
+    void set_world(std::shared_ptr<const WorldState> world, const streaming::ChangedSpace& changed);
 
     /// Takes finished groups within the budget, and appends the errors so far.
     [[nodiscard]] std::vector<Delivery> collect(const Budget& budget, std::vector<Error>& errors);
@@ -54,6 +54,9 @@ public:
     void wait_for_news(Clock::duration timeout) const;
 
     // The workers' side.
+
+    /// Only the settings and the viewers.
+    [[nodiscard]] Order wanted_view() const;
 
     /// How many tasks could start now.
     [[nodiscard]] std::size_t task_count() const;

@@ -15,9 +15,12 @@ bool Pipeline::run_task() {
 void Pipeline::plan(Order order) {
     const auto began = Mailbox::Clock::now();
     planner_.forget(order.changed, order.lod.chunk_size);
-    const auto vacant = [&](const Box& box) { return is_vacant(order.world.get(), box); };
+    const auto vacant = [&](const Box& box) { return order.world->is_vacant(box); };
     const Target target{planner_.plan(order.lod, order.viewers, vacant), order.viewers,
                         order.lod.chunk_size, order.version, std::move(order.changed)};
+    if (order.has_moved) {
+        order.world->edits->layer().unload(order.lod, order.viewers);
+    }
 
     const std::lock_guard lock(mutex_);
     world_.swap(order.world);
@@ -33,7 +36,7 @@ bool Pipeline::build() {
     if (!job) {
         return false;
     }
-    std::shared_ptr<const Generator> world = world_;
+    std::shared_ptr<const WorldState> world = world_;
     const int chunk_size = chunk_size_;
     post({});
     lock.unlock();

@@ -26,7 +26,7 @@ private:
 
     std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().
     Schedule schedule_;
-    std::shared_ptr<const Generator> world_;
+    std::shared_ptr<const WorldState> world_;
     int chunk_size_ = 0;
 };
 

@@ -5,14 +5,45 @@
 #include "terrain/shown_chunks.hpp"
 #include "terrain/viewer_set.hpp"
 #include "terrain/workers.hpp"
+#include "terrain/world/saver.hpp"
 
 namespace karst {
 
 struct Terrain::Parts {
     explicit Parts(const TerrainSettings& settings)
         : lod(settings.lod),
+          volume(settings,
+                 [this](auto world, const auto& changed) {
+                     mailbox.set_world(std::move(world), changed);
+                 }),
           workers(settings.threading,
-                  {[this] { return mailbox.task_count(); }, [this] { pipeline.run_task(); }}) {}
+                  {[this] { return mailbox.task_count(); }, [this] { pipeline.run_task(); }}) {
+        mailbox.set_lod_settings(lod);
+        if (settings.save.store != nullptr) {
+            saver.emplace(settings.save, volume, workers.has_threads(), [this] {
+                const terrain::Order view = mailbox.wanted_view();
+                volume.layer().unload(view.lod, view.viewers);
+                workers.wake();
+            });
+        }
+        workers.wake();
+    }
+
+    /// Passes on the result of a change to the volume.
+    template <class T>
+    T woken(T result) {
+        workers.wake();
+        return result;
+    }
+
+    [[nodiscard]] Result<> check_store() const {
+        return saver ? Result<>()
+                     : fail("the terrain has no store; set save.store when creating it");
+    }
+
+    bool run_task() {
+        return (saver && !workers.has_threads() && saver->work()) || pipeline.run_task();
+    }
 
     void send_viewers() {
         mailbox.set_viewers(viewers.anchors());
@@ -21,27 +52,35 @@ struct Terrain::Parts {
 
     void collect(const Budget& budget, Update& update) {
         for (terrain::Delivery& delivery : mailbox.collect(budget, update.errors)) {
+            for (const terrain::BuiltChunk& built : delivery.added) {
+                if (saver && built.chunk.key.lod == 0 && !built.chunk.vacant) {
+                    saver->shown(built.chunk.key, delivery.chunk_size);
+                }
+            }
             ChangeGroup group = shown.apply(std::move(delivery));
             if (!group.added.empty() || !group.removed.empty()) {
                 update.groups.push_back(std::move(group));
             }
         }
+        if (saver) {
+            saver->poll(update);
+        }
         workers.wake();
     }
 
     template <class Condition>
-    Update collect_until(const Condition& done, Duration timeout) {
+    Update collect_until(const Condition& done, Seconds timeout) {
         using Clock = terrain::Mailbox::Clock;
         const auto began = Clock::now();
         Update update;
         for (collect({}, update); !done() && !mailbox.is_idle(); collect({}, update)) {
-            const Duration left = timeout - (Clock::now() - began);
-            if (!(left > Duration::zero())) {
+            const Seconds left = timeout - (Clock::now() - began);
+            if (!(left > Seconds::zero())) {
                 break;
             }
-            if (workers.has_threads() || !pipeline.run_task()) {
+            if (workers.has_threads() || !run_task()) {
                 // Short enough to notice work that another thread's work() has made possible.
-                const Duration nap = std::min(left, Duration(0.05));
+                const Seconds nap = std::min(left, Seconds(0.05));
                 mailbox.wait_for_news(std::chrono::ceil<Clock::duration>(nap));
             }
         }
@@ -53,17 +92,21 @@ struct Terrain::Parts {
     terrain::ShownChunks shown;
     terrain::Mailbox mailbox;
     terrain::Pipeline pipeline{mailbox};
-    terrain::Workers workers;  ///< Last, so that it stops before the others go.
+    terrain::Volume volume;
+    // These two use those above from other threads, so they stop first.
+    terrain::Workers workers;
+    std::optional<terrain::Saver> saver;
 };
 
-Result<Terrain> Terrain::create(TerrainSettings settings) {
+Result<Terrain> Terrain::create(const TerrainSettings& settings) {
     KARST_TRY(streaming::check(settings.lod));
     KARST_TRY(terrain::check(settings.threading));
-    auto parts = std::make_unique<Parts>(settings);
-    parts->mailbox.set_lod_settings(settings.lod);
-    parts->mailbox.set_world(std::move(settings.generator), std::nullopt);
-    parts->workers.wake();
-    return Terrain(std::move(parts));
+    if (!(settings.save.autosave >= Seconds::zero())) {
+        return fail("the autosave interval is ", settings.save.autosave.count(),
+                    "; use 0 or more seconds, or Seconds::max() for none");
+    }
+    return without_exceptions(
+        [&]() -> Result<Terrain> { return Terrain(std::make_unique<Parts>(settings)); });
 }
 
 Terrain::Terrain(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -101,7 +144,7 @@ Result<void> Terrain::remove_viewer(ViewerId id) {
 }
 
 void Terrain::set_generator(std::shared_ptr<const Generator> generator) {
-    parts_->mailbox.set_world(std::move(generator), std::nullopt);
+    parts_->volume.set_generator(std::move(generator));
     parts_->workers.wake();
 }
 
@@ -131,25 +174,83 @@ bool Terrain::is_idle() const {
     return parts_->mailbox.is_idle();
 }
 
-Update Terrain::wait_until_ready(const Box& area, Duration timeout) {
+Update Terrain::wait_until_ready(const Box& area, Seconds timeout) {
     return parts_->collect_until([&] { return is_ready(area); }, timeout);
 }
 
-Update Terrain::wait_until_idle(Duration timeout) {
+Update Terrain::wait_until_idle(Seconds timeout) {
     return parts_->collect_until([] { return false; }, timeout);
 }
 
 bool Terrain::work() {
-    const bool worked = parts_->pipeline.run_task();
-    parts_->workers.wake();
-    return worked;
+    return parts_->woken(parts_->run_task());
 }
 
 TerrainStats Terrain::stats() const {
     TerrainStats stats = parts_->mailbox.stats();
     stats.shown_chunks = parts_->shown.mesh_count();
     stats.shown_triangles = parts_->shown.triangle_count();
+    const streaming::EditLayer::Stats edits = parts_->volume.layer().stats();
+    stats.edited_blocks = edits.blocks;
+    stats.unsaved_blocks = edits.unsaved;
+    stats.edit_bytes = edits.bytes;
+    stats.undo_bytes = parts_->volume.history().bytes();
     return stats;
+}
+
+Result<EditResult> Terrain::edit(const Edit& edit) {
+    return parts_->woken(without_exceptions([&] { return parts_->volume.edit(edit); }));
+}
+
+Result<bool> Terrain::undo() {
+    return parts_->woken(parts_->volume.undo());
+}
+
+Result<bool> Terrain::redo() {
+    return parts_->woken(parts_->volume.redo());
+}
+
+void Terrain::begin_undo_group() {
+    parts_->volume.history().begin_group();
+}
+
+Result<> Terrain::end_undo_group() {
+    return parts_->volume.history().end_group();
+}
+
+Result<ModifierId> Terrain::add_modifier(const Modifier& modifier) {
+    return parts_->woken(parts_->volume.add_modifier(modifier));
+}
+
+Result<> Terrain::set_modifier(ModifierId id, const Modifier& modifier) {
+    return parts_->woken(parts_->volume.set_modifier(id, &modifier));
+}
+
+Result<> Terrain::remove_modifier(ModifierId id) {
+    return parts_->woken(parts_->volume.set_modifier(id, nullptr));
+}
+
+Snapshot Terrain::snapshot() const {
+    return Snapshot(parts_->volume.state());
+}
+
+Result<std::uint64_t> Terrain::commit() {
+    return parts_->check_store().map([this] { return parts_->saver->request(); });
+}
+
+Result<> Terrain::commit_and_wait() {
+    return commit().and_then(
+        [this](std::uint64_t number) { return parts_->saver->wait_for(number); });
+}
+
+Result<> Terrain::set_world_data(std::string bytes) {
+    KARST_TRY(parts_->check_store());
+    return parts_->saver->set_world_data(std::move(bytes));
+}
+
+Result<std::string> Terrain::world_data() const {
+    KARST_TRY(parts_->check_store());
+    return parts_->saver->world_data();
 }
 
 }  // namespace karst

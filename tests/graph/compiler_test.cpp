@@ -151,8 +151,9 @@ TEST(Limits, AllowALongChainInAFewBuffers) {
 
 TEST(Limits, GiveEachValueABufferWhenReuseIsOff) {
     const Graph source = formula_graph("sin(sin(sin(sin(sin(sin(x))))))");
-    EXPECT_EQ(program_of(source).tape().buffer_count, 5U);
-    EXPECT_EQ(program_of(source, {.buffer_reuse = false}).tape().buffer_count, 10U);
+    EXPECT_EQ(program_of(source).tape().buffer_count, graph::input_count + 2);
+    EXPECT_EQ(program_of(source, {.buffer_reuse = false}).tape().buffer_count,
+              graph::input_count + 7);
 }
 
 TEST(Limits, StopNestingAt256) {

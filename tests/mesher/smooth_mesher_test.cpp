@@ -1,7 +1,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "mesher/material_mix.hpp"
+#include "core/material_mix.hpp"
 #include "mesher/meshing.hpp"
 #include "support/fields.hpp"
 #include "support/graphs.hpp"
@@ -125,7 +125,7 @@ TEST(MaterialMix, KeepsTheFourHeaviestAndSumsTo255) {
         const MaterialBlend a = random_blend();
         const MaterialBlend b = random_blend();
         const float share = static_cast<float>(dice.whole(1, 255)) / 256;
-        const MaterialBlend mixed = mesher::mix(a, b, share);
+        const MaterialBlend mixed = mix(a, b, share);
         const auto exact = [&](std::uint8_t material) {
             return std::lerp(a.weight_of(material), b.weight_of(material), share);
         };

@@ -1,5 +1,7 @@
 """Against the values that godot_voxel computed."""
+import csv
 import json
+import math
 import subprocess
 import sys
 import unittest
@@ -35,6 +37,24 @@ class Peer(CommandTest):
         self.karst("export", CASES / "worlds/asteroid.tres", "--viewer", "0,225,0", "--viewer", "-140,-90,130",
                    "--lod-distance", 32, "--lods", 4, "--view-distance", 1024, "-o", "a.obj")
         self.check("check_mesh.py", self.folder / "a.obj")
+
+    def test_an_edited_asteroid_is_closed(self):
+        ops = [{"op": "sphere", "mode": ["add", "remove"][n % 2], "radius": 5 + n % 23,
+                "center": [215 * math.sin(n / 19), 215 * math.cos(n / 19), n % 7 * 9]} for n in range(120)]
+        ops.append({"op": "graph", "file": str(CASES / "real/flatten_brush_graph.tres"), "min": [-1.2] * 3,
+                    "max": [1.2] * 3, "position": [0, 210, 64], "scale": 30, "rotation": [10, 0, 0]})
+        self.karst("export", CASES / "worlds/asteroid.tres", "--viewer", "0,225,0", "--lod-distance", 32, "--lods", 4,
+                   "--script", self.write("e.jsonl", "\n".join(map(json.dumps, ops))), "-o", "a.obj")
+        self.check("check_mesh.py", self.folder / "a.obj")
+
+    def test_the_tunnel_imports_and_our_own_save_of_it_is_a_fifth_the_size(self):
+        saves, hills = SHARED / "peer/save", CASES / "worlds/hills.tres"
+        self.karst("import", saves / "tunnel", "-o", "imported")
+        rows = list(csv.DictReader((saves / "tunnel.csv").read_text().splitlines()))
+        found = self.sample(hills, [(r["x"], r["y"], r["z"]) for r in rows], "--save", "imported")
+        self.assertLess(max(abs(a - float(r["sdf"])) for a, r in zip(found, rows, strict=True)), 0.02)
+        self.karst("edit", hills, "--save", "ours", "--script", saves / "tunnel.jsonl")
+        self.assertLess(sum(path.stat().st_size for path in (self.folder / "ours").iterdir()), 3_345_683 / 5)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,5 @@
 karst_add_tests(terrain
-    SOURCES schedule_test.cpp streaming_test.cpp threading_test.cpp
+    SOURCES
+        brush_test.cpp live_edit_test.cpp modifier_test.cpp query_test.cpp saving_test.cpp
+        schedule_test.cpp streaming_test.cpp threading_test.cpp
     LINK karst::terrain)

@@ -32,6 +32,19 @@ struct ImportOptions {
     std::filesystem::path output;
 };
 
+struct EditOptions {
+    WorldOptions world;
+};
+
+struct CheckOptions {
+    std::filesystem::path save;
+    bool repair = false;
+};
+
+struct CompactOptions {
+    std::filesystem::path save;
+};
+
 struct NodesOptions {
     bool json = false;
     bool markdown = false;
@@ -61,6 +74,9 @@ struct BenchOptions {
 [[nodiscard]] Result<> run(const ExportOptions& options);
 [[nodiscard]] Result<> run(const SampleOptions& options);
 [[nodiscard]] Result<> run(const ImportOptions& options);
+[[nodiscard]] Result<> run(const EditOptions& options);
+[[nodiscard]] Result<> run(const CheckOptions& options);
+[[nodiscard]] Result<> run(const CompactOptions& options);
 [[nodiscard]] Result<> run(const NodesOptions& options);
 [[nodiscard]] Result<> run(const InspectOptions& options);
 [[nodiscard]] Result<> run(const BenchOptions& options);

@@ -3,11 +3,19 @@
 #include "commands/commands.hpp"
 #include "core/fail.hpp"
 #include "formats/files.hpp"
+#include "karst/formats/godot_save.hpp"
 
 namespace karst::cli {
 
 Result<> run(const ImportOptions& options) {
     const std::string target = formats::to_text(options.output);
+    if (std::error_code ignored; std::filesystem::is_directory(options.source, ignored)) {
+        KARST_ASSIGN(const ImportedSave imported,
+                     import_godot_save(options.source, options.output));
+        std::for_each(imported.warnings.begin(), imported.warnings.end(), warn);
+        std::cout << target << ": " << imported.blocks << " blocks\n";
+        return {};
+    }
     if (formats::extension_of(options.output) != ".json") {
         return fail(target, ": a generator is imported as JSON; end the name in .json");
     }

@@ -33,7 +33,7 @@ Json default_of(const PinInfo& pin) {
         return text(*name);
     }
     if (const auto* const vector = std::get_if<Vec3d>(value)) {
-        return {JsonArray{{vector->x}, {vector->y}, {vector->z}}};
+        return graph::to_json(*vector);
     }
     return {};
 }
@@ -85,10 +85,7 @@ std::string default_text(const PinInfo& pin) {
     if (fallback.as<std::monostate>() != nullptr) {
         return pin.fallback ? "none" : "required";
     }
-    if (Vec3d vector; fallback.read(vector)) {
-        return concat("`[", vector.x, ", ", vector.y, ", ", vector.z, "]`");
-    }
-    return concat('`', trim(graph::format_json(fallback)), '`');
+    return concat('`', graph::format_json_line(fallback), '`');
 }
 
 void print_markdown(const NodeInfo& node) {

@@ -56,6 +56,7 @@ Result<> run(const RenderOptions& options) {
                       .eye = Frame::facing(eye, forward, landscape.up_at(eye)),
                       .view_distance = stage.world.view.view_distance,
                       .palette = stage.world.palette,
+                      .has_materials = generator.channels().materials,
                       .water = options.water ? options.water : stage.world.view.water,
                       .tint_lods = options.tint_lods};
     tbb::task_arena arena(

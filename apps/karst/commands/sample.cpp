@@ -21,11 +21,15 @@ Result<std::vector<Vec3d>> read_points(const std::filesystem::path& path) {
 }  // namespace
 
 Result<> run(const SampleOptions& options) {
+    if (options.points == "-" && options.world.script == "-") {
+        return fail("the points and the script cannot both be standard input; put one in a file");
+    }
     KARST_ASSIGN(const Stage stage, Stage::open(options.world));
     KARST_ASSIGN(const std::vector<Vec3d> given, read_points(options.points));
     const std::vector<Vec3> points(given.begin(), given.end());
-    VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
-    stage.generator->sample(points, voxels);
+    KARST_ASSIGN(const Terrain terrain, stage.make_terrain());
+    VoxelBuffer voxels;
+    KARST_TRY(terrain.snapshot().sample(points, voxels));
 
     std::cout.precision(9);
     std::cout << "x,y,z,sdf,type\n";

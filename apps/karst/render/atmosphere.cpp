@@ -7,10 +7,10 @@
 namespace karst::cli {
 namespace {
 
-const Color sun_color{3.3F, 2.75F, 2.05F};
-const Color zenith_color{0.09F, 0.24F, 0.66F};
-const Color horizon_color{0.58F, 0.72F, 0.92F};
-const Color space_color{0.004F, 0.006F, 0.014F};
+const Light sun_color{3.3F, 2.75F, 2.05F};
+const Light zenith_color{0.09F, 0.24F, 0.66F};
+const Light horizon_color{0.58F, 0.72F, 0.92F};
+const Light space_color{0.004F, 0.006F, 0.014F};
 
 /// One direction in about a thousand has a star.
 float starlight(const Vec3& direction) {
@@ -51,23 +51,23 @@ float Atmosphere::elevation_of(const Vec3& direction) const {
     return std::asin(std::clamp(glm::dot(direction, level_.up), -1.0F, 1.0F)) + dip_;
 }
 
-Color Atmosphere::horizon(const Vec3& direction) const {
+Light Atmosphere::horizon(const Vec3& direction) const {
     const float sunward = std::max(glm::dot(direction, to_sun_), 0.0F);
-    return horizon_color + Color(0.62F, 0.36F, 0.04F) * (sunward * sunward);
+    return horizon_color + Light(0.62F, 0.36F, 0.04F) * (sunward * sunward);
 }
 
-Color Atmosphere::clear_sky(const Vec3& direction) const {
+Light Atmosphere::clear_sky(const Vec3& direction) const {
     const float elevation = std::max(elevation_of(direction), 0.0F);
-    const Color day = glm::mix(zenith_color, horizon(direction), std::exp(-5.5F * elevation));
+    const Light day = glm::mix(zenith_color, horizon(direction), std::exp(-5.5F * elevation));
     if (in_space_ == 0) {
         return day;
     }
     const float lit = glm::smoothstep(-0.25F, 0.25F, glm::dot(direction + level_.up, to_sun_));
-    const Color glow = Color(0.2F, 0.42F, 0.95F) * (lit * std::exp(-elevation / rim_));
+    const Light glow = Light(0.2F, 0.42F, 0.95F) * (lit * std::exp(-elevation / rim_));
     return glm::mix(day, space_color + starlight(direction) + glow, in_space_);
 }
 
-std::vector<Color> Atmosphere::sky(std::span<const Vec3> directions) const {
+std::vector<Light> Atmosphere::sky(std::span<const Vec3> directions) const {
     // Clouds lie on a plane overhead, and thin out towards the horizon.
     std::vector<float> across;
     std::vector<float> along;
@@ -80,20 +80,20 @@ std::vector<Color> Atmosphere::sky(std::span<const Vec3> directions) const {
     std::vector<float> density(directions.size());
     clouds_.sample({across.data(), along.data()}, density.size(), density.data());
 
-    std::vector<Color> colors;
+    std::vector<Light> colors;
     for (std::size_t i = 0; i < directions.size(); ++i) {
         const float cover = glm::smoothstep(0.05F, 0.55F, density[i]) *
                             glm::smoothstep(0.01F, 0.16F, heights[i]) * (1 - in_space_);
-        const Color cloud = glm::mix(Color(1.5F, 1.42F, 1.34F), Color(0.85F, 0.88F, 0.98F),
+        const Light cloud = glm::mix(Light(1.5F, 1.42F, 1.34F), Light(0.85F, 0.88F, 0.98F),
                                      glm::smoothstep(0.35F, 0.8F, density[i]));
         colors.push_back(glm::mix(clear_sky(directions[i]), cloud, 0.85F * cover));
     }
     return colors;
 }
 
-Color Atmosphere::light(const Vec3& normal, const Vec3& up, float sunlight, float openness) const {
+Light Atmosphere::light(const Vec3& normal, const Vec3& up, float sunlight, float openness) const {
     const float skyward = 0.5F + 0.5F * glm::dot(normal, up);
-    const Color ambient = glm::mix(Color(0.3F, 0.24F, 0.17F), Color(0.36F, 0.5F, 0.78F), skyward);
+    const Light ambient = glm::mix(Light(0.3F, 0.24F, 0.17F), Light(0.36F, 0.5F, 0.78F), skyward);
     const float daylight =
         1 - in_space_ * glm::smoothstep(0.5F, -0.3F, glm::dot(up, to_sun_)) * 0.85F;
     return sun_color *
@@ -101,11 +101,11 @@ Color Atmosphere::light(const Vec3& normal, const Vec3& up, float sunlight, floa
            ambient * (openness * daylight);
 }
 
-Color Atmosphere::through_haze(const Color& color, const Vec3& offset) const {
+Light Atmosphere::through_haze(const Light& color, const Vec3& offset) const {
     const float distance = glm::length(offset);
     // Blue scatters first, so middle distances turn blue before they turn pale.
-    const Color thickness = Color(0.6F, 0.78F, 1.1F) * std::pow(distance / haze_distance_, 1.3F);
-    const Color clear = glm::exp(-thickness * (1 - 0.95F * in_space_));
+    const Light thickness = Light(0.6F, 0.78F, 1.1F) * std::pow(distance / haze_distance_, 1.3F);
+    const Light clear = glm::exp(-thickness * (1 - 0.95F * in_space_));
     const float fade =
         glm::smoothstep(0.6F * fade_distance_, fade_distance_, distance) * (1 - in_space_);
     const Vec3 direction = offset / distance;

@@ -9,7 +9,7 @@
 
 namespace karst::cli {
 
-using Color = Vec3;
+using Light = Vec3;
 
 class Atmosphere {
 public:
@@ -19,21 +19,21 @@ public:
     [[nodiscard]] const Vec3& to_sun() const { return to_sun_; }
 
     /// The sky's colour along each of some directions of length 1.
-    [[nodiscard]] std::vector<Color> sky(std::span<const Vec3> directions) const;
+    [[nodiscard]] std::vector<Light> sky(std::span<const Vec3> directions) const;
 
     /// The same for one direction, without clouds.
-    [[nodiscard]] Color clear_sky(const Vec3& direction) const;
+    [[nodiscard]] Light clear_sky(const Vec3& direction) const;
 
     /// The light on a surface. `sunlight` and `openness` go from 0 to 1.
-    [[nodiscard]] Color light(const Vec3& normal, const Vec3& up, float sunlight,
+    [[nodiscard]] Light light(const Vec3& normal, const Vec3& up, float sunlight,
                               float openness) const;
 
     /// What the eye sees of a colour at an offset from it.
-    [[nodiscard]] Color through_haze(const Color& color, const Vec3& offset) const;
+    [[nodiscard]] Light through_haze(const Light& color, const Vec3& offset) const;
 
 private:
     [[nodiscard]] float elevation_of(const Vec3& direction) const;
-    [[nodiscard]] Color horizon(const Vec3& direction) const;
+    [[nodiscard]] Light horizon(const Vec3& direction) const;
 
     Frame level_;  ///< At the eye, facing the way it looks, with up straight up.
     Vec3 to_sun_;

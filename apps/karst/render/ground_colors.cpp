@@ -6,7 +6,7 @@
 namespace karst::cli {
 namespace {
 
-const std::array<Color, 6> lod_tints{{{0.55F, 0.1F, 0.08F},
+const std::array<Light, 6> lod_tints{{{0.55F, 0.1F, 0.08F},
                                       {0.55F, 0.36F, 0.05F},
                                       {0.12F, 0.42F, 0.08F},
                                       {0.05F, 0.36F, 0.45F},
@@ -41,7 +41,7 @@ GroundColors::GroundColors(const Landscape& landscape, std::span<const ChunkMesh
     }
 }
 
-std::vector<Color> GroundColors::of(std::span<const SurfacePoint> points) const {
+std::vector<Light> GroundColors::of(std::span<const SurfacePoint> points) const {
     std::array<std::vector<float>, 3> axes;
     for (const SurfacePoint& point : points) {
         for (int axis = 0; axis < 3; ++axis) {
@@ -54,35 +54,36 @@ std::vector<Color> GroundColors::of(std::span<const SurfacePoint> points) const 
                     patches.data());
     grain_.sample({axes[0].data(), axes[1].data(), axes[2].data()}, points.size(), grains.data());
 
-    std::vector<Color> colors;
+    std::vector<Light> colors;
     for (std::size_t i = 0; i < points.size(); ++i) {
         const SurfacePoint& point = points[i];
-        const Color plain = tint_lods_       ? lod_tints[point.lod % lod_tints.size()]
-                            : point.material ? *point.material
-                                             : natural_color(point, patches[i], grains[i]);
+        const Light plain =
+            tint_lods_
+                ? lod_tints[point.lod % lod_tints.size()]
+                : point.material + natural_color(point, patches[i], grains[i]) * point.natural;
         colors.push_back(plain * (1 + 0.28F * grains[i] + 0.2F * patches[i]));
     }
     return colors;
 }
 
-Color GroundColors::natural_color(const SurfacePoint& point, float patch, float grain) const {
+Light GroundColors::natural_color(const SurfacePoint& point, float patch, float grain) const {
     const double height = landscape_.height_at(point.position);
     const float altitude = static_cast<float>((height - low_) / relief_) + 0.16F * patch;
     const float level = glm::dot(point.normal, landscape_.up_at(point.position)) + 0.07F * grain;
     // Low hills are green to the top; only mountains have a tree line and snow.
     const float alpine = glm::smoothstep(170.0F, 230.0F, static_cast<float>(relief_));
 
-    const Color meadow = glm::mix(Color(0.05F, 0.125F, 0.025F), Color(0.2F, 0.22F, 0.05F),
+    const Light meadow = glm::mix(Light(0.05F, 0.125F, 0.025F), Light(0.2F, 0.22F, 0.05F),
                                   glm::smoothstep(-0.1F, 0.95F, altitude + 0.5F * patch));
     const auto strata =
         static_cast<float>(std::sin(0.45 * height + static_cast<double>(5 * patch)));
-    const Color rock = glm::mix(Color(0.2F, 0.175F, 0.155F), Color(0.33F, 0.26F, 0.19F),
+    const Light rock = glm::mix(Light(0.2F, 0.175F, 0.155F), Light(0.33F, 0.26F, 0.19F),
                                 0.5F + 0.22F * strata + 0.5F * patch);
     const float bare = std::max(glm::smoothstep(0.8F, 0.66F, level),
                                 alpine * glm::smoothstep(0.52F, 0.72F, altitude));
     const float snow = alpine * glm::smoothstep(0.74F, 0.8F, altitude + 0.05F * grain) *
                        glm::smoothstep(0.55F, 0.7F, level);
-    return glm::mix(glm::mix(meadow, rock, bare), Color(0.72F, 0.75F, 0.8F), snow);
+    return glm::mix(glm::mix(meadow, rock, bare), Light(0.72F, 0.75F, 0.8F), snow);
 }
 
 }  // namespace karst::cli

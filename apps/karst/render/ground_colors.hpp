@@ -1,7 +1,6 @@
 // What colour a surface is, before light falls on it.
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include "karst/formats/palette.hpp"
@@ -15,7 +14,8 @@ namespace karst::cli {
 struct SurfacePoint {
     Vec3d position{0};
     Vec3 normal{0};
-    std::optional<Color> material;  ///< The blend of its materials' colours, if it has any.
+    Light material{0};  ///< The sum of its materials' colours, by their weights.
+    float natural = 1;  ///< The weight that is left for the colour by slope and height.
     int lod = 0;
 };
 
@@ -25,10 +25,10 @@ class GroundColors {
 public:
     GroundColors(const Landscape& landscape, std::span<const ChunkMesh> chunks, bool tint_lods);
 
-    [[nodiscard]] std::vector<Color> of(std::span<const SurfacePoint> points) const;
+    [[nodiscard]] std::vector<Light> of(std::span<const SurfacePoint> points) const;
 
 private:
-    [[nodiscard]] Color natural_color(const SurfacePoint& point, float patch, float grain) const;
+    [[nodiscard]] Light natural_color(const SurfacePoint& point, float patch, float grain) const;
 
     Landscape landscape_;
     bool tint_lods_;

@@ -26,10 +26,10 @@ Vec3 corner_weights(const std::array<Vec3d, 3>& corners, const Vec3d& ray) {
 }
 
 /// A film-like curve (Krzysztof Narkowicz's fit to ACES), then display gamma.
-Color to_display(const Color& light) {
-    const Color x = light * 0.72F;
-    const Color mapped = x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
-    return glm::pow(glm::clamp(mapped, 0.0F, 1.0F), Color(1 / 2.2F));
+Light to_display(const Light& light) {
+    const Light x = light * 0.72F;
+    const Light mapped = x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
+    return glm::pow(glm::clamp(mapped, 0.0F, 1.0F), Light(1 / 2.2F));
 }
 
 class Painter {
@@ -42,7 +42,7 @@ public:
           shadows_(make_shadows()) {}
 
     /// The light that arrives at each sample of a row.
-    [[nodiscard]] std::vector<Color> paint_row(int y) const {
+    [[nodiscard]] std::vector<Light> paint_row(int y) const {
         const int width = view_.projection().width;
         std::vector<Vec3> directions;
         std::vector<SurfacePoint> points;
@@ -52,11 +52,11 @@ public:
                 points.push_back(surface_at(x, y));
             }
         }
-        std::vector<Color> row = atmosphere_.sky(directions);
-        const std::vector<Color> ground = colors_.of(points);
+        std::vector<Light> row = atmosphere_.sky(directions);
+        const std::vector<Light> ground = colors_.of(points);
         for (int x = 0, seen = 0; x < width; ++x) {
             float distance = std::numeric_limits<float>::infinity();
-            Color lit{0};
+            Light lit{0};
             if (!view_.at(x, y).is_empty()) {
                 const SurfacePoint& point = points[seen];
                 const Vec3 offset(point.position - scene_.eye.origin);
@@ -106,8 +106,13 @@ private:
         for (int i = 0; i < 3; ++i) {
             point.normal += mesh.normals[ids[i]] * weights[i];
             if (!mesh.materials.empty()) {
-                point.material = point.material.value_or(Color(0)) +
-                                 scene_.palette.color_of(mesh.materials[ids[i]]) * weights[i];
+                const MaterialBlend& blend = mesh.materials[ids[i]];
+                const float unpainted =
+                    scene_.has_materials ? 0 : static_cast<float>(blend.weight_of(0)) / 255;
+                point.material +=
+                    (scene_.palette.color_of(blend) - scene_.palette.color_of(0) * unpainted) *
+                    weights[i];
+                point.natural -= (1 - unpainted) * weights[i];
             }
         }
         point.normal = glm::normalize(point.normal - ray * 1e-6F);
@@ -131,15 +136,15 @@ private:
     }
 
     /// `below` is the ground seen through `thickness` of water.
-    [[nodiscard]] Color paint_water(const Vec3& offset, const Color& below, float thickness) const {
+    [[nodiscard]] Light paint_water(const Vec3& offset, const Light& below, float thickness) const {
         const Vec3 up = scene_.landscape.up_at(scene_.eye.origin + Vec3d(offset));
         const Vec3 direction = glm::normalize(offset);
         const float steepness = std::max(-glm::dot(direction, up), 0.01F);
-        const Color light = atmosphere_.light(up, up, shadows_.sunlight(offset, up), 1);
-        const Color clear = glm::exp(Color(-0.42F, -0.11F, -0.085F) * (thickness * steepness));
-        const Color body = glm::mix(Color(0.004F, 0.042F, 0.085F) * light, below, clear);
+        const Light light = atmosphere_.light(up, up, shadows_.sunlight(offset, up), 1);
+        const Light clear = glm::exp(Light(-0.42F, -0.11F, -0.085F) * (thickness * steepness));
+        const Light body = glm::mix(Light(0.004F, 0.042F, 0.085F) * light, below, clear);
         const float mirror = 0.02F + 0.7F * std::pow(1 - steepness, 6.0F);
-        const Color sky = atmosphere_.clear_sky(glm::reflect(direction, up));
+        const Light sky = atmosphere_.clear_sky(glm::reflect(direction, up));
         return atmosphere_.through_haze(glm::mix(body, sky, mirror), offset);
     }
 
@@ -160,9 +165,9 @@ Picture render(const Scene& scene, int width, int height) {
     const Painter painter(scene, view);
     Picture picture(width, height);
     tbb::parallel_for(0, height, [&](int y) {
-        std::vector<Color> sums(static_cast<std::size_t>(width), Color(0));
+        std::vector<Light> sums(static_cast<std::size_t>(width), Light(0));
         for (int row = 0; row < samples_a_side; ++row) {
-            const std::vector<Color> samples = painter.paint_row(y * samples_a_side + row);
+            const std::vector<Light> samples = painter.paint_row(y * samples_a_side + row);
             for (std::size_t x = 0; x < samples.size(); ++x) {
                 sums[x / samples_a_side] += samples[x];
             }

@@ -18,6 +18,7 @@ struct Scene {
     Frame eye;
     double view_distance = 0;
     Palette palette;
+    bool has_materials = false;   ///< If not, material 0 is coloured by slope and height.
     std::optional<double> water;  ///< The height of a sea, which only the picture has.
     bool tint_lods = false;
 };

@@ -1,4 +1,4 @@
-// The materials of a voxel or a vertex.
+// The materials and the colour of a voxel or a vertex.
 #pragma once
 
 #include <array>
@@ -28,6 +28,16 @@ struct MaterialBlend {
     }
 
     friend bool operator==(const MaterialBlend&, const MaterialBlend&) = default;
+};
+
+/// In sRGB.
+struct Color {
+    std::uint8_t red = 255;
+    std::uint8_t green = 255;
+    std::uint8_t blue = 255;
+    std::uint8_t alpha = 255;
+
+    friend bool operator==(const Color&, const Color&) = default;
 };
 
 }  // namespace karst

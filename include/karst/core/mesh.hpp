@@ -14,7 +14,7 @@ namespace karst {
 struct Mesh {
     std::vector<Vec3> positions;           ///< In voxels, from the origin of the chunk.
     std::vector<Vec3> normals;             ///< One a vertex, of length 1, pointing into the air.
-    std::vector<MaterialBlend> materials;  ///< One a vertex, or none if the world has none.
+    std::vector<MaterialBlend> materials;  ///< One a vertex, or none if all is material 0.
     std::vector<std::uint32_t> indices;    ///< Three a triangle, anticlockwise seen from the air.
 
     [[nodiscard]] bool empty() const { return indices.empty(); }

@@ -78,6 +78,8 @@ public:
     Channel<float> sdf;                ///< Distance to the surface in voxels; see is_matter().
     Channel<std::uint16_t> type;       ///< The kind of block; 0 is air.
     Channel<MaterialBlend> materials;  ///< What the surface is made of.
+    Channel<Color> color;              ///< A tint; white leaves things as they are.
+    Channel<std::uint32_t> data;       ///< The host's own.
 
     VoxelBuffer() { reset(Vec3i(0)); }
     explicit VoxelBuffer(const Vec3i& size) { reset(size); }
@@ -88,6 +90,8 @@ public:
         sdf.reset(voxel_count(), far_distance);
         type.reset(voxel_count(), 0);
         materials.reset(voxel_count(), {});
+        color.reset(voxel_count(), {});
+        data.reset(voxel_count(), 0);
     }
 
     [[nodiscard]] const Vec3i& size() const { return size_; }

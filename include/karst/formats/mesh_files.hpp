@@ -17,4 +17,8 @@ namespace karst {
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                                    const std::filesystem::path& path);
 
+/// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Only
+/// positions and indices are read, which is what MeshShape::bake() needs.
+[[nodiscard]] Result<Mesh> load_mesh(const std::filesystem::path& path);
+
 }  // namespace karst

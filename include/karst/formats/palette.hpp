@@ -14,6 +14,9 @@ struct Material {
     Vec3 color{0.5F};  ///< Linear red, green and blue, from 0 to 1.
 };
 
+/// From sRGB, as colour pickers give it.
+[[nodiscard]] Vec3 to_linear(const Color& color);
+
 struct Palette {
     std::vector<Material> materials;  ///< By index. Those past the end get colours of their own.
 

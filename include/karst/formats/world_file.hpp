@@ -8,6 +8,8 @@
 
 #include "karst/formats/palette.hpp"
 #include "karst/graph/graph.hpp"
+#include "karst/modifiers/edit.hpp"
+#include "karst/modifiers/modifier.hpp"
 #include "karst/streaming/viewer.hpp"
 
 namespace karst {
@@ -23,6 +25,8 @@ struct WorldView {
 struct World {
     Graph graph;  ///< For GraphGenerator::create().
     LodSettings lod;
+    std::vector<Modifier> modifiers;  ///< For Terrain::add_modifier(), in order.
+    Undiggable undiggable;
     WorldView view;
     Palette palette;
     std::vector<std::string> warnings;  ///< What could not be carried over exactly from Godot.

@@ -1,39 +1,32 @@
 // A world, streamed as meshes around its viewers.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <memory>
 
-#include "karst/generators/generator.hpp"
-#include "karst/streaming/viewer.hpp"
-#include "karst/terrain/threading.hpp"
+#include "karst/modifiers/modifier.hpp"
+#include "karst/terrain/settings.hpp"
+#include "karst/terrain/snapshot.hpp"
 #include "karst/terrain/update.hpp"
 
 namespace karst {
 
 enum class ViewerId : std::uint64_t {};
 
-struct TerrainSettings {
-    std::shared_ptr<const Generator> generator;  ///< None means air.
-    LodSettings lod;
-    Threading threading;
-};
-
 /// Say where the viewers are, and call update() once a frame.
 ///
-/// One thread at a time may use a terrain; work() alone may be called from any. A call that
-/// returns an error has changed nothing.
+/// One thread at a time may use a terrain; work() and snapshot() may be called from any. A call
+/// that returns an error has changed nothing.
 class Terrain {
 public:
-    using Duration = std::chrono::duration<double>;
-
-    [[nodiscard]] static Result<Terrain> create(TerrainSettings settings);
+    [[nodiscard]] static Result<Terrain> create(const TerrainSettings& settings);
 
     Terrain(Terrain&& other) noexcept;
     Terrain& operator=(Terrain&& other) noexcept;
-    /// Cancels all work, and waits for the tasks that are running.
+    /// Commits, cancels all other work, and waits for the tasks that are running.
     ~Terrain();
+
+    // Streaming
 
     [[nodiscard]] Result<ViewerId> add_viewer(const Viewer& viewer);
     Result<void> set_viewer(ViewerId id, const Viewer& viewer);
@@ -55,15 +48,47 @@ public:
     [[nodiscard]] bool is_idle() const;
 
     /// Gathers updates until `area` is ready, the terrain is idle, or the time is up.
-    [[nodiscard]] Update wait_until_ready(const Box& area, Duration timeout = Duration::max());
+    [[nodiscard]] Update wait_until_ready(const Box& area, Seconds timeout = Seconds::max());
 
     /// Gathers updates until the terrain is idle or the time is up.
-    [[nodiscard]] Update wait_until_idle(Duration timeout = Duration::max());
+    [[nodiscard]] Update wait_until_idle(Seconds timeout = Seconds::max());
 
     /// Does one task, such as one chunk, on this thread. Returns false if none was waiting.
     bool work();
 
     [[nodiscard]] TerrainStats stats() const;
+
+    // Changing the world. It works anywhere, shown or not; meshes follow through update().
+
+    /// It is done when it returns, and may read the save to do so.
+    Result<EditResult> edit(const Edit& edit);
+
+    /// These return false if there is no step to take.
+    Result<bool> undo();
+    Result<bool> redo();
+
+    /// The edits between these two are one step. They nest.
+    void begin_undo_group();
+    Result<> end_undo_group();
+
+    [[nodiscard]] Result<ModifierId> add_modifier(const Modifier& modifier);
+    /// It keeps its place in the order.
+    Result<> set_modifier(ModifierId id, const Modifier& modifier);
+    Result<> remove_modifier(ModifierId id);
+
+    /// The world as it is now, for queries.
+    [[nodiscard]] Snapshot snapshot() const;
+
+    // Saving. These fail if the terrain has no store.
+
+    /// Saves the edits so far in the background, all or none. Returns the number that
+    /// Update::committed reaches once they are durable. If it fails, they stay for the next one.
+    Result<std::uint64_t> commit();
+    [[nodiscard]] Result<> commit_and_wait();
+
+    /// Up to 8 MiB of the host's own, such as inventories, committed together with the edits.
+    Result<> set_world_data(std::string bytes);
+    [[nodiscard]] Result<std::string> world_data() const;
 
 private:
     struct Parts;

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "karst/core/chunk_key.hpp"
@@ -27,9 +28,12 @@ struct ChangeGroup {
 
 struct Update {
     std::vector<ChangeGroup> groups;  ///< Apply them in order.
-    /// What went wrong on the workers, such as an exception from the host's generator. The chunk
-    /// is left empty until it is next built.
+    /// What went wrong in the background: a commit that failed, or a chunk that is left empty
+    /// because its save is damaged or the generator threw.
     std::vector<Error> errors;
+    std::vector<std::string> warnings;
+    /// If a commit has finished: its number. It and all before it are durable.
+    std::optional<std::uint64_t> committed;
 };
 
 /// Limits the meshes that one update adds. A group is never split, and one is always returned if
@@ -47,7 +51,11 @@ struct TerrainStats {
     std::size_t built_chunks = 0;      ///< So far, with a surface or not.
     std::size_t cancelled_chunks = 0;  ///< So far: no longer wanted before they were shown.
     std::size_t plans = 0;             ///< How often the wanted chunks were worked out.
-    double plan_seconds = 0;           ///< These three are summed over the workers.
+    std::size_t edited_blocks = 0;     ///< In memory, over all LODs.
+    std::size_t unsaved_blocks = 0;
+    std::size_t edit_bytes = 0;  ///< The memory of those blocks.
+    std::size_t undo_bytes = 0;
+    double plan_seconds = 0;  ///< These three are summed over the workers.
     double generate_seconds = 0;
     double mesh_seconds = 0;
 };

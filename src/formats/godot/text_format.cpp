@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base64.hpp"
 #include "core/encoding.hpp"
 #include "core/fail.hpp"
 #include "karst/graph/graph.hpp"
@@ -11,27 +12,6 @@ namespace karst::formats::godot {
 namespace {
 
 using Kind = Value::Kind;
-
-std::optional<std::string> decode_base64(std::string_view text) {
-    constexpr std::string_view digits =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string bytes;
-    unsigned bits = 0;
-    unsigned count = 0;
-    for (const char letter : text.substr(0, text.find('='))) {
-        const std::size_t digit = digits.find(letter);
-        if (digit == std::string_view::npos) {
-            return std::nullopt;
-        }
-        bits = bits << 6U | static_cast<unsigned>(digit);
-        count += 6;
-        if (count >= 8) {
-            count -= 8;
-            bytes += static_cast<char>(bits >> count);
-        }
-    }
-    return bytes;
-}
 
 class Parser {
 public:

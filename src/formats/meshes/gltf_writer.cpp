@@ -3,7 +3,7 @@
 #include <glm/common.hpp>
 
 #include "core/fail.hpp"
-#include "formats/meshes/writers.hpp"
+#include "formats/meshes/mesh_formats.hpp"
 
 namespace karst::formats {
 namespace {

@@ -2,12 +2,25 @@
 
 #include "core/fail.hpp"
 #include "formats/files.hpp"
-#include "formats/meshes/writers.hpp"
+#include "formats/meshes/mesh_formats.hpp"
 
 namespace karst {
 
 std::string formats::chunk_name(const ChunkKey& key) {
     return concat("lod", key.lod, '_', key.index.x, '_', key.index.y, '_', key.index.z);
+}
+
+Result<Mesh> load_mesh(const std::filesystem::path& path) {
+    using namespace formats;
+    const std::string extension = extension_of(path);
+    if (extension != ".obj" && extension != ".gltf" && extension != ".glb") {
+        return fail(to_text(path), ": unknown kind of file; give an .obj, a .gltf or a .glb");
+    }
+    KARST_ASSIGN(const std::string bytes, read_file(path));
+    return within(to_text(path), without_exceptions([&] {
+                      return extension == ".obj" ? read_obj(bytes)
+                                                 : read_gltf(bytes, path.parent_path());
+                  }));
 }
 
 Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,

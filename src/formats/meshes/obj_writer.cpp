@@ -1,5 +1,5 @@
 #include "core/text.hpp"
-#include "formats/meshes/writers.hpp"
+#include "formats/meshes/mesh_formats.hpp"
 
 namespace karst::formats {
 namespace {

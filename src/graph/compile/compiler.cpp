@@ -53,9 +53,9 @@ Result<std::string> check_parameter(const ResolvedGraph& resolved, std::string_v
 }
 
 Result<Program> compile_resolved(const ResolvedGraph& graph, const ParameterValues& parameters,
-                                 const EvaluationOptions& options) {
+                                 const EvaluationOptions& options, Role role) {
     KARST_ASSIGN(ParameterValues checked, check_parameters(graph, parameters));
-    Lowering lowering(graph, std::move(checked), options.simd);
+    Lowering lowering(graph, std::move(checked), options.simd, role);
     KARST_TRY(lower_outputs(graph, lowering));
     if (lowering.outputs().sdf == no_value && lowering.outputs().type == no_value) {
         return fail("it makes no voxels; add an OutputSDF or an OutputType node");
@@ -96,9 +96,9 @@ Program finish_program(Tape tape, Outputs outputs, const EvaluationOptions& opti
 }
 
 Result<Program> compile(const Graph& graph, const ParameterValues& parameters,
-                        const EvaluationOptions& options) {
+                        const EvaluationOptions& options, Role role) {
     KARST_ASSIGN(const auto resolved, resolve(graph));
-    return within(graph.name, compile_resolved(*resolved, parameters, options));
+    return within(graph.name, compile_resolved(*resolved, parameters, options, role));
 }
 
 }  // namespace karst::graph

@@ -22,6 +22,7 @@ using ParameterValues = std::map<std::string, double>;
 [[nodiscard]] Program finish_program(Tape tape, Outputs outputs, const EvaluationOptions& options);
 
 [[nodiscard]] Result<Program> compile(const Graph& graph, const ParameterValues& parameters,
-                                      const EvaluationOptions& options);
+                                      const EvaluationOptions& options,
+                                      Role role = Role::generator);
 
 }  // namespace karst::graph

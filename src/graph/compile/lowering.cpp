@@ -17,8 +17,11 @@ Value literal_value(const Argument& literal) {
 }  // namespace
 
 Lowering::Lowering(const ResolvedGraph& graph, std::map<std::string, double> parameters,
-                   SimdLevel simd)
-    : resources_(builder_, simd), parameters_(std::move(parameters)), scopes_{{.graph = &graph}} {
+                   SimdLevel simd, Role role)
+    : role_(role),
+      resources_(builder_, simd),
+      parameters_(std::move(parameters)),
+      scopes_{{.graph = &graph}} {
     query_at({Scalar(builder_, 0), Scalar(builder_, 1), Scalar(builder_, 2)});
 }
 

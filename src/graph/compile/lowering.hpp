@@ -14,6 +14,9 @@
 
 namespace karst::graph {
 
+/// What a graph is compiled for. A shape is the graph of a brush or a modifier.
+enum class Role : std::uint8_t { generator, shape };
+
 /// One use of a graph: the top one, or a function under one call and one query.
 struct Scope {
     const ResolvedGraph* graph = nullptr;
@@ -44,7 +47,8 @@ public:
     };
 
     /// `parameters` is by path, with names exactly as the graph has them.
-    Lowering(const ResolvedGraph& graph, std::map<std::string, double> parameters, SimdLevel simd);
+    Lowering(const ResolvedGraph& graph, std::map<std::string, double> parameters, SimdLevel simd,
+             Role role = Role::generator);
 
     /// Lowers a pin of the top graph at the voxel's own position.
     [[nodiscard]] Result<Value> lower(NodeIndex node, std::uint32_t pin);
@@ -80,6 +84,7 @@ private:
     std::uint32_t scope_of(const Request& call, std::uint32_t entry_query);
     [[nodiscard]] std::string place_of(const Request& request) const;
 
+    Role role_;
     TapeBuilder builder_;
     ResourcePool resources_;
     Outputs outputs_;

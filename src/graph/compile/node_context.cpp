@@ -18,6 +18,10 @@ Query NodeContext::query() const {
     return lowering_.queries_[request_.query];
 }
 
+Scalar NodeContext::given_distance() const {
+    return lowering_.role_ == Role::shape ? Scalar(lowering_.builder_, given_sdf) : Scalar(0);
+}
+
 std::size_t NodeContext::index_of(std::string_view pin) const {
     return find_pin(node_.inputs, pin).value();
 }

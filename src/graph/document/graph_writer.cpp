@@ -90,7 +90,7 @@ private:
 
     static Result<Json> write(double number) { return Json{number}; }
     static Result<Json> write(const std::string& text) { return Json{text}; }
-    static Result<Json> write(const Vec3d& v) { return Json{JsonArray{{v.x}, {v.y}, {v.z}}}; }
+    static Result<Json> write(const Vec3d& v) { return to_json(v); }
     static Result<Json> write(const std::shared_ptr<const Curve>& curve) {
         return write_curve(*curve);
     }

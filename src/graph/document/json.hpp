@@ -1,6 +1,7 @@
 // JSON as people write it: in any Unicode encoding, with comments and trailing commas.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "karst/core/coordinates.hpp"
+#include "karst/core/materials.hpp"
 #include "karst/core/result.hpp"
 
 namespace karst::graph {
@@ -41,10 +43,22 @@ struct Json {
     [[nodiscard]] Result<> read(double& number) const;
     [[nodiscard]] Result<> read(float& number) const;
     [[nodiscard]] Result<> read(int& number) const;
+    [[nodiscard]] Result<> read(std::uint8_t& number) const;
+    [[nodiscard]] Result<> read(std::uint16_t& number) const;
+    [[nodiscard]] Result<> read(std::uint32_t& number) const;
     [[nodiscard]] Result<> read(bool& flag) const;
     [[nodiscard]] Result<> read(std::string& text) const;
     [[nodiscard]] Result<> read(Vec3d& vector) const;
+    [[nodiscard]] Result<> read(Vec3i& vector) const;
+    [[nodiscard]] Result<> read(Color& color) const;
     [[nodiscard]] Result<> read(std::vector<float>& numbers) const;
+    [[nodiscard]] Result<> read(std::vector<Vec3d>& vectors) const;
+
+    /// Reads a member that must be there.
+    template <class T>
+    [[nodiscard]] Result<> require(std::string_view key, T& target) const {
+        return find(key) != nullptr ? read(key, target) : missing(key);
+    }
 
     /// Reads a member if it is there, and else leaves `target` as it is.
     template <class T>
@@ -53,8 +67,14 @@ struct Json {
         return member != nullptr ? in_member(key, member->read(target)) : Result<>{};
     }
 
+    template <class T>
+    [[nodiscard]] Result<> read(std::optional<T>& target) const {
+        return read(target.emplace());
+    }
+
 private:
     static Result<> in_member(std::string_view key, Result<> result);
+    static Result<> missing(std::string_view key);
 };
 
 struct JsonMember {
@@ -62,11 +82,17 @@ struct JsonMember {
     Json value;
 };
 
+[[nodiscard]] Json to_json(const Vec3d& vector);
+[[nodiscard]] Json to_json(const Color& color);
+
 /// Errors give the line and column.
 [[nodiscard]] Result<Json> parse_json(std::string_view bytes);
 
 /// Indented, with each array or object on one line if it fits.
 [[nodiscard]] std::string format_json(const Json& json);
+
+/// On one line, without a line end.
+[[nodiscard]] std::string format_json_line(const Json& json);
 
 /// The double with the fewest digits that is still this float.
 [[nodiscard]] double shortest(float number);

@@ -177,6 +177,23 @@ Result<Json> parse_json(std::string_view bytes) {
     return builder.take();
 }
 
+std::string format_json_line(const Json& json) {
+    std::string items;
+    if (const auto* const array = json.as<JsonArray>()) {
+        for (const Json& item : *array) {
+            items += (items.empty() ? "" : ", ") + format_json_line(item);
+        }
+        return '[' + items + ']';
+    }
+    if (const auto* const object = json.as<JsonObject>()) {
+        for (const auto& [key, value] : *object) {
+            items += (items.empty() ? "" : ", ") + escaped(key) + ": " + format_json_line(value);
+        }
+        return '{' + items + '}';
+    }
+    return format_plain(json);
+}
+
 std::string format_json(const Json& json) {
     return format(json, 0, 0) + '\n';
 }

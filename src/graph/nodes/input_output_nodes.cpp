@@ -79,8 +79,9 @@ void add_inputs(NodeRegistry& registry) {
              [](NodeContext& n) -> Value { return n.query().position; })
         .outputs = {required("position", PinType::vector)};
     registry
-        .add("InputSDF", "The distance that is there already. A generator starts from 0.", {},
-             [](NodeContext& /*n*/) -> Value { return Scalar(0); })
+        .add("InputSDF",
+             "In a brush or a modifier, the distance that is there already. In a generator, 0.", {},
+             [](NodeContext& n) -> Value { return n.given_distance(); })
         .outputs = numbers({"sdf"});
 }
 

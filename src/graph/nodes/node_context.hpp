@@ -57,6 +57,9 @@ public:
 
     [[nodiscard]] Query query() const;
 
+    /// The distance that is at the voxel already.
+    [[nodiscard]] Scalar given_distance() const;
+
     /// An input, under this node's query or under a changed one.
     [[nodiscard]] Value value(std::string_view pin);
     [[nodiscard]] Value value(std::string_view pin, const Query& query);

@@ -33,6 +33,22 @@ void evaluate_points(const Program& program, std::span<const Vec3> points, Voxel
     }
 }
 
+void evaluate_distances(const Program& program, const std::array<const float*, input_count>& inputs,
+                        std::span<float> distances) {
+    const Scratch<Machine> machine;
+    const Scratch<OutputBatch> batch;
+    machine->start(program);
+    for (std::size_t first = 0; first < distances.size(); first += max_batch) {
+        const std::size_t count = std::min(max_batch, distances.size() - first);
+        for (ValueId input = 0; input < input_count; ++input) {
+            std::copy_n(inputs[input] + first, count, machine->buffer(input));
+        }
+        machine->run(program.sdf_steps(), count);
+        batch->read(program, *machine, {.sdf = true}, count);
+        std::copy_n(batch->sdf(), count, &distances[first]);
+    }
+}
+
 Interval bound_sdf(const Program& program, const Box& box) {
     if (program.outputs().sdf == no_value) {
         return {far_distance, far_distance};
@@ -43,6 +59,7 @@ Interval bound_sdf(const Program& program, const Box& box) {
     const Scratch<Machine> machine;
     machine->start(program);
     machine->set_box(box);
+    machine->set_range(given_sdf, {});
     machine->bound(program.sdf_steps(), 1);
     return machine->range(program.outputs().sdf);
 }

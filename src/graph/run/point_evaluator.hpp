@@ -16,4 +16,8 @@ void evaluate_points(const Program& program, std::span<const Vec3> points, Voxel
 /// A range that holds the distance everywhere in the box.
 [[nodiscard]] Interval bound_sdf(const Program& program, const Box& box);
 
+/// For a shape. `inputs` has an array for each input of the tape.
+void evaluate_distances(const Program& program, const std::array<const float*, input_count>& inputs,
+                        std::span<float> distances);
+
 }  // namespace karst::graph

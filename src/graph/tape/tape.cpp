@@ -130,7 +130,7 @@ std::string describe(const Tape& tape, ValueId id) {
         return concat(text, instruction.constant);
     }
     if (instruction.op == Op::input) {
-        return text + "xyz"[id];
+        return text + std::array{"x", "y", "z", "sdf"}[id];
     }
     text += info(instruction.op).name;
     for (const ValueId operand : instruction.operands()) {

@@ -19,8 +19,10 @@ struct Resource;
 using ValueId = std::uint32_t;
 inline constexpr ValueId no_value = std::numeric_limits<ValueId>::max();
 
-/// The tape starts with one Op::input for each axis, so x, y and z are values 0, 1 and 2.
-inline constexpr ValueId input_count = 3;
+/// The tape starts with its inputs. Values 0, 1 and 2 are x, y and z. Value 3 is the distance that
+/// is there already, which only brushes and modifiers read.
+inline constexpr ValueId input_count = 4;
+inline constexpr ValueId given_sdf = 3;
 
 /// What a value varies with.
 enum class Variation : std::uint8_t { uniform, xz, voxel };

@@ -26,7 +26,8 @@ float fold(Op op, std::span<const Scalar> operands) {
 }  // namespace
 
 TapeBuilder::TapeBuilder() {
-    for (const Variation variation : {Variation::xz, Variation::voxel, Variation::xz}) {
+    for (const Variation variation :
+         {Variation::xz, Variation::voxel, Variation::xz, Variation::voxel}) {
         append({.op = Op::input, .variation = variation});
     }
 }

@@ -3,9 +3,9 @@
 
 #include "karst/core/materials.hpp"
 
-namespace karst::mesher {
+namespace karst {
 
 /// The four heaviest materials at `share` of the way from `a` to `b`, heaviest first.
 [[nodiscard]] MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share);
 
-}  // namespace karst::mesher
+}  // namespace karst

@@ -1,8 +1,8 @@
-#include "mesher/material_mix.hpp"
+#include "core/material_mix.hpp"
 
 #include <algorithm>
 
-namespace karst::mesher {
+namespace karst {
 
 MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share) {
     struct Part {
@@ -45,4 +45,4 @@ MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share) {
     return result;
 }
 
-}  // namespace karst::mesher
+}  // namespace karst

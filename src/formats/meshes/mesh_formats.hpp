@@ -1,4 +1,4 @@
-// The formats behind save_meshes().
+// The formats behind save_meshes() and load_mesh().
 #pragma once
 
 #include <ostream>
@@ -14,5 +14,10 @@ void write_obj(std::span<const ChunkMesh> chunks, std::ostream& file);
 
 [[nodiscard]] Result<> check_fits_glb(std::span<const ChunkMesh> chunks);
 void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::ostream& file);
+
+[[nodiscard]] Result<Mesh> read_obj(std::string_view bytes);
+
+/// Buffers in other files are looked for in `folder`.
+[[nodiscard]] Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& folder);
 
 }  // namespace karst::formats

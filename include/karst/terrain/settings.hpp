@@ -1,0 +1,42 @@
+// What a terrain is made with.
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "karst/generators/generator.hpp"
+#include "karst/modifiers/edit.hpp"
+#include "karst/streaming/store.hpp"
+#include "karst/streaming/viewer.hpp"
+#include "karst/terrain/threading.hpp"
+
+namespace karst {
+
+using Seconds = std::chrono::duration<double>;
+
+struct EditSettings {
+    Undiggable undiggable;
+    /// The memory for undo and redo. The oldest steps are dropped to stay within it.
+    std::size_t undo_bytes = std::size_t{64} << 20U;
+};
+
+struct SaveSettings {
+    std::shared_ptr<Store> store;  ///< From open_save(). With none, edits stay in memory.
+    /// update() starts a commit when there are unsaved edits and the last was this long ago.
+    Seconds autosave{60};
+    /// Whether the destructor commits. To learn of a failure, call commit_and_wait() before.
+    bool commit_on_close = true;
+    /// Each commit first freezes the chunks of LOD 0 that have been shown, so they stay as they
+    /// are when the generator changes. It makes saves far larger.
+    bool keep_generated = false;
+};
+
+struct TerrainSettings {
+    std::shared_ptr<const Generator> generator;  ///< None means air.
+    LodSettings lod;
+    Threading threading;
+    EditSettings edits;
+    SaveSettings save;
+};
+
+}  // namespace karst

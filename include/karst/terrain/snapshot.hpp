@@ -1,0 +1,82 @@
+// Asking what is where.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "karst/core/block_request.hpp"
+#include "karst/modifiers/edit.hpp"
+
+namespace karst {
+
+namespace terrain {
+struct WorldState;
+}
+
+struct Voxel {
+    float sdf = far_distance;
+    std::uint16_t type = 0;
+    MaterialBlend materials;
+    Color color;
+    std::uint32_t data = 0;
+
+    friend bool operator==(const Voxel&, const Voxel&) = default;
+};
+
+struct DistanceSample {
+    float distance = 0;
+    Vec3 gradient{0};  ///< Points into the air. Its length is 1 only where distances are true.
+};
+
+struct Ray {
+    Vec3d origin{0.0};
+    Vec3d direction{0, -1, 0};   ///< Of any length but 0.
+    double max_distance = 1000;  ///< Up to 65,536 voxels.
+};
+
+struct RayHit {
+    double distance = 0;
+    Vec3d position{0.0};
+    Vec3 normal{0};             ///< As the mesh is shaded; it points into the air.
+    std::uint8_t material = 0;  ///< The heaviest there.
+    bool from_inside = false;   ///< The ray started in matter, and leaves it here.
+};
+
+/// A world's voxels at one moment: generator, modifiers and edits, loaded or not.
+///
+/// It is cheap to take and to copy, never changes, and may be used from any number of threads. It
+/// may read the save, and keeps it open. A call fails on a position outside the world, on a block
+/// that cannot be read, or if the generator throws.
+class Snapshot {
+public:
+    [[nodiscard]] Result<Voxel> voxel(const Vec3i& position) const;
+
+    /// Empty if the voxel has none.
+    [[nodiscard]] Result<std::string> attachment(const Vec3i& position) const;
+
+    /// Resets `out` and fills it. The block's origin must lie on the lattice of its LOD.
+    [[nodiscard]] Result<> read(const BlockRequest& block, VoxelBuffer& out) const;
+
+    /// The voxels in a box, ready to paste. With `skip_air`, only matter and the shell round it.
+    [[nodiscard]] Result<Paste> copy(const Box& box, bool skip_air = false) const;
+
+    /// Resets `out` to one voxel for each point. Between voxels, distances are the generator's own;
+    /// but next to an edited one they are interpolated, and the rest is that of the voxel below.
+    [[nodiscard]] Result<> sample(std::span<const Vec3> points, VoxelBuffer& out) const;
+
+    /// Interpolated between voxels.
+    [[nodiscard]] Result<DistanceSample> distance(const Vec3d& position) const;
+
+    /// The first triangle of the LOD 0 meshes that the ray meets, from either side.
+    [[nodiscard]] Result<std::optional<RayHit>> raycast(const Ray& ray) const;
+
+private:
+    friend class Terrain;
+    explicit Snapshot(std::shared_ptr<const terrain::WorldState> state)
+        : state_(std::move(state)) {}
+
+    std::shared_ptr<const terrain::WorldState> state_;
+};
+
+}  // namespace karst

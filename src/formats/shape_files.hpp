@@ -1,0 +1,26 @@
+// The meshes and graphs that scripts and world files name as shapes.
+#pragma once
+
+#include "formats/graph_files.hpp"
+#include "modifiers/json/edit_format.hpp"
+
+namespace karst::formats {
+
+/// Bakes each mesh once, however often it is named.
+class ShapeFiles {
+public:
+    ShapeFiles(std::filesystem::path folder, std::vector<std::string>& warnings)
+        : folder_(std::move(folder)), graphs_(warnings) {}
+
+    /// Valid while this object is.
+    [[nodiscard]] modifiers::ShapeSources sources();
+
+private:
+    Result<MeshShape::Pointer> mesh(const std::string& file, int resolution);
+
+    std::filesystem::path folder_;
+    GraphLoader graphs_;
+    std::map<std::pair<std::filesystem::path, int>, MeshShape::Pointer> meshes_;
+};
+
+}  // namespace karst::formats

@@ -1,0 +1,31 @@
+// A voxel's value: the generator's, then the modifiers in order, then the edits.
+#pragma once
+
+#include "karst/generators/generator.hpp"
+#include "modifiers/modifier_stack.hpp"
+#include "streaming/edits/edit_layer.hpp"
+
+namespace karst::terrain {
+
+/// Immutable. No member lets an exception from the generator out.
+struct WorldState {
+    std::shared_ptr<const Generator> generator;  ///< May be null.
+    ChannelSet channels{.sdf = true};            ///< The generator's.
+    modifiers::ModifierStack modifiers;
+    std::shared_ptr<const streaming::EditSnapshot> edits;  ///< May be null.
+    SimdLevel simd = default_simd_level();
+
+    /// The origin must lie on the lattice of the block's LOD.
+    [[nodiscard]] Result<> read(const BlockRequest& block, VoxelBuffer& out) const;
+
+    /// Without the edits.
+    [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
+
+    /// The edited blocks that hold voxels of a block.
+    [[nodiscard]] Result<streaming::KeyedBlocks> edited_blocks(const BlockRequest& block) const;
+
+    /// Whether it is proven that no surface passes through a box. It never reads the store.
+    [[nodiscard]] bool is_vacant(const Box& box) const;
+};
+
+}  // namespace karst::terrain

@@ -1,0 +1,45 @@
+#include "core/box_tree.hpp"
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <set>
+
+#include "support/dice.hpp"
+
+namespace karst::test {
+namespace {
+
+TEST(BoxTree, FindsWhatAPlainListDoesAndCopiesNeverChange) {
+    Dice dice(1);
+    const auto random_box = [&] {
+        const Vec3d corner = dice.point(dice.one_in(9) ? 9e6F : 100);
+        return Box{corner, corner + dice.wide(0, 60)};
+    };
+    std::vector<std::pair<BoxTree<int>, std::map<int, Box>>> versions(1);
+    for (int id = 0; id < 600; ++id) {
+        auto [tree, list] = versions.back();
+        if (const auto doomed = list.find(dice.whole(0, id));
+            dice.one_in(2) && doomed != list.end()) {
+            tree.erase(doomed->second, doomed->first);
+            list.erase(doomed);
+        }
+        tree.insert(list[id] = random_box(), id, id);
+        versions.emplace_back(tree, list);
+    }
+    for (const auto& [tree, list] : versions) {
+        const Box query = random_box();
+        std::multiset<int> found;
+        std::multiset<int> expected;
+        tree.for_each(query, [&](int id) { found.insert(id); });
+        for (const auto& [id, box] : list) {
+            if (box.intersects(query)) {
+                expected.insert(id);
+            }
+        }
+        ASSERT_EQ(found, expected);
+    }
+}
+
+}  // namespace
+}  // namespace karst::test

@@ -1,0 +1,212 @@
+#include <thread>
+
+#include "karst/streaming/save.hpp"
+#include "support/fragile_folder.hpp"
+#include "support/host.hpp"
+#include "support/random_edits.hpp"
+#include "support/temporary_folder.hpp"
+
+namespace karst::test {
+namespace {
+
+const Viewer on_top{{0, 50, 0}, 300};
+const Box area = cube_around(on_top.position, 30);
+
+Terrain saved_terrain(std::shared_ptr<Store> store, int threads = 1, SaveSettings save = {},
+                      const Graph& graph = planet_graph()) {
+    save.store = std::move(store);
+    return must(Terrain::create(
+        {.generator = compiled(graph), .lod = small_lods, .threading = {threads}, .save = save}));
+}
+
+void sculpt(Terrain& terrain, unsigned seed, const Vec3d& center = on_top.position) {
+    Dice dice(seed);
+    for (int step = 0; step < 40; ++step) {
+        must(terrain.edit(random_edit(dice, center + Vec3d(dice.point(16)))));
+    }
+    must(terrain.edit(Attach{Vec3i(center), "chest"}));
+}
+
+Snapshot sculpted(unsigned seed, const Vec3d& center = on_top.position) {
+    Terrain terrain = make_terrain(compiled(planet_graph(center - on_top.position)));
+    sculpt(terrain, seed, center);
+    return terrain.snapshot();
+}
+
+TEST(SavingDeathTest, KeepsEditsThroughAnExitWithNoCleanUp) {
+    GTEST_FLAG_SET(death_test_style, "fast");
+    const TemporaryFolder folder;
+    const auto play_and_vanish = [&] {
+        Terrain terrain = saved_terrain(must(open_save(folder.path)), 0);
+        sculpt(terrain, 1);
+        must(terrain.commit_and_wait());
+        sculpt(terrain, 2);
+        std::_Exit(7);
+    };
+    EXPECT_EXIT(play_and_vanish(), testing::ExitedWithCode(7), "");
+    EXPECT_TRUE(
+        same_voxels(saved_terrain(must(open_save(folder.path)), 0).snapshot(), sculpted(1), area));
+}
+
+TEST(Saving, KeepsEditsAndHostDataThroughAPlainDestructorInEveryOctant) {
+    for (int octant = 0; octant < 8; ++octant) {
+        const Vec3d sign = Vec3d(octant & 1, octant >> 1 & 1, octant >> 2) * 2.0 - 1.0;
+        const Vec3d center = sign * (octant % 3 == 0 ? 4'000'256.0 : 512.0);
+        const Graph graph = planet_graph(center - on_top.position);
+        const auto folder = std::make_shared<FragileFolder>();
+        {
+            Terrain terrain = saved_terrain(must(open_save(folder)), octant % 2, {}, graph);
+            sculpt(terrain, 3, center);
+            must(terrain.set_world_data("day 12"));
+        }
+        Dice dice(1);
+        const auto left = std::make_shared<FragileFolder>(folder->after_power_loss(dice));
+        Terrain terrain = saved_terrain(must(open_save(left)), 0, {}, graph);
+        EXPECT_TRUE(same_voxels(terrain.snapshot(), sculpted(3, center), cube_around(center, 30)));
+        EXPECT_EQ(must(terrain.snapshot().attachment(center)), "chest");
+        EXPECT_EQ(must(terrain.world_data()), "day 12");
+        EXPECT_TRUE(terrain.update().warnings.empty());
+    }
+}
+
+TEST(Saving, GivesAViewerWhoLeavesAndReturnsOnASlowDiskTheWorldThatNeverUnloaded) {
+    const auto folder = std::make_shared<FragileFolder>();
+    folder->on_access = [](const std::string& /*file*/, bool changes) {
+        std::this_thread::sleep_for(std::chrono::microseconds(changes ? 100 : 20));
+    };
+    Terrain terrain = saved_terrain(must(open_save(folder)), 2, {.autosave = Seconds(0)});
+    Terrain reference = make_terrain(compiled(planet_graph()));
+    const ViewerId id = must(terrain.add_viewer(on_top));
+    must(reference.add_viewer(on_top));
+    Host host;
+    Dice dice(4);
+    int unloads = 0;
+    for (int step = 0; step < 150; ++step) {
+        const Edit edit = random_edit(dice, on_top.position + Vec3d(dice.point(16)));
+        const bool undoes = dice.one_in(5);
+        for (Terrain* const each : {&terrain, &reference}) {
+            must(undoes ? each->undo().map([](bool) { return EditResult(); }) : each->edit(edit));
+        }
+        must(terrain.move_viewer(id, {9000, 0, 0}));
+        host.apply(terrain.update());
+        if (dice.one_in(8)) {
+            host.settle(terrain);
+            must(terrain.commit_and_wait());
+            unloads += terrain.stats().edit_bytes == 0 ? 1 : 0;
+        }
+        must(terrain.set_viewer(id, on_top));
+        host.apply(terrain.update());
+    }
+    host.settle(terrain);
+    Host expected;
+    expected.settle(reference);
+    EXPECT_TRUE(host.shows_the_same_as(expected));
+    EXPECT_TRUE(same_voxels(terrain.snapshot(), reference.snapshot(), area));
+    EXPECT_GT(unloads, 5);
+}
+
+TEST(Saving, ShowsDistantEditsWithoutReadingLodZeroOrUsingTheHostsThread) {
+    const auto folder = std::make_shared<FragileFolder>();
+    const Graph sky = formula_graph("y + 5000");
+    must(saved_terrain(must(open_save(folder)), 1, {}, sky).edit(Brush{Sphere{{0, 200, 0}, 30}}));
+    std::atomic<int> reads = 0;
+    folder->on_access = [&, host_thread = std::this_thread::get_id()](const std::string& file,
+                                                                      bool) {
+        EXPECT_FALSE(file.starts_with("lod0"));
+        EXPECT_TRUE(!file.starts_with("lod") || std::this_thread::get_id() != host_thread);
+        reads += file.starts_with("lod") ? 1 : 0;
+    };
+    Terrain terrain = saved_terrain(must(open_save(folder)), 1, {}, sky);
+    must(terrain.add_viewer({{0, 700, 0}, 600}));
+    Host host;
+    host.settle(terrain);
+    EXPECT_NEAR(host.weld.volume() / 113'000, 1, 0.1);
+    EXPECT_GT(reads, 0);
+}
+
+TEST(Saving, GoesOnInTheBackgroundAndSavesTheMomentOfTheCall) {
+    Gate gate;
+    gate.set_open(true);
+    const auto folder = std::make_shared<FragileFolder>();
+    folder->on_access = [&](const std::string& /*file*/, bool changes) {
+        changes ? gate.pass() : void();
+    };
+    Terrain terrain = saved_terrain(must(open_save(folder)), 1, {.commit_on_close = false});
+    must(terrain.add_viewer(on_top));
+    sculpt(terrain, 5);
+    gate.set_open(false);
+    const std::uint64_t number = must(terrain.commit());
+    gate.wait_until_holding(1);
+
+    sculpt(terrain, 6);
+    EXPECT_FALSE(terrain.wait_until_idle().committed);
+    gate.set_open(true);
+    while (terrain.update().committed != number) {
+        std::this_thread::yield();
+    }
+    EXPECT_GT(terrain.stats().unsaved_blocks, 0U);
+    EXPECT_TRUE(same_voxels(saved_terrain(must(open_save(folder, SaveAccess::read))).snapshot(),
+                            sculpted(5), area));
+}
+
+TEST(Saving, HoldsTheEditsOfAFailedCommitForTheNext) {
+    const auto folder = std::make_shared<FragileFolder>();
+    Terrain terrain = saved_terrain(must(open_save(folder)), 0, {.autosave = Seconds(0)});
+    sculpt(terrain, 7);
+    folder->changes_left = 5;
+    EXPECT_TRUE(fails_with(terrain.commit_and_wait(), {"No space left"}));
+    EXPECT_TRUE(same_voxels(terrain.snapshot(), sculpted(7), area));
+
+    folder->changes_left = -1;
+    EXPECT_EQ(terrain.update().errors.size(), 1U);  // And autosave tries again.
+    while (terrain.work()) {
+    }
+    EXPECT_TRUE(terrain.update().committed);
+    EXPECT_TRUE(same_voxels(saved_terrain(must(open_save(folder, SaveAccess::read))).snapshot(),
+                            sculpted(7), area));
+    EXPECT_TRUE(fails_with(make_terrain(nullptr).commit(), {"no store"}));
+}
+
+TEST(Saving, NeverRegeneratesOrOverwritesADamagedBlock) {
+    auto folder = std::make_shared<FragileFolder>();
+    must(saved_terrain(must(open_save(folder))).edit(Brush{Sphere{{8, 56, 8}, 3}}));
+    FragileFolder::Files files = folder->files();
+    files.at("lod0_0_0_0.1.region")[20] ^= 1;
+    folder = std::make_shared<FragileFolder>(files);
+
+    Terrain terrain = saved_terrain(must(open_save(folder)));
+    must(terrain.add_viewer(on_top));
+    const Update update = terrain.wait_until_idle();
+    ASSERT_FALSE(update.errors.empty());
+    EXPECT_TRUE(mentions(update.errors[0].message, {"lod0_0_0_0.1.region", "0,48,0", "--repair"}));
+    EXPECT_TRUE(fails_with(terrain.snapshot().voxel({8, 56, 8}), {"checksum"}));
+    EXPECT_TRUE(fails_with(terrain.edit(Brush{Sphere{{0, 56, 8}, 5}}), {"checksum"}));
+    EXPECT_EQ(terrain.stats().unsaved_blocks, 0U);
+    must(terrain.edit(Brush{Sphere{{200, 56, 8}, 5}}));
+    must(terrain.commit_and_wait());
+    EXPECT_EQ(must(check_save(folder)).damage.size(), 1U);
+}
+
+TEST(Saving, WarnsOfAnotherGeneratorAndCanKeepWhatTheOldOneMade) {
+    const std::shared_ptr<Store> store = make_memory_store();
+    float old_distance = 0;
+    {
+        Terrain terrain = saved_terrain(store, 1, {.keep_generated = true});
+        must(terrain.add_viewer(on_top));
+        must(terrain.edit(SetVoxel{{1, 48, 0}, 20.0F}));
+        old_distance = must(terrain.snapshot().voxel({0, 48, 0})).sdf;
+        Host host;
+        host.settle(terrain);
+        host.expects_closed = true;
+        must(terrain.commit_and_wait());
+        host.settle(terrain);
+    }
+    Terrain terrain = saved_terrain(store, 0, {}, formula_graph("y"));
+    EXPECT_TRUE(mentions(terrain.update().warnings.at(0), {"another generator"}));
+    EXPECT_NEAR(must(terrain.snapshot().voxel({0, 48, 0})).sdf, old_distance, 0.005);
+    EXPECT_EQ(must(terrain.snapshot().voxel({1, 48, 0})).sdf, 20);
+    EXPECT_EQ(must(terrain.snapshot().voxel({0, -48, 0})).sdf, -48);
+}
+
+}  // namespace
+}  // namespace karst::test
