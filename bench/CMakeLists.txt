@@ -9,3 +9,4 @@ endfunction()
 
 karst_add_benchmark(noise karst::noise)
 karst_add_benchmark(terrain karst::terrain)
+karst_add_benchmark(graph karst::scatter)

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "karst/generators/builtin_graphs.hpp"
+#include "karst/generators/cache.hpp"
 #include "karst/generators/graph_generator.hpp"
 #include "karst/streaming/save.hpp"
 #include "karst/terrain/terrain.hpp"
@@ -36,7 +37,7 @@ void chunks_among_modifiers(benchmark::State& state) {
     }
     benchmark::DoNotOptimize(terrain.add_viewer({{}, 128}).value());
     while (state.KeepRunning()) {
-        terrain.set_generator(generator);
+        terrain.set_generator(with_cache(generator, 0));  // Not a graph, so all is rebuilt.
         benchmark::DoNotOptimize(terrain.wait_until_idle());
     }
     state.SetItemsProcessed(static_cast<std::int64_t>(terrain.stats().built_chunks));

@@ -6,7 +6,9 @@ add_executable(karst
     bench/block_workloads.cpp bench/edit_workload.cpp bench/stream_workloads.cpp
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
-    render/atmosphere.cpp render/ground_colors.cpp render/landscape.cpp render/rasterizer.cpp
+    commands/scatter.cpp commands/tiles.cpp
+    render/atmosphere.cpp render/ground_colors.cpp render/instance_meshes.cpp
+    render/landscape.cpp render/rasterizer.cpp render/texturing.cpp
     render/renderer.cpp render/shadows.cpp render/view_finder.cpp)
 karst_configure_target(karst)
 target_include_directories(karst PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -4,6 +4,10 @@
 #include <csignal>
 #include <iostream>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "commands/commands.hpp"
 #include "core/fail.hpp"
 
@@ -27,6 +31,10 @@ std::vector<double> parse_numbers(const std::string& option, const std::string& 
         throw CLI::ValidationError(option, concat("found ", quote(text), "; write ", form));
     }
     return numbers;
+}
+
+bool is_whole(double number) {
+    return number == std::floor(number) && std::abs(number) <= std::numeric_limits<int>::max();
 }
 
 using Setter = std::function<void(const std::string&)>;
@@ -64,12 +72,23 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, const std::strin
                         std::optional<Number>& target) {
     return add_text(app, name, "N", help, [name, &target](const std::string& text) {
         const double number = parse_numbers(name, text, "a number")[0];
-        if (std::is_integral_v<Number> &&
-            (number != std::floor(number) || std::abs(number) > 2e9)) {
+        if (std::is_integral_v<Number> && !is_whole(number)) {
             throw CLI::ValidationError(name,
                                        concat("found ", quote(text), "; write a whole number"));
         }
         target = static_cast<Number>(number);
+    });
+}
+
+void add_pair(CLI::App& app, const std::string& name, const std::string& form,
+              const std::string& help, glm::ivec2& target) {
+    add_text(app, name, form, help, [name, form, &target](const std::string& text) {
+        const std::vector<double> parts = parse_numbers(name, text, form);
+        if (!is_whole(parts[0]) || !is_whole(parts[1])) {
+            throw CLI::ValidationError(name,
+                                       concat("found ", quote(text), "; write whole numbers"));
+        }
+        target = {parts[0], parts[1]};
     });
 }
 
@@ -104,6 +123,13 @@ void switch_off(EvaluationOptions& options, const std::string& name) {
         "--without", concat("found ", quote(name), "; ", suggest(name, names_of(switches))));
 }
 
+void add_graph_options(CLI::App& app, ParameterValues& parameters, std::optional<int>& seed) {
+    add_text(app, "--set", "NAME=VALUE", "Set a graph parameter; repeatable",
+             [&](const std::string& text) { set_parameter(parameters, text); })
+        ->take_all();
+    add_number(app, "--seed", "The world's seed, for GetSeed and structures", seed);
+}
+
 void add_world_options(CLI::App& app, WorldOptions& world) {
     add_path(app, "WORLD", "",
              "A Karst world or graph (.json), or a Godot generator (.tres, .tscn)", world.path)
@@ -112,9 +138,7 @@ void add_world_options(CLI::App& app, WorldOptions& world) {
     add_path(app, "--save", "DIR", "The folder that holds the edits", world.save);
     add_path(app, "--script", "FILE.jsonl", "Edits to apply first; - is standard input",
              world.script);
-    add_text(app, "--set", "NAME=VALUE", "Set a graph parameter; repeatable",
-             [&](const std::string& text) { set_parameter(world.parameters, text); })
-        ->take_all();
+    add_graph_options(app, world.parameters, world.seed);
     add_vector(app, "--viewer", "Stream around this point; repeatable", world.viewers)->take_all();
     add_number(app, "--view-distance", "How far viewers see, in voxels", world.view_distance);
     add_number(app, "--lods", "The number of LODs", world.lod_count);
@@ -201,6 +225,24 @@ void add_options(CLI::App& app, InspectOptions& options) {
     add_path(app, "-o,--output", "FILE.png", "The picture", options.output);
 }
 
+void add_options(CLI::App& app, TilesOptions& options) {
+    add_path(app, "GRAPH", "", "A WorldGraph, a Karst graph, or a world of passes (.json)",
+             options.graph)
+        ->required();
+    add_pair(app, "--origin", "x,y", "The first tile; by default 0,0", options.origin);
+    add_pair(app, "--size", "w,h", "In tiles; by default 64,64", options.size);
+    add_text(app, "--output", "NODE_ID", "The node of the last pass that gives the tiles",
+             [&](const std::string& node) { options.output_node = node; });
+    add_graph_options(app, options.parameters, options.seed);
+    add_path(app, "-o", "FILE.png", "Draw them, instead of printing rows", options.picture);
+}
+
+void add_options(CLI::App& app, ScatterOptions& options) {
+    add_world_options(app, options.world);
+    add_vector(app, "--min", "The lowest corner of the box", options.box.min)->required();
+    add_vector(app, "--max", "Its highest corner, which is left out", options.box.max)->required();
+}
+
 void add_options(CLI::App& app, BenchOptions& options) {
     app.add_option("WORKLOAD", options.workload)
         ->required()
@@ -241,6 +283,8 @@ int run_command_line(int argc, char** argv) {
     add_command<ImportOptions>(app, "import", "Convert from godot_voxel", command);
     add_command<NodesOptions>(app, "nodes", "List the node library", command);
     add_command<InspectOptions>(app, "inspect", "Show what a graph does", command);
+    add_command<TilesOptions>(app, "tiles", "Generate a 2D grid of tiles", command);
+    add_command<ScatterOptions>(app, "scatter", "Print the instances in a box", command);
     add_command<BenchOptions>(app, "bench", "Time a workload", command);
     try {
         app.parse(argc, argv);
@@ -268,5 +312,10 @@ int run_command_line(int argc, char** argv) {
 int main(int argc, char** argv) {
     // Past a limit on file size, a write should fail with an error, not end the program.
     std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+    // Otherwise the heap shrinks and grows with every mesh, and each page is faulted in again.
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+#endif
     return karst::cli::run_command_line(argc, argv);
 }

@@ -42,6 +42,7 @@ Result<> ShownMeshes::apply(Update update) {
     if (!update.errors.empty()) {
         return fail(update.errors.front().message);
     }
+    std::for_each(update.warnings.begin(), update.warnings.end(), warn);
     for (ChangeGroup& group : update.groups) {
         for (const ChunkKey& key : group.removed) {
             chunks_.erase(key);
@@ -67,21 +68,28 @@ Result<Stage> Stage::open(const WorldOptions& options) {
     for (const std::string& warning : world.warnings) {
         warn(warning);
     }
-    world.lod.chunk_size = options.chunk_size.value_or(world.lod.chunk_size);
-    world.lod.lod_count = options.lod_count.value_or(world.lod.lod_count);
-    world.lod.lod_distance = options.lod_distance.value_or(world.lod.lod_distance);
-    world.view.view_distance = options.view_distance.value_or(world.view.view_distance);
-    KARST_ASSIGN(GraphGenerator::Pointer generator,
-                 GraphGenerator::create(world.graph, options.parameters, options.evaluation));
-    return Stage{options, std::move(world), std::move(generator)};
+    world.environment.seed = options.seed.value_or(world.environment.seed);
+    KARST_ASSIGN(WorldSetup setup, set_up_world(world, options.parameters, options.evaluation));
+    LodSettings& lod = setup.settings.lod;
+    lod.chunk_size = options.chunk_size.value_or(lod.chunk_size);
+    lod.lod_count = options.lod_count.value_or(lod.lod_count);
+    lod.lod_distance = options.lod_distance.value_or(lod.lod_distance);
+    setup.viewer.view_distance = options.view_distance.value_or(setup.viewer.view_distance);
+    return Stage{options, std::move(world), std::move(setup)};
+}
+
+Result<const GraphGenerator*> Stage::graph() const {
+    if (generator().as_graph() == nullptr) {
+        return fail(formats::to_text(options.path),
+                    ": this world is made in passes; give one with a \"generator\", or a graph");
+    }
+    return generator().as_graph();
 }
 
 Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) const {
-    TerrainSettings settings{.generator = generator,
-                             .lod = world.lod,
-                             .threading = {options.thread_count()},
-                             .edits = {world.undiggable},
-                             .save = {.autosave = Seconds::max(), .commit_on_close = false}};
+    TerrainSettings settings = setup.settings;
+    settings.threading = {options.thread_count()};
+    settings.save = {.autosave = Seconds::max(), .commit_on_close = false};
     if (!options.save.empty()) {
         KARST_ASSIGN(settings.save.store,
                      open_save(options.save, committed ? SaveAccess::write : SaveAccess::read));
@@ -93,9 +101,6 @@ Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) cons
     }
     for (const Error& error : news.errors) {
         warn(error.message);
-    }
-    for (const Modifier& modifier : world.modifiers) {
-        KARST_TRY(terrain.add_modifier(modifier));
     }
     if (!options.script.empty()) {
         KARST_TRY(run_script(options.script, terrain, committed));
@@ -109,13 +114,9 @@ std::vector<Vec3d> Stage::viewers() const {
 }
 
 Result<std::vector<ChunkMesh>> Stage::stream(std::span<const Vec3d> viewers) const {
-    if (!generator->channels().sdf) {
-        return fail(formats::to_text(options.path),
-                    ": the graph outputs no distance, so it has no surface; add an OutputSDF node");
-    }
     KARST_ASSIGN(Terrain terrain, make_terrain());
     for (const Vec3d& position : viewers) {
-        KARST_TRY(terrain.add_viewer({position, world.view.view_distance}));
+        KARST_TRY(terrain.add_viewer({position, setup.viewer.view_distance}));
     }
     const bool shows_progress = isatty(STDERR_FILENO) != 0;
     ShownMeshes meshes;
@@ -138,10 +139,13 @@ Result<std::vector<ChunkMesh>> Stage::stream(std::span<const Vec3d> viewers) con
 
 std::string describe(std::span<const ChunkMesh> chunks) {
     std::size_t triangles = 0;
+    std::size_t instances = 0;
     for (const ChunkMesh& chunk : chunks) {
         triangles += chunk.mesh->triangle_count();
+        instances += chunk.instances.size();
     }
-    return concat(chunks.size(), " chunks, ", triangles, " triangles");
+    return concat(chunks.size(), " chunks, ", triangles, " triangles",
+                  instances > 0 ? concat(", ", instances, " instances") : "");
 }
 
 void warn(std::string_view message) {

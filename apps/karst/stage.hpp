@@ -20,6 +20,7 @@ struct WorldOptions {
     std::filesystem::path script;
     ParameterValues parameters;
     EvaluationOptions evaluation;
+    std::optional<int> seed;
     std::optional<int> threads;
     std::vector<Vec3d> viewers;
     std::optional<double> view_distance;
@@ -46,11 +47,16 @@ private:
 
 struct Stage {
     WorldOptions options;
-    World world;  ///< With the options applied.
-    GraphGenerator::Pointer generator;
+    World world;
+    WorldSetup setup;  ///< With the options applied.
+
+    [[nodiscard]] const Generator& generator() const { return *setup.settings.generator; }
 
     /// Prints the world's warnings.
     [[nodiscard]] static Result<Stage> open(const WorldOptions& options);
+
+    /// Fails for a world of passes.
+    [[nodiscard]] Result<const GraphGenerator*> graph() const;
 
     /// With the world's modifiers, the save and the script, and no viewers yet. The save is only
     /// read, unless `committed` is given: that hears of each commit that the script makes.
@@ -63,7 +69,7 @@ struct Stage {
     [[nodiscard]] Result<std::vector<ChunkMesh>> stream(std::span<const Vec3d> viewers) const;
 };
 
-/// Such as "12 chunks, 3400 triangles".
+/// Such as "12 chunks, 3400 triangles, 56 instances".
 [[nodiscard]] std::string describe(std::span<const ChunkMesh> chunks);
 
 void warn(std::string_view message);

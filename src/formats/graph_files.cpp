@@ -1,11 +1,13 @@
 #include "formats/graph_files.hpp"
 
 #include "core/fail.hpp"
+#include "formats/blocks/world_graph.hpp"
 #include "formats/files.hpp"
 #include "formats/godot/importer.hpp"
 #include "formats/images/exr.hpp"
 #include "graph/document/graph_errors.hpp"
 #include "karst/formats/image_files.hpp"
+#include "karst/formats/mesh_files.hpp"
 #include "karst/formats/world_file.hpp"
 
 namespace karst::formats {
@@ -16,7 +18,9 @@ using graph::Json;
 Result<Json> read_karst_file(const fs::path& path) {
     KARST_ASSIGN(const std::string bytes, read_file(path));
     KARST_ASSIGN(Json json, within(to_text(path), graph::parse_json(bytes)));
-    KARST_TRY(within(to_text(path), graph::check_version(json)));
+    if (!is_world_graph(json)) {
+        KARST_TRY(within(to_text(path), graph::check_version(json)));
+    }
     return json;
 }
 
@@ -35,6 +39,9 @@ Result<Graph> GraphLoader::load(const fs::path& path) {
 }
 
 Result<Graph> GraphLoader::read(const Json& json, const fs::path& path) {
+    if (is_world_graph(json)) {
+        return import_world_graph(json, to_text(path), warnings_);
+    }
     const std::string identity = to_text(identity_of(path));
     if (std::find(open_files_.begin(), open_files_.end(), identity) != open_files_.end()) {
         return fail(graph::describe_recursion(open_files_, identity));
@@ -43,11 +50,29 @@ Result<Graph> GraphLoader::read(const Json& json, const fs::path& path) {
     const fs::path folder = path.parent_path();
     const graph::GraphFiles files{
         [&](const Json& reference) { return image(reference, folder); },
-        [&](const std::string& name) { return function(resolve_path(folder, name)); }};
+        [&](const std::string& name) { return function(resolve_path(folder, name)); },
+        [&](const std::string& name, int resolution) {
+            return mesh(resolve_path(folder, name), resolution);
+        },
+        custom_nodes_, constants_};
     open_files_.push_back(identity);
     Result<Graph> graph = graph::read_graph(json, to_text(path), files);
     open_files_.pop_back();
     return graph;
+}
+
+Result<Graph> GraphLoader::read_or_load(const Json& json, const fs::path& path) {
+    const auto* const file = json.as<std::string>();
+    return file != nullptr ? load(resolve_path(path.parent_path(), *file)) : read(json, path);
+}
+
+Result<MeshShape::Pointer> GraphLoader::mesh(const fs::path& path, int resolution) {
+    MeshShape::Pointer& known = meshes_[{identity_of(path), resolution}];
+    if (known == nullptr) {
+        KARST_ASSIGN(const Mesh loaded, load_mesh(path));
+        KARST_ASSIGN(known, within(to_text(path), MeshShape::bake(loaded, resolution)));
+    }
+    return known;
 }
 
 Result<std::shared_ptr<const Graph>> GraphLoader::function(const fs::path& path) {

@@ -13,6 +13,16 @@ Vec3 to_linear(const Color& color) {
     return {linear(color.red), linear(color.green), linear(color.blue)};
 }
 
+Color to_srgb(const Vec3& linear) {
+    const auto byte = [](float share) {
+        const float level = std::fmin(std::fmax(share, 0.0F), 1.0F);
+        return static_cast<std::uint8_t>(
+            std::lround(255 * (level <= 0.0031308F ? level * 12.92F
+                                                   : 1.055F * std::pow(level, 1 / 2.4F) - 0.055F)));
+    };
+    return {byte(linear.x), byte(linear.y), byte(linear.z)};
+}
+
 Vec3 Palette::color_of(std::uint8_t material) const {
     // Grass, rock, sand, snow, soil, clay, moss and slate.
     constexpr std::array<Vec3, 8> earthy{{{0.09F, 0.17F, 0.035F},
@@ -41,6 +51,18 @@ Vec3 Palette::color_of(const MaterialBlend& blend) const {
         color += color_of(blend.indices[slot]) * (static_cast<float>(blend.weights[slot]) / 255);
     }
     return color;
+}
+
+Vec3 Palette::tint_of(const BlockVertex& vertex) const {
+    const float light = 0.3F + 0.7F * static_cast<float>(vertex.light) / 255;
+    return vertex.texture < textures.size()
+               ? Vec3(light)
+               : color_of(static_cast<std::uint8_t>(vertex.texture - 1)) * light;
+}
+
+Opacity Palette::opacity_of(const MeshSurface& surface) const {
+    return surface.material < block_materials.size() ? block_materials[surface.material].opacity
+                                                     : Opacity::opaque;
 }
 
 }  // namespace karst

@@ -16,11 +16,8 @@ public:
     [[nodiscard]] modifiers::ShapeSources sources();
 
 private:
-    Result<MeshShape::Pointer> mesh(const std::string& file, int resolution);
-
     std::filesystem::path folder_;
     GraphLoader graphs_;
-    std::map<std::pair<std::filesystem::path, int>, MeshShape::Pointer> meshes_;
 };
 
 }  // namespace karst::formats

@@ -1,6 +1,8 @@
 #include "karst/formats/world_file.hpp"
 
 #include "core/fail.hpp"
+#include "formats/blocks/block_files.hpp"
+#include "formats/blocks/pass_files.hpp"
 #include "formats/files.hpp"
 #include "formats/graph_files.hpp"
 #include "formats/shape_files.hpp"
@@ -14,11 +16,13 @@ using formats::ShapeFiles;
 using graph::Json;
 
 Result<> read_lod(const Json& json, World& world) {
-    KARST_TRY(json.check_keys({"chunk_size", "lod_count", "lod_distance", "hysteresis"}));
+    KARST_TRY(
+        json.check_keys({"chunk_size", "lod_count", "lod_distance", "hysteresis", "finest_lod"}));
     KARST_TRY(json.read("chunk_size", world.lod.chunk_size));
     KARST_TRY(json.read("lod_count", world.lod.lod_count));
     KARST_TRY(json.read("lod_distance", world.lod.lod_distance));
     KARST_TRY(json.read("hysteresis", world.lod.hysteresis));
+    KARST_TRY(json.read("finest_lod", world.lod.finest_lod));
     return streaming::check(world.lod);
 }
 
@@ -78,28 +82,54 @@ Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
     return {};
 }
 
-Result<> read_sections(const Json& json, ShapeFiles& files, World& world) {
+Result<> read_sections(const Json& json, World& world) {
     const auto section = [&](std::string_view name, const auto& read) {
         const Json* const member = json.find(name);
         return member != nullptr ? within(quote(name), read(*member, world)) : Result<>();
     };
-    KARST_TRY(json.check_keys({"generator", "karst", "lod", "view", "materials", "modifiers"}));
+    ShapeFiles files(world.folder, world.warnings);
+    KARST_TRY(json.check_keys({"generator", "passes", "karst", "seed", "blocks", "merge_faces",
+                               "lod", "view", "materials", "modifiers"}));
+    KARST_TRY(json.read("seed", world.environment.seed));
+    KARST_TRY(json.read("merge_faces", world.blocks.merge_faces));
+    KARST_TRY(section("blocks", [](const Json& blocks, World& to) {
+        return formats::read_blocks(blocks, to.folder, to);
+    }));
     KARST_TRY(section("lod", read_lod));
     KARST_TRY(section("view", read_view));
     KARST_TRY(section("materials", read_materials));
     KARST_TRY(section(
         "modifiers", [&](const Json& list, World& to) { return read_modifiers(list, files, to); }));
-    if (json.find("generator") == nullptr) {
-        return fail("it has neither \"nodes\" nor a \"generator\"; add one");
+    const bool has_graph = json.find("generator") != nullptr;
+    if (has_graph && json.find("passes") != nullptr) {
+        return fail(
+            "it has both a \"generator\" and \"passes\"; make the generator the first pass");
+    }
+    if (!has_graph && json.find("passes") == nullptr && world.blocks.library == nullptr) {
+        return fail("it has neither \"nodes\" nor a \"generator\" nor \"passes\"; add one");
     }
     return {};
 }
 
+/// So that a graph can write "stone" for its id.
+std::vector<Parameter> block_names(const BlockLibrary* library) {
+    std::vector<Parameter> names;
+    for (std::size_t i = 0; library != nullptr && i < library->blocks().size(); ++i) {
+        const BlockDefinition& block = library->blocks()[i];
+        const auto id = static_cast<double>(block.id);
+        if (block.name.find_first_of("./") == std::string::npos) {
+            names.push_back({block.name, id, id, id});
+        }
+    }
+    return names;
+}
+
 }  // namespace
 
-Result<World> load_world(const std::filesystem::path& path) {
-    World world;
-    formats::GraphLoader loader(world.warnings);
+Result<World> load_world(const std::filesystem::path& path,
+                         std::shared_ptr<const CustomNodes> custom_nodes) {
+    World world{.folder = path.parent_path()};
+    formats::GraphLoader loader(world.warnings, std::move(custom_nodes));
     if (formats::is_godot_file(path)) {
         KARST_ASSIGN(world.graph, loader.load(path));
         return world;
@@ -110,15 +140,18 @@ Result<World> load_world(const std::filesystem::path& path) {
         return world;
     }
     const std::string name = formats::to_text(path);
-    ShapeFiles files(path.parent_path(), world.warnings);
-    KARST_TRY(within(name, read_sections(json, files, world)));
-    const Json& generator = *json.find("generator");
-    if (const auto* const file = generator.as<std::string>()) {
-        KARST_ASSIGN(world.graph,
-                     within(name + ": \"generator\"",
-                            loader.load(formats::resolve_path(path.parent_path(), *file))));
-    } else {
-        KARST_ASSIGN(world.graph, loader.read(generator, path));
+    KARST_TRY(within(name, read_sections(json, world)));
+    const BlockLibrary* const library = world.blocks.library.get();
+    loader.set_constants(block_names(library));
+    if (const Json* const passes = json.find("passes")) {
+        KARST_ASSIGN(world.passes,
+                     within(name, formats::read_passes(*passes, path, library, loader)));
+    } else if (const Json* const generator = json.find("generator")) {
+        const auto* const file = generator->as<std::string>();
+        KARST_ASSIGN(world.graph, within(file != nullptr ? name + ": \"generator\"" : "",
+                                         loader.read_or_load(*generator, path)));
+        world.folder = file != nullptr ? formats::resolve_path(world.folder, *file).parent_path()
+                                       : world.folder;
     }
     return world;
 }

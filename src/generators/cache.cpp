@@ -18,6 +18,11 @@ public:
     [[nodiscard]] Interval sdf_bounds(const Box& box) const override {
         return source_->sdf_bounds(box);
     }
+    [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override {
+        return source_->type_bounds(box, lod);
+    }
+    [[nodiscard]] bool adapts_to_lod() const override { return source_->adapts_to_lod(); }
+    [[nodiscard]] const GraphGenerator* as_graph() const override { return source_->as_graph(); }
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
         source_->sample(points, out);
     }

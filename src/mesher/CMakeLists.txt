@@ -1,6 +1,10 @@
 karst_add_module(mesher
     SOURCES
-        case_table.cpp cell_contour.cpp regular_cells.cpp seam_layout.cpp
-        smooth_mesher.cpp surface.cpp transition_cells.cpp vertex_kernels.cpp
+        blocky/block_library.cpp blocky/block_models.cpp blocky/blocky_mesher.cpp
+        blocky/cube_faces.cpp blocky/face_masks.cpp
+        blocky/mesh_writer.cpp blocky/quad_vertices.cpp blocky/type_masks.cpp
+        smooth/case_table.cpp smooth/cell_contour.cpp smooth/regular_cells.cpp
+        smooth/seam_layout.cpp smooth/smooth_mesher.cpp smooth/surface.cpp
+        smooth/transition_cells.cpp smooth/vertex_kernels.cpp
     USES core)
 karst_use_highway(karst_mesher)

@@ -109,12 +109,24 @@ Created create_for(const Freeze& freeze, const StrokeRules& rules) {
     return std::make_unique<FreezeStroke>(VoxelRange::inside(freeze.box), rules.channels);
 }
 
-/// Attachments are not in buffers, so there is only something to check.
+/// Attachments and instances are not in buffers, so there is only something to check.
 Created create_for(const Attach& attach, const StrokeRules& /*rules*/) {
     constexpr std::size_t most_bytes = 1 << 20;
     KARST_TRY(check_edit_bounds({attach.position, attach.position}));
     if (attach.bytes.size() > most_bytes) {
         return fail("the attachment has ", attach.bytes.size(), " bytes; keep it to ", most_bytes);
+    }
+    return std::make_unique<FreezeStroke>(VoxelRange{}, ChannelSet{});
+}
+
+Created create_for(const ChangeInstance& change, const StrokeRules& /*rules*/) {
+    KARST_TRY(check_edit_bounds({change.home, change.home}));
+    const Vec3 scale = change.scale.value_or(Vec3(1));
+    const auto data = change.data.value_or(std::array<float, 4>{});
+    for (const float number : {scale.x, scale.y, scale.z, data[0], data[1], data[2], data[3]}) {
+        if (!std::isfinite(number)) {
+            return fail("the instance's scale or data has ", number, "; use finite numbers");
+        }
     }
     return std::make_unique<FreezeStroke>(VoxelRange{}, ChannelSet{});
 }

@@ -24,6 +24,10 @@ Result<void> check(const LodSettings& settings) {
     if (settings.lod_count < 1 || settings.lod_count > max_lod_count) {
         return fail("the number of LODs is ", settings.lod_count, "; use 1 to ", max_lod_count);
     }
+    if (settings.finest_lod < 0 || settings.finest_lod >= settings.lod_count) {
+        return fail("the finest LOD is ", settings.finest_lod, "; use 0 to ",
+                    settings.lod_count - 1, ", or more LODs");
+    }
     if (!(settings.lod_distance > 0) || std::isinf(settings.lod_distance)) {
         return fail("the LOD distance is ", settings.lod_distance,
                     "; use a number of voxels above 0");
@@ -44,12 +48,14 @@ Result<void> check(const Viewer& viewer, const LodSettings& settings) {
         }
     }
     constexpr int farthest = max_coordinate / 2;
-    if (!(viewer.view_distance > 0 && viewer.view_distance <= farthest)) {
+    if (!(viewer.view_distance >= 0 && viewer.view_distance <= farthest) ||
+        (viewer.view_distance == 0 && viewer.collision_distance == 0)) {
         return fail("the view distance is ", viewer.view_distance,
-                    "; use a number of voxels above 0 and up to ", farthest);
+                    "; use a number of voxels above 0 and up to ", farthest,
+                    ", or 0 with a collision distance");
     }
     double chunks = 0;
-    for (int lod = 0; lod < settings.lod_count; ++lod) {
+    for (int lod = settings.finest_lod; lod < settings.lod_count; ++lod) {
         const bool coarsest = lod + 1 == settings.lod_count;
         const double radius = coarsest ? viewer.view_distance : reach(viewer, settings, lod);
         chunks += std::pow(2 * radius / (settings.chunk_size << lod) + 2, 3);
@@ -66,7 +72,7 @@ Result<void> check(const Viewer& viewer, const LodSettings& settings) {
 bool LodRule::splits_any(const Viewer& viewer, Box chunks, int lod) const {
     // A chunk splits because the viewer is near it, or near a finer one that it must make room
     // for: one chunk of each LOD in between lies between the two.
-    for (int finer = lod - 1; finer >= 0; --finer) {
+    for (int finer = lod - 1; finer >= settings_.finest_lod; --finer) {
         const double distance = reach(viewer, settings_, finer);
         if (chunks.distance_squared(viewer.position) < distance * distance) {
             return true;

@@ -78,7 +78,8 @@ std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,
 void Planner::forget(const ChangedSpace& changed, int chunk_size) {
     if (!changed.empty()) {
         std::erase_if(answers_, [&](const auto& entry) {
-            return changed.intersects(entry.first.bounds(chunk_size));
+            const Box bounds = entry.first.bounds(chunk_size);
+            return changed.intersects(bounds.expanded(bounds.size().x / 8));
         });
     }
 }

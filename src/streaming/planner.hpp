@@ -22,7 +22,8 @@ struct PlannedChunk {
     friend bool operator==(const PlannedChunk&, const PlannedChunk&) = default;
 };
 
-/// Whether it is proven that no surface passes through a box.
+/// Whether it is proven that a chunk with these bounds is empty. The answer may depend on voxels up
+/// to an eighth of its width outside.
 using VacancyTest = std::function<bool(const Box&)>;
 
 /// The plan depends on the arguments alone. The planner only remembers the answers to the vacancy

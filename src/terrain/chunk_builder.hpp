@@ -3,18 +3,25 @@
 
 #include <chrono>
 
+#include "karst/terrain/settings.hpp"
 #include "terrain/schedule.hpp"
 #include "terrain/world/world_state.hpp"
 
 namespace karst::terrain {
 
+struct Recipe {
+    Purpose purpose = Purpose::drawing;
+    decltype(CollisionSettings::cook) cook;
+};
+
 struct BuildReport {
-    std::shared_ptr<const Mesh> mesh;  ///< Null if there is no surface, or the job was cancelled.
+    Contents contents;  ///< Nothing if the job was cancelled.
     std::optional<Error> error;
     std::chrono::duration<double> generating{0};
     std::chrono::duration<double> meshing{0};
 };
 
-[[nodiscard]] BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size);
+[[nodiscard]] BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size,
+                                      const Recipe& recipe = {});
 
 }  // namespace karst::terrain

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "karst/core/mesh.hpp"
+#include "karst/terrain/update.hpp"
 #include "streaming/planner.hpp"
 
 namespace karst::terrain {
@@ -13,9 +13,16 @@ namespace karst::terrain {
 /// Counts the changes to a world's voxels.
 using Version = std::uint64_t;
 
+struct Contents {
+    ChunkMesh shown;  ///< Its mesh is null if the chunk holds nothing.
+    std::vector<std::uint16_t> unknown_types;
+};
+
 struct BuiltChunk {
     streaming::PlannedChunk chunk;
-    std::shared_ptr<const Mesh> mesh;  ///< Null if it has no surface.
+    Contents contents;
+
+    [[nodiscard]] const Mesh* mesh() const { return contents.shown.mesh.get(); }
 };
 
 /// Unlike the host's ChangeGroup, it also lists the chunks that have no surface.

@@ -8,9 +8,17 @@ namespace {
 /// A generator that fails usually fails for every chunk.
 constexpr std::size_t max_errors = 16;
 
+void add_work(const TerrainStats& work, TerrainStats& totals) {
+    totals.plans += work.plans;
+    totals.built_chunks += work.built_chunks;
+    totals.plan_seconds += work.plan_seconds;
+    totals.generate_seconds += work.generate_seconds;
+    totals.mesh_seconds += work.mesh_seconds;
+}
+
 }  // namespace
 
-void Mailbox::set_lod_settings(const LodSettings& settings) {
+void Mailbox::set_view(const LodSettings& settings, std::vector<Viewer> viewers) {
     const std::lock_guard lock(mutex_);
     if (settings.chunk_size != wanted_.lod.chunk_size) {
         wanted_.changed.add_everything();
@@ -18,10 +26,6 @@ void Mailbox::set_lod_settings(const LodSettings& settings) {
     }
     reconfigured_ = reconfigured_ || settings != wanted_.lod;
     wanted_.lod = settings;
-}
-
-void Mailbox::set_viewers(std::vector<Viewer> viewers) {
-    const std::lock_guard lock(mutex_);
     reconfigured_ = reconfigured_ || viewers.size() != planned_.viewers.size();
     moved_ = 0;
     for (std::size_t i = 0; !reconfigured_ && i < viewers.size(); ++i) {
@@ -55,8 +59,8 @@ std::vector<Delivery> Mailbox::collect(const Budget& budget, std::vector<Error>&
         const bool is_first = chunks == 0;
         Delivery& delivery = finished_.front().delivery;
         for (const BuiltChunk& built : delivery.added) {
-            chunks += built.mesh ? 1 : 0;
-            triangles += built.mesh ? built.mesh->triangle_count() : 0;
+            chunks += built.mesh() != nullptr ? 1 : 0;
+            triangles += built.mesh() != nullptr ? built.mesh()->triangle_count() : 0;
         }
         if (!is_first && (chunks > budget.chunks || triangles > budget.triangles)) {
             break;
@@ -85,13 +89,12 @@ bool Mailbox::is_idle() const {
     return finished_.empty() && errors_.empty() && has_nothing_to_do();
 }
 
-TerrainStats Mailbox::stats() const {
+void Mailbox::add_stats(TerrainStats& stats) const {
     const std::lock_guard lock(mutex_);
-    TerrainStats stats = totals_;
-    stats.pending_chunks = status_.waiting + status_.running;
-    stats.pending_groups = finished_.size();
-    stats.cancelled_chunks = status_.cancelled;
-    return stats;
+    add_work(totals_, stats);
+    stats.pending_chunks += status_.waiting + status_.running;
+    stats.pending_groups += finished_.size();
+    stats.cancelled_chunks += status_.cancelled;
 }
 
 void Mailbox::wait_for_news(Clock::duration timeout) const {
@@ -159,11 +162,7 @@ void Mailbox::post(Report report) {
     const std::lock_guard lock(mutex_);
     status_ = report.status;
     planning_ = planning_ && report.work.plans == 0;
-    totals_.plans += report.work.plans;
-    totals_.built_chunks += report.work.built_chunks;
-    totals_.plan_seconds += report.work.plan_seconds;
-    totals_.generate_seconds += report.work.generate_seconds;
-    totals_.mesh_seconds += report.work.mesh_seconds;
+    add_work(report.work, totals_);
     if (report.error && errors_.size() < max_errors) {
         errors_.push_back(std::move(*report.error));
     }

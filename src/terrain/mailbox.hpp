@@ -38,8 +38,7 @@ public:
 
     // The host's side.
 
-    void set_lod_settings(const LodSettings& settings);
-    void set_viewers(std::vector<Viewer> viewers);
+    void set_view(const LodSettings& settings, std::vector<Viewer> viewers);
     void set_world(std::shared_ptr<const WorldState> world, const streaming::ChangedSpace& changed);
 
     /// Takes finished groups within the budget, and appends the errors so far.
@@ -48,7 +47,7 @@ public:
     /// Whether a change of voxels in the box is yet to be collected.
     [[nodiscard]] bool has_unshown_change(const Box& box) const;
     [[nodiscard]] bool is_idle() const;
-    [[nodiscard]] TerrainStats stats() const;
+    void add_stats(TerrainStats& stats) const;
 
     /// Returns at once if there is something to collect, or nothing to wait for.
     void wait_for_news(Clock::duration timeout) const;

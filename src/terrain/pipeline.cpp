@@ -1,7 +1,5 @@
 #include "terrain/pipeline.hpp"
 
-#include "terrain/chunk_builder.hpp"
-
 namespace karst::terrain {
 
 bool Pipeline::run_task() {
@@ -15,11 +13,13 @@ bool Pipeline::run_task() {
 void Pipeline::plan(Order order) {
     const auto began = Mailbox::Clock::now();
     planner_.forget(order.changed, order.lod.chunk_size);
-    const auto vacant = [&](const Box& box) { return order.world->is_vacant(box); };
+    const auto vacant = [&](const Box& box) {
+        return order.world->is_vacant(box, recipe_.purpose);
+    };
     const Target target{planner_.plan(order.lod, order.viewers, vacant), order.viewers,
                         order.lod.chunk_size, order.version, std::move(order.changed)};
     if (order.has_moved) {
-        order.world->edits->layer().unload(order.lod, order.viewers);
+        moved_();
     }
 
     const std::lock_guard lock(mutex_);
@@ -41,11 +41,11 @@ bool Pipeline::build() {
     post({});
     lock.unlock();
 
-    BuildReport built = build_chunk(*world, *job, chunk_size);
+    BuildReport built = build_chunk(*world, *job, chunk_size, recipe_);
     world.reset();
 
     lock.lock();
-    schedule_.finish(*job, std::move(built.mesh));
+    schedule_.finish(*job, std::move(built.contents));
     post({.error = *job->cancelled ? std::nullopt : std::move(built.error),
           .work = {.built_chunks = 1,
                    .generate_seconds = built.generating.count(),

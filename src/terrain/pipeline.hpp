@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "terrain/chunk_builder.hpp"
 #include "terrain/mailbox.hpp"
 
 namespace karst::terrain {
@@ -11,7 +12,9 @@ namespace karst::terrain {
 /// never runs under a lock.
 class Pipeline {
 public:
-    explicit Pipeline(Mailbox& mailbox) : mailbox_(mailbox) {}
+    /// `moved` is called after each plan for new viewers or settings.
+    Pipeline(Mailbox& mailbox, Recipe recipe, std::function<void()> moved)
+        : mailbox_(mailbox), recipe_(std::move(recipe)), moved_(std::move(moved)) {}
 
     /// Makes a plan if one is due, or else builds one chunk. Returns false if there is no work.
     bool run_task();
@@ -22,6 +25,8 @@ private:
     void post(Report report);
 
     Mailbox& mailbox_;
+    const Recipe recipe_;
+    const std::function<void()> moved_;
     streaming::Planner planner_;  ///< The mailbox gives one order at a time.
 
     std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().

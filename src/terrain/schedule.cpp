@@ -150,7 +150,7 @@ std::optional<Job> Schedule::take_job() {
     return Job{pending_.at(key).built.chunk, cancelled};
 }
 
-void Schedule::finish(const Job& job, std::shared_ptr<const Mesh> mesh) {
+void Schedule::finish(const Job& job, Contents contents) {
     const ChunkKey& key = job.chunk.key;
     running_.erase(key);
     const auto found = pending_.find(key);
@@ -161,7 +161,7 @@ void Schedule::finish(const Job& job, std::shared_ptr<const Mesh> mesh) {
         queue_.push_front(key);  // Its successor has been waiting for it to end.
         return;
     }
-    found->second.built.mesh = std::move(mesh);
+    found->second.built.contents = std::move(contents);
     found->second.done = true;
     Group& group = groups_[found->second.group];
     if (--group.unfinished == 0) {

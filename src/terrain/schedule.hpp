@@ -44,7 +44,7 @@ public:
     [[nodiscard]] std::optional<Job> take_job();
 
     /// Every job taken must be finished, cancelled or not.
-    void finish(const Job& job, std::shared_ptr<const Mesh> mesh);
+    void finish(const Job& job, Contents contents);
 
     /// The groups finished since the last call, in order.
     [[nodiscard]] std::vector<Delivery> take_deliveries() { return std::exchange(finished_, {}); }

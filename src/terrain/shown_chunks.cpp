@@ -7,19 +7,18 @@ namespace karst::terrain {
 ChangeGroup ShownChunks::apply(Delivery delivery) {
     ChangeGroup group;
     for (const ChunkKey& key : delivery.removed) {
-        const std::size_t triangles = chunks_.extract(key).mapped().triangles;
-        if (triangles > 0) {
+        if (const Entry entry = chunks_.extract(key).mapped(); entry.is_shown) {
             group.removed.push_back(key);
-            triangle_count_ -= triangles;
+            triangle_count_ -= entry.triangles;
         }
     }
     for (BuiltChunk& built : delivery.added) {
-        const ChunkKey& key = built.chunk.key;
-        const std::size_t triangles = built.mesh ? built.mesh->triangle_count() : 0;
-        chunks_[key] = {triangles, built.chunk.vacant};
-        coarsest_lod_ = std::max(coarsest_lod_, key.lod);
-        if (triangles > 0) {
-            group.added.push_back({key, key.origin(delivery.chunk_size), std::move(built.mesh)});
+        const Mesh* const mesh = built.mesh();
+        const std::size_t triangles = mesh != nullptr ? mesh->triangle_count() : 0;
+        chunks_[built.chunk.key] = {triangles, built.chunk.vacant, mesh != nullptr};
+        coarsest_lod_ = std::max(coarsest_lod_, built.chunk.key.lod);
+        if (mesh != nullptr) {
+            group.added.push_back(std::move(built.contents.shown));
             triangle_count_ += triangles;
         }
     }
@@ -28,10 +27,14 @@ ChangeGroup ShownChunks::apply(Delivery delivery) {
 }
 
 bool ShownChunks::cover(const Box& box, const LodSettings& settings,
-                        std::span<const Viewer> viewers) const {
+                        std::span<const Viewer> viewers, bool only_in_range) const {
     using streaming::ChunkRange;
     const streaming::LodRule rule(settings);
     const auto covered = [&](const ChunkKey& key, const auto& recurse) -> bool {
+        const auto sees = [&](const Viewer& viewer) { return rule.sees(viewer, key); };
+        if (only_in_range && std::none_of(viewers.begin(), viewers.end(), sees)) {
+            return true;
+        }
         if (const auto found = chunks_.find(key); found != chunks_.end()) {
             return found->second.vacant ||
                    (key.lod < settings.lod_count && !rule.splits(key, viewers));
@@ -46,7 +49,8 @@ bool ShownChunks::cover(const Box& box, const LodSettings& settings,
         }
         return children.all_of([&](const ChunkKey& child) { return recurse(child, recurse); });
     };
-    return ChunkRange::holding(box, settings.chunk_size, coarsest_lod_)
+    return ChunkRange::holding(box, settings.chunk_size,
+                               std::max(coarsest_lod_, settings.lod_count - 1))
         .all_of([&](const ChunkKey& root) { return covered(root, covered); });
 }
 

@@ -1,32 +1,36 @@
 #include "karst/terrain/terrain.hpp"
 
 #include "core/fail.hpp"
-#include "terrain/pipeline.hpp"
-#include "terrain/shown_chunks.hpp"
+#include "terrain/chunk_stream.hpp"
 #include "terrain/viewer_set.hpp"
 #include "terrain/workers.hpp"
 #include "terrain/world/saver.hpp"
 
 namespace karst {
 
+using terrain::Purpose;
+
 struct Terrain::Parts {
     explicit Parts(const TerrainSettings& settings)
         : lod(settings.lod),
+          collision_lod(settings.collision.lod),
+          drawing({Purpose::drawing}, [this] { unload(); }),
+          collision({Purpose::collision, settings.collision.cook}, [this] { unload(); }),
           volume(settings,
-                 [this](auto world, const auto& changed) {
-                     mailbox.set_world(std::move(world), changed);
+                 [this](const auto& world, const auto& changed) {
+                     drawing.set_world(world, changed);
+                     collision.set_world(world, changed);
                  }),
-          workers(settings.threading,
-                  {[this] { return mailbox.task_count(); }, [this] { pipeline.run_task(); }}) {
-        mailbox.set_lod_settings(lod);
+          workers(
+              settings.threading,
+              {[this] { return drawing.mailbox().task_count() + collision.mailbox().task_count(); },
+               [this] { run_chunk_task(); }}) {
         if (settings.save.store != nullptr) {
             saver.emplace(settings.save, volume, workers.has_threads(), [this] {
-                const terrain::Order view = mailbox.wanted_view();
-                volume.layer().unload(view.lod, view.viewers);
+                unload();
                 workers.wake();
             });
         }
-        workers.wake();
     }
 
     /// Passes on the result of a change to the volume.
@@ -41,31 +45,58 @@ struct Terrain::Parts {
                      : fail("the terrain has no store; set save.store when creating it");
     }
 
+    [[nodiscard]] Result<> check(const Viewer& viewer, const LodSettings& settings) const {
+        KARST_TRY(streaming::check(viewer, settings));
+        return terrain::check_collision(viewer, settings, collision_lod);
+    }
+
+    /// Collision comes first, since a player who waits for it cannot move.
+    bool run_chunk_task() { return collision.run_task() || drawing.run_task(); }
+
     bool run_task() {
-        return (saver && !workers.has_threads() && saver->work()) || pipeline.run_task();
+        return (saver && !workers.has_threads() && saver->work()) || run_chunk_task();
+    }
+
+    /// Called from any thread.
+    void unload() {
+        terrain::Order view = drawing.mailbox().wanted_view();
+        for (const Viewer& viewer : collision.mailbox().wanted_view().viewers) {
+            view.viewers.push_back(viewer);
+        }
+        volume.layer().unload(view.lod, view.viewers);
     }
 
     void send_viewers() {
-        mailbox.set_viewers(viewers.anchors());
+        const std::vector<Viewer> anchors = viewers.anchors();
+        drawing.aim(lod, terrain::drawing_viewers(anchors), volume);
+        collision.aim(terrain::collision_lods(lod, collision_lod),
+                      terrain::collision_viewers(anchors, lod), volume);
         workers.wake();
     }
 
     void collect(const Budget& budget, Update& update) {
-        for (terrain::Delivery& delivery : mailbox.collect(budget, update.errors)) {
-            for (const terrain::BuiltChunk& built : delivery.added) {
-                if (saver && built.chunk.key.lod == 0 && !built.chunk.vacant) {
-                    saver->shown(built.chunk.key, delivery.chunk_size);
+        const auto note = [&](const terrain::BuiltChunk& built, int chunk_size) {
+            if (saver && built.chunk.key.lod == 0 && !built.chunk.vacant) {
+                saver->shown(built.chunk.key, chunk_size);
+            }
+            for (const std::uint16_t type : built.contents.unknown_types) {
+                if (unknown_types.insert(type).second) {
+                    update.warnings.push_back(
+                        concat("the block library has no type ", type,
+                               ", so it shows as a marker; add a block with that id"));
                 }
             }
-            ChangeGroup group = shown.apply(std::move(delivery));
-            if (!group.added.empty() || !group.removed.empty()) {
-                update.groups.push_back(std::move(group));
-            }
-        }
+        };
+        drawing.collect(budget, note, update.groups, update.errors);
+        collision.collect(budget, note, update.collision, update.errors);
         if (saver) {
             saver->poll(update);
         }
         workers.wake();
+    }
+
+    [[nodiscard]] bool is_idle() const {
+        return drawing.mailbox().is_idle() && collision.mailbox().is_idle();
     }
 
     template <class Condition>
@@ -73,7 +104,7 @@ struct Terrain::Parts {
         using Clock = terrain::Mailbox::Clock;
         const auto began = Clock::now();
         Update update;
-        for (collect({}, update); !done() && !mailbox.is_idle(); collect({}, update)) {
+        for (collect({}, update); !done() && !is_idle(); collect({}, update)) {
             const Seconds left = timeout - (Clock::now() - began);
             if (!(left > Seconds::zero())) {
                 break;
@@ -81,17 +112,20 @@ struct Terrain::Parts {
             if (workers.has_threads() || !run_task()) {
                 // Short enough to notice work that another thread's work() has made possible.
                 const Seconds nap = std::min(left, Seconds(0.05));
-                mailbox.wait_for_news(std::chrono::ceil<Clock::duration>(nap));
+                (collision.mailbox().is_idle() ? drawing : collision)
+                    .mailbox()
+                    .wait_for_news(std::chrono::ceil<Clock::duration>(nap));
             }
         }
         return update;
     }
 
     LodSettings lod;
+    const int collision_lod;
     terrain::ViewerSet viewers;
-    terrain::ShownChunks shown;
-    terrain::Mailbox mailbox;
-    terrain::Pipeline pipeline{mailbox};
+    std::set<std::uint16_t> unknown_types;  ///< Those that the host has been warned of.
+    terrain::ChunkStream drawing;
+    terrain::ChunkStream collision;
     terrain::Volume volume;
     // These two use those above from other threads, so they stop first.
     terrain::Workers workers;
@@ -105,8 +139,18 @@ Result<Terrain> Terrain::create(const TerrainSettings& settings) {
         return fail("the autosave interval is ", settings.save.autosave.count(),
                     "; use 0 or more seconds, or Seconds::max() for none");
     }
-    return without_exceptions(
-        [&]() -> Result<Terrain> { return Terrain(std::make_unique<Parts>(settings)); });
+    if (settings.collision.lod < 0 || settings.collision.lod >= max_lod_count) {
+        return fail("the collision LOD is ", settings.collision.lod, "; use 0 to ",
+                    max_lod_count - 1);
+    }
+    return without_exceptions([&]() -> Result<Terrain> {
+        Terrain terrain(std::make_unique<Parts>(settings));
+        for (std::size_t i = 0; i < settings.modifiers.size(); ++i) {
+            KARST_TRY(
+                within(concat("modifier ", i + 1), terrain.add_modifier(settings.modifiers[i])));
+        }
+        return terrain;
+    });
 }
 
 Terrain::Terrain(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -115,7 +159,7 @@ Terrain& Terrain::operator=(Terrain&& other) noexcept = default;
 Terrain::~Terrain() = default;
 
 Result<ViewerId> Terrain::add_viewer(const Viewer& viewer) {
-    KARST_TRY(streaming::check(viewer, parts_->lod));
+    KARST_TRY(parts_->check(viewer, parts_->lod));
     const ViewerId id = parts_->viewers.add(viewer);
     parts_->send_viewers();
     return id;
@@ -123,7 +167,7 @@ Result<ViewerId> Terrain::add_viewer(const Viewer& viewer) {
 
 Result<void> Terrain::set_viewer(ViewerId id, const Viewer& viewer) {
     KARST_TRY(parts_->viewers.find(id));
-    KARST_TRY(streaming::check(viewer, parts_->lod));
+    KARST_TRY(parts_->check(viewer, parts_->lod));
     if (parts_->viewers.set(id, viewer, parts_->lod.hysteresis)) {
         parts_->send_viewers();
     }
@@ -151,11 +195,10 @@ void Terrain::set_generator(std::shared_ptr<const Generator> generator) {
 Result<void> Terrain::set_lod_settings(const LodSettings& settings) {
     KARST_TRY(streaming::check(settings));
     for (const Viewer& viewer : parts_->viewers.anchors()) {
-        KARST_TRY(streaming::check(viewer, settings));
+        KARST_TRY(parts_->check(viewer, settings));
     }
     parts_->lod = settings;
-    parts_->mailbox.set_lod_settings(settings);
-    parts_->workers.wake();
+    parts_->send_viewers();
     return {};
 }
 
@@ -166,12 +209,14 @@ Update Terrain::update(const Budget& budget) {
 }
 
 bool Terrain::is_ready(const Box& area) const {
-    return !parts_->mailbox.has_unshown_change(area) &&
-           parts_->shown.cover(area, parts_->lod, parts_->viewers.anchors());
+    const terrain::ChunkStream& drawing = parts_->drawing;
+    const terrain::ChunkStream& collision = parts_->collision;
+    return (drawing.covers(area) && collision.covers_in_range(area)) ||
+           (collision.covers(area) && drawing.covers_in_range(area));
 }
 
 bool Terrain::is_idle() const {
-    return parts_->mailbox.is_idle();
+    return parts_->is_idle();
 }
 
 Update Terrain::wait_until_ready(const Box& area, Seconds timeout) {
@@ -187,9 +232,12 @@ bool Terrain::work() {
 }
 
 TerrainStats Terrain::stats() const {
-    TerrainStats stats = parts_->mailbox.stats();
-    stats.shown_chunks = parts_->shown.mesh_count();
-    stats.shown_triangles = parts_->shown.triangle_count();
+    TerrainStats stats;
+    parts_->drawing.mailbox().add_stats(stats);
+    parts_->collision.mailbox().add_stats(stats);
+    stats.shown_chunks = parts_->drawing.shown().mesh_count();
+    stats.shown_triangles = parts_->drawing.shown().triangle_count();
+    stats.collision_chunks = parts_->collision.shown().mesh_count();
     const streaming::EditLayer::Stats edits = parts_->volume.layer().stats();
     stats.edited_blocks = edits.blocks;
     stats.unsaved_blocks = edits.unsaved;

@@ -22,6 +22,7 @@ Result<Viewer> ViewerSet::find(ViewerId id) const {
 bool ViewerSet::set(ViewerId id, const Viewer& viewer, double hysteresis) {
     Viewer& anchor = anchors_.at(id);
     const bool changed = viewer.view_distance != anchor.view_distance ||
+                         viewer.collision_distance != anchor.collision_distance ||
                          glm::distance(viewer.position, anchor.position) > hysteresis;
     anchor = changed ? viewer : anchor;
     return changed;

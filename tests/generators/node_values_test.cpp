@@ -1,149 +1,14 @@
-// Each node against its formula in doubles.
+// Nodes whose values one formula does not describe: noise, extremes and materials.
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <functional>
-#include <numbers>
-#include <set>
 
-#include "karst/graph/node_library.hpp"
 #include "karst/noise/noise.hpp"
 #include "karst/noise/warp.hpp"
 #include "support/graphs.hpp"
 
 namespace karst::test {
 namespace {
-
-using Formula = double (*)(double x, double y, double z);
-
-struct Case {
-    const char* type;
-    const char* inputs;
-    Formula expected;
-    const char* output = "";
-};
-
-double smooth_union(double a, double b, double s) {
-    const double h = std::clamp(0.5 + 0.5 * (b - a) / s, 0.0, 1.0);
-    return std::lerp(b, a, h) - s * h * (1 - h);
-}
-
-double s_curve(double t) {
-    t = std::clamp(t, 0.0, 1.0);
-    return t * t * (3 - 2 * t);
-}
-
-#define F(...)                                               \
-    []([[maybe_unused]] double x, [[maybe_unused]] double y, \
-       [[maybe_unused]] double z) -> double { return __VA_ARGS__; }
-
-const std::vector<Case> cases{
-    {"Constant", R"("value": 2.5)", F(2.5)},
-    {"InputX", "", F(x)},
-    {"InputY", "", F(y)},
-    {"InputZ", "", F(z)},
-    {"InputSDF", "", F(0)},
-    {"Add", R"("a": "x", "b": "y")", F(x + y)},
-    {"Subtract", R"("a": "x", "b": "y")", F(x - y)},
-    {"Multiply", R"("a": "x", "b": "y")", F(x* y)},
-    {"Divide", R"("a": "x", "b": "y")", F(x / y)},
-    {"Divide", R"("a": "x", "b": 0)", F(0)},
-    {"Min", R"("a": "x", "b": "y")", F(std::min(x, y))},
-    {"Max", R"("a": "x", "b": "y")", F(std::max(x, y))},
-    {"Abs", R"("x": "x")", F(std::abs(x))},
-    {"Sqrt", R"("x": "x")", F(std::sqrt(std::max(x, 0.0)))},
-    {"Sin", R"("x": "x")", F(std::sin(x))},
-    {"Cos", R"("x": "x")", F(std::cos(x))},
-    {"Pow", R"("x": 1.5, "p": "y")", F(std::pow(1.5, y))},
-    {"Pow", R"("x": "x", "p": 3)", F(x* x* x)},
-    {"Powi", R"("x": "x", "power": 5)", F(std::pow(x, 5))},
-    {"Powi", R"("x": "x", "power": -2)", F(1 / (x * x))},
-    {"Powi", R"("x": "x", "power": 0)", F(1)},
-    {"Floor", R"("x": "x")", F(std::floor(x))},
-    {"Fract", R"("x": "x")", F(x - std::floor(x))},
-    {"Stepify", R"("x": "x", "step": 4)", F(std::floor(x / 4 + 0.5) * 4)},
-    {"Stepify", R"("x": "x", "step": 0)", F(x)},
-    {"Wrap", R"("x": "x", "length": -4)", F(x + 4 * std::floor(x / -4))},
-    {"Wrap", R"("x": "x", "length": 0)", F(0)},
-    {"Clamp", R"("x": "x", "min": -3, "max": 8)", F(std::clamp(x, -3.0, 8.0))},
-    {"Mix", R"("a": "x", "b": "y", "ratio": "z")", F(std::lerp(x, y, z))},
-    {"Remap", R"("x": "x", "min0": 2, "max0": 6, "min1": 9, "max1": 1)", F(9 - 2 * (x - 2))},
-    {"Smoothstep", R"("x": "x", "edge0": -5, "edge1": 5)", F(s_curve((x + 5) / 10))},
-    {"Smoothstep", R"("x": "x", "edge0": 5, "edge1": -5)", F(s_curve((5 - x) / 10))},
-    {"Smoothstep", R"("x": "x", "edge0": 2, "edge1": 2)", F(x > 2 ? 1 : 0)},
-    {"Select", R"("a": "x", "b": "y", "t": "z", "threshold": 2)", F(z < 2 ? x : y)},
-    {"Distance2D", R"("x0": 3)", F(std::hypot(x - 3, z))},
-    {"Distance3D", R"("y0": 3)", F(std::hypot(x, y - 3, z))},
-    {"Normalize", "", F(y / std::hypot(x, y, z)), ".ny"},
-    {"Normalize", "", F(std::hypot(x, y, z)), ".len"},
-    {"BreakVector", R"("vector": "swapped")", F(x), ".z"},
-    {"BreakVector", R"("vector": "here")", F(y), ".y"},
-    {"BreakVector", R"("vector": [1, 2, 3])", F(2), ".y"},
-    {"QueryWithPosition", R"("value": "slope", "position": "swapped")", F(z + 2 * y)},
-    {"SdfPlane", R"("height": 4)", F(y - 4)},
-    {"SdfSphere", R"("radius": 7)", F(std::hypot(x, y, z) - 7)},
-    {"SdfTorus", "", F(std::hypot(std::hypot(x, z) - 16, y) - 4)},
-    {"SdfBox", R"("size_x": 99, "size_y": 5, "size_z": 99)", F(std::abs(y) - 5)},
-    {"SdfBox", R"("size_x": 0, "size_y": 0, "size_z": 99)", F(std::hypot(x, y))},
-    {"SdfSmoothUnion", R"("a": "x", "b": "y", "smoothness": 9)", F(smooth_union(x, y, 9))},
-    {"SdfSmoothUnion", R"("a": "x", "b": "y")", F(std::min(x, y))},
-    {"SdfSmoothSubtract", R"("a": "x", "b": "y", "smoothness": 9)", F(-smooth_union(-x, y, 9))},
-    {"Relay", R"("in": "z")", F(z)},
-    {"CustomInput", R"("default": 6)", F(6)},
-    {"Curve", R"("x": "x", "curve": [[-8, 1], [8, 5]])", F(3 + std::clamp(x, -8.0, 8.0) / 4)},
-    {"Curve", R"("x": "x", "curve": {"points": [[0, 0, 0, 0], [9, 1, 0, 0]], "resolution": 999})",
-     F(s_curve(x / 9))},
-    {"Image", R"("image": {"width": 3, "height": 1, "pixels": [0, 1, 2]})",
-     F((static_cast<int>(x) % 3 + 3) % 3)},
-    {"Image", R"("image": {"width": 1, "height": 3, "pixels": [0, 1, 2]}, "filter": "bilinear",
-                 "edge": "clamp")",
-     F(std::clamp(z, 0.0, 2.0))},
-    {"Image", R"("image": {"width": 2, "height": 1, "pixels": [0, 3]}, "filter": "smooth")",
-     F(1 + s_curve(1 - std::abs(x - 2 * std::floor(x / 2) - 1)))},
-    {"SdfSphereHeightmap", R"("image": {"width": 1, "height": 1, "pixels": [2]}, "factor": 3)",
-     F(std::hypot(x, y, z) - 16)},
-    {"Spots2D", R"("jitter": 0, "cell_size": 8, "spot_radius": 3)",
-     F(std::hypot(std::remainder(x - 4, 8), std::remainder(z - 4, 8)) < 3)},
-    {"Spots3D", R"("jitter": 0, "cell_size": 8, "spot_radius": 4)",
-     F(std::hypot(std::remainder(x - 4, 8), std::remainder(y - 4, 8), std::remainder(z - 4, 8)) <
-       4)},
-    {"Expression", R"("expression": "-x^2 + 2^-1 * (y - -z) / 4 - 2^3^2")",
-     F(-x* x + 0.5 * (y + z) / 4 - 64)},
-    {"Expression", R"x("expression": "ATAN2(y, x) + lerp(a, slope, .25e1)", "a": "z")x",
-     F(std::atan2(y, x) + std::lerp(z, x + 2 * y, 2.5))},
-};
-
-#undef F
-
-TEST(Nodes, FollowTheirFormulas) {
-    const std::vector<Vec3> points = Dice(1).points(300, 20);
-    for (const Case& one : cases) {
-        const auto generator = must(compile_nodes(
-            std::string(R"("swapped": {"type": "MakeVector", "x": "z", "y": "y", "z": "x"},
-                           "here": {"type": "GetPosition3D"},
-                           "slope": {"type": "Expression", "expression": "x + 2 * y"},
-                           "out": {"type": "OutputSDF", "sdf": "n)") +
-            one.output + R"("}, "n": {"type": ")" + one.type + "\", " + one.inputs + '}'));
-        const VoxelBuffer voxels = sample(*generator, points);
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            const Vec3d at(points[i]);
-            const double expected = one.expected(at.x, at.y, at.z);
-            ASSERT_NEAR(voxels.sdf[i], expected, 2e-4 + 2e-6 * std::abs(expected))
-                << one.type << ' ' << one.inputs;
-        }
-    }
-}
-
-TEST(Nodes, AllHaveATestOfTheirValues) {
-    std::set<std::string_view> tested{"MakeVector", "GetPosition3D", "Noise2D",
-                                      "Noise3D",    "Warp2D",        "Warp3D"};
-    for (const Case& one : cases) {
-        tested.insert(one.type);
-    }
-    for (const NodeInfo* const kind : node_library()) {
-        EXPECT_TRUE(kind->outputs.empty() || tested.contains(kind->name)) << kind->name;
-    }
-}
 
 TEST(Nodes, PassTheirSettingsToNoiseAndWarps) {
     const auto generator = must(compile_nodes(R"(
@@ -166,6 +31,69 @@ TEST(Nodes, PassTheirSettingsToNoiseAndWarps) {
     must(Noise<2>::create({.frequency = 3, .fractal = FractalType::ridged, .octaves = 5}))
         .sample({&a, &at.z}, 1, &b);
     EXPECT_EQ(sdf_at(*generator, at), b);
+}
+
+TEST(Nodes, GiveSingleOctavesAndSumsOfThem) {
+    const auto value_of = [](const std::string& node) {
+        return sdf_at(
+            *must(compile_nodes(
+                R"("out": {"type": "OutputSDF", "sdf": "n"}, "n": {"period": 8, "seed": 4, "type": )" +
+                node + '}')),
+            {3, -40, 17});
+    };
+    const auto octave = []<int Dimensions>(std::integral_constant<int, Dimensions> /*count*/,
+                                           NoiseType type, int index) {
+        const Vec3 at{3, Dimensions == 2 ? 17 : -40, 17};
+        std::array<const float*, Dimensions> axes{&at.x, &at.y};
+        axes.back() = &at.z;
+        float value = 0;
+        must(Noise<Dimensions>::create({.type = type,
+                                        .seed = 4 + index,
+                                        .frequency = 0.125F * static_cast<float>(1 << index),
+                                        .fractal = FractalType::none}))
+            .sample(axes, 1, &value);
+        return value;
+    };
+    const std::integral_constant<int, 2> flat;
+    const std::integral_constant<int, 3> deep;
+    EXPECT_EQ(value_of(R"("PerlinNoise2D")"), octave(flat, NoiseType::perlin, 0));
+    EXPECT_EQ(value_of(R"("PerlinNoise3D")"), octave(deep, NoiseType::perlin, 0));
+    EXPECT_EQ(value_of(R"("CellularNoise2D")"), octave(flat, NoiseType::cellular, 0));
+    EXPECT_EQ(value_of(R"("CellularNoise3D")"), octave(deep, NoiseType::cellular, 0));
+    const std::string mixed = R"(, "types": "perlin, cellular", "octaves": 2, "amplitude": 6)";
+    EXPECT_FLOAT_EQ(
+        value_of(R"("AdvancedNoise2D")" + mixed),
+        6 * octave(flat, NoiseType::perlin, 0) + 3 * octave(flat, NoiseType::cellular, 1));
+    EXPECT_FLOAT_EQ(
+        value_of(R"("AdvancedNoise3D")" + mixed),
+        6 * octave(deep, NoiseType::perlin, 0) + 3 * octave(deep, NoiseType::cellular, 1));
+}
+
+TEST(CellBorders, AreATrueDistance) {
+    const auto borders = [](const std::string& jitter) {
+        return must(compile_nodes(R"("out": {"type": "OutputSDF", "sdf": "n"},
+            "n": {"type": "TrueDistanceCellularNoise2D", "period": 10, "jitter": )" +
+                                  jitter + '}'));
+    };
+    const auto squares = borders("0");
+    const auto cells = borders("0.6");
+    for (const Vec3& at : Dice(5).points(300, 99)) {
+        EXPECT_NEAR(
+            sdf_at(*squares, at),
+            std::min(std::abs(std::remainder(at.x, 10.0F)), std::abs(std::remainder(at.z, 10.0F))),
+            1e-4);
+        EXPECT_LE(std::abs(sdf_at(*cells, at + Vec3(0.3, 0, 0.4)) - sdf_at(*cells, at)), 0.501);
+    }
+}
+
+TEST(MeshSurfaces, AreMovedAndScaled) {
+    Graph graph;
+    graph.add("shape", "CreateVoxelizedMeshSurface",
+              {{"mesh", baked_tetrahedron()}, {"center", Vec3d(100, 0, 0)}, {"scale", 2}});
+    graph.add("terrain", "GenerateMarchingCubeSurface", {{"surface", "shape"}});
+    const auto generator = compiled(must(graph_from_json(must(graph_to_json(graph)))));
+    EXPECT_NEAR(sdf_at(*generator, {102, 6, 6}), -2, 0.1);
+    EXPECT_NEAR(sdf_at(*generator, {98, 6, 6}), 2, 0.1);
 }
 
 TEST(Sine, IsAccurateFarFromTheOrigin) {

@@ -161,6 +161,9 @@ TEST(EveryNode, StaysInsideItsBoundsAndKeepsItsBitsWithEveryOption) {
     Dice dice(1);
     unsigned seed = 0;
     for (const NodeInfo* const kind : node_library()) {
+        if (!GraphDealer::can_deal(*kind)) {
+            continue;
+        }
         SCOPED_TRACE(kind->name);
         const bool has_choices =
             std::any_of(kind->inputs.begin(), kind->inputs.end(),

@@ -28,7 +28,7 @@ GraphGenerator::Pointer call_ramp(const std::string& inputs, const std::string& 
 }
 
 graph::Program program_of(const Graph& source, const EvaluationOptions& options = {}) {
-    return must(graph::compile(source, {}, options));
+    return must(graph::compile(source, {{}, options})).program;
 }
 
 /// A function that calls `inner` `count` times, at different places, and sums the results.

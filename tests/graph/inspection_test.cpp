@@ -34,7 +34,7 @@ graph::PinRange range_of(const Inspection& inspection, const Box& box, const std
 }
 
 TEST(Inspection, ShowsWhichBranchABoxSkips) {
-    const Inspection inspection = must(Inspection::create(two_biomes(), {}, {}));
+    const Inspection inspection = must(Inspection::create(two_biomes(), {}));
     const Box west{{-90, 0, 0}, {-60, 30, 30}};
     const Box across{{-9, 0, 0}, {9, 30, 30}};
     EXPECT_EQ(range_of(inspection, west, "plains").state, PinState::computed);
@@ -46,7 +46,7 @@ TEST(Inspection, ShowsWhichBranchABoxSkips) {
 }
 
 TEST(Inspection, ChargesTimeToTheNodesThatRan) {
-    const Inspection inspection = must(Inspection::create(two_biomes(), {}, {}));
+    const Inspection inspection = must(Inspection::create(two_biomes(), {}));
     const auto time_in = [&](const std::string& node, int x) {
         for (const graph::NodeTime& time :
              inspection.profile(std::array{BlockRequest{{x, 0, 0}}})) {
@@ -63,7 +63,7 @@ TEST(Inspection, ChargesTimeToTheNodesThatRan) {
 }
 
 TEST(Inspection, SamplesAnyPin) {
-    const Inspection inspection = must(Inspection::create(two_biomes(), {}, {}));
+    const Inspection inspection = must(Inspection::create(two_biomes(), {}));
     const std::vector<Vec3> points{{30, 0, 40}};
     EXPECT_EQ(must(inspection.sample("spare \"&\\.len", points))[0], 50);
     EXPECT_EQ(must(inspection.sample("peaks/rough", points))[0],
@@ -73,7 +73,7 @@ TEST(Inspection, SamplesAnyPin) {
 
 TEST(Inspection, PrintsTheTapeAndADrawing) {
     const Graph source = two_biomes();
-    const Inspection inspection = must(Inspection::create(source, {}, {}));
+    const Inspection inspection = must(Inspection::create(source, {}));
     EXPECT_TRUE(mentions(inspection.tape_text(), {"noise2 %0 %2", "xz", "\"peaks/rough\""}));
     const std::string dot =
         must(graph::to_dot(source, inspection.ranges({{50, 0, 0}, {60, 9, 9}})));

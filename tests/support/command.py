@@ -77,3 +77,8 @@ class CommandTest(unittest.TestCase):
         text = "x,y,z\n" + "".join(f"{x},{y},{z}\n" for x, y, z in points)
         output = self.karst("sample", world, "--points", "-", *options, stdin=text).stdout
         return [float(row[column]) for row in csv.DictReader(output.splitlines())]
+
+    def glb(self, name):
+        """The JSON part of a binary glTF."""
+        data = (self.folder / name).read_bytes()
+        return json.loads(data[20:20 + struct.unpack("<I", data[12:16])[0]])

@@ -35,6 +35,15 @@ inline Graph formula_graph(const std::string& formula) {
     return graph;
 }
 
+/// With corners at the origin and 12 along each axis.
+inline MeshShape::Pointer baked_tetrahedron() {
+    static const MeshShape::Pointer shape =
+        must(MeshShape::bake({.positions = {{0, 0, 0}, {12, 0, 0}, {0, 12, 0}, {0, 0, 12}},
+                              .indices = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3}},
+                             12));
+    return shape;
+}
+
 inline VoxelBuffer sample(const Generator& generator, std::span<const Vec3> points) {
     VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
     generator.sample(points, voxels);

@@ -25,7 +25,7 @@ public:
         }
         for (const ChunkMesh& chunk : group.added) {
             ASSERT_TRUE(chunks.emplace(chunk.key, chunk).second);
-            ASSERT_FALSE(chunk.mesh->empty());
+            ASSERT_FALSE(chunk.mesh->empty() && chunk.instances.empty());
             weld.add(*chunk.mesh, chunk.origin);
         }
         ++group_count;
@@ -47,7 +47,8 @@ public:
 
     [[nodiscard]] testing::AssertionResult shows_the_same_as(const Host& other) const {
         const auto same = [](const auto& a, const auto& b) {
-            return a.first == b.first && same_mesh(*a.second.mesh, *b.second.mesh);
+            return a.first == b.first && same_mesh(*a.second.mesh, *b.second.mesh) &&
+                   a.second.instances == b.second.instances;
         };
         if (chunks.empty() || !std::equal(chunks.begin(), chunks.end(), other.chunks.begin(),
                                           other.chunks.end(), same)) {

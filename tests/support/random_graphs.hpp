@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 
 #include "karst/graph/node_library.hpp"
 #include "support/graphs.hpp"
@@ -17,6 +18,14 @@ public:
         }
     }
 
+    /// Nodes that need points, passes, providers or a loop round them have tests of their own.
+    static bool can_deal(const NodeInfo& kind) {
+        const std::set<std::string_view> apart{"Points", "Execution",      "Channels",
+                                               "Passes", "GetChunkBounds", "GetPreviousOutput",
+                                               "GetLOD"};
+        return !apart.contains(kind.group) && !apart.contains(kind.name);
+    }
+
     /// Adds a node fed by earlier ones. `option` counts through every choice of each pin.
     /// Returns links to its outputs that are numbers.
     std::vector<std::string> deal(const NodeInfo& kind, std::size_t option) {
@@ -25,16 +34,19 @@ public:
             if (pin.type == PinType::choice) {
                 inputs.push_back({pin.name, std::string(pin.choices[option % pin.choices.size()])});
                 option += option / pin.choices.size();
-            } else if (pin.name != "frequency") {
+            } else if (pin.name != "frequency" && (pin.type != PinType::text || !pin.fallback)) {
                 inputs.push_back({pin.name, argument_for(pin)});
             }
+        }
+        if (kind.name == "Repeat") {
+            inputs[0].argument =
+                add("Add", {{"a", add("GetPreviousOutput", {})}, {"b", some_link()}});
         }
         const std::string name = add(std::string(kind.name), std::move(inputs));
         std::vector<std::string> outputs;
         for (const PinInfo& pin : kind.outputs) {
             const std::string link = name + '.' + pin.name;
-            outputs.push_back(pin.type == PinType::vector ? add("BreakVector", {{"vector", link}})
-                                                          : link);
+            outputs.push_back(number_from(link, pin.type));
         }
         if (kind.name == "Function") {
             outputs.push_back(name);
@@ -47,7 +59,7 @@ public:
     std::string deal_any(int count) {
         while (count > 0) {
             const NodeInfo& kind = *dice_.among(node_library());
-            if (!kind.outputs.empty() && !kind.inputs.empty()) {
+            if (can_deal(kind) && !kind.outputs.empty() && !kind.inputs.empty()) {
                 deal(kind, static_cast<std::size_t>(dice_.whole(0, 1000)));
                 --count;
             }
@@ -69,8 +81,41 @@ private:
         return links_[dice_.whole(dice_.one_in(2) ? std::max(last - 2, 0) : 0, last)];
     }
 
+    /// One part of a value of any type.
+    std::string number_from(const std::string& link, PinType type) {
+        const auto part = [&](const char* node, const char* pin, std::vector<std::string> parts) {
+            return add(node, {{pin, link}}) + '.' + dice_.among(parts);
+        };
+        switch (type) {
+            case PinType::vector:
+                return part("BreakVector", "vector", {"x", "y", "z"});
+            case PinType::vector2:
+                return part("BreakVector2D", "vector", {"x", "y"});
+            case PinType::color:
+                return part("BreakColor", "color", {"r", "g", "b", "a"});
+            case PinType::range:
+                return part("BreakRange", "range", {"min", "max"});
+            case PinType::rotation:
+                return part("BreakQuaternion", "rotation", {"x", "y", "z"});
+            case PinType::box:
+                return number_from(part("BreakBox", "box", {"min", "max"}), PinType::vector);
+            case PinType::transform:
+                return number_from(add("TransformLocation", {{"transform", link}}),
+                                   PinType::vector);
+            case PinType::surface:
+                return add("GetSurfaceDistance", {{"surface", link}});
+            case PinType::material:
+                return add("GetMaterialWeight", {{"material", link}, {"index", 2}});
+            default:
+                return link;
+        }
+    }
+
+    Argument argument_for(const PinType type) { return argument_for(PinInfo{"", type, 1}); }
+
     Argument argument_for(const PinInfo& pin) {
         switch (pin.type) {
+            case PinType::any:
             case PinType::number:
                 if (const auto* const axis = std::get_if<std::string>(&pin.fallback->value);
                     axis != nullptr && dice_.one_in(2)) {
@@ -85,13 +130,39 @@ private:
                            : static_cast<float>(std::get<double>(pin.fallback->value)) *
                                  dice_.real(0.3F, 1.5F);
             case PinType::integer:
-                return dice_.whole(pin.name == "octaves" ? 1 : -3, 4);
+                return dice_.whole(pin.name == "octaves" || pin.name == "count" ? 1 : -3, 4);
             case PinType::curve:
                 return some_curve();
             case PinType::image:
                 return some_image();
             case PinType::function:
                 return std::make_shared<const Graph>(formula_graph("min(y, sin(x / 9) * z)"));
+            case PinType::vector2:
+                return add("MakeVector2D", {{"x", some_link()}, {"y", some_link()}});
+            case PinType::color:
+                return add("MakeColor", {{"r", some_link()}, {"g", some_link()}, {"b", "y"}});
+            case PinType::range:
+                return add("MakeRange", {{"min", some_link()}, {"max", some_number()}});
+            case PinType::rotation:
+                return add("MakeQuaternion", {{"x", some_link()}, {"y", 30}, {"z", some_link()}});
+            case PinType::box:
+                return dice_.one_in(2)
+                           ? Argument(std::vector<double>{-40, -9, -70, 25, 12, 33})
+                           : add("MakeBoxFromRadius", {{"center", some_link()}, {"radius", 30}});
+            case PinType::transform:
+                return add("MakeTransform", {{"position", some_link()},
+                                             {"rotation", argument_for(PinType::rotation)},
+                                             {"scale", 2}});
+            case PinType::surface:
+                return add("SetSurfaceMaterial",
+                           {{"surface", add("MakeVolumetricSurface",
+                                            {{"distance", some_link()},
+                                             {"bounds", argument_for(PinType::box)}})},
+                            {"material", argument_for(PinType::material)}});
+            case PinType::material:
+                return add("BlendMaterials", {{"a", 2}, {"b", 7}, {"ratio", some_link()}});
+            case PinType::mesh:
+                return baked_tetrahedron();
             default:
                 return std::string(dice_.among(formulas));
         }

@@ -16,7 +16,8 @@ namespace karst::test {
 
 inline bool same_mesh(const Mesh& a, const Mesh& b) {
     return a.positions == b.positions && a.normals == b.normals && a.materials == b.materials &&
-           a.indices == b.indices;
+           a.indices == b.indices && a.colors == b.colors && a.attributes == b.attributes &&
+           a.block_vertices == b.block_vertices && a.surfaces == b.surfaces;
 }
 
 /// Whether every vertex is used and has a unit normal, and every triangle has an area.

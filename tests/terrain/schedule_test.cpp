@@ -14,7 +14,7 @@ public:
     std::vector<terrain::Job> running;
 
     void aim(const std::vector<Viewer>& viewers) {
-        const auto vacant = [&](const Box& box) { return planet_.is_vacant(box); };
+        const auto vacant = [&](const Box& box) { return planet_.has_no_surface(box); };
         schedule_.aim_at(
             {planner_.plan(small_lods, viewers, vacant), viewers, small_lods.chunk_size});
         deliver();
@@ -33,7 +33,8 @@ public:
             return false;
         }
         std::swap(running[dice.whole(0, static_cast<int>(running.size()) - 1)], running.back());
-        schedule_.finish(running.back(), terrain::build_chunk(planet_, running.back(), 16).mesh);
+        schedule_.finish(running.back(),
+                         terrain::build_chunk(planet_, running.back(), 16).contents);
         running.pop_back();
         deliver();
         return true;

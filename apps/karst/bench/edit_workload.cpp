@@ -23,11 +23,11 @@ std::vector<Edit> tunnel(const Vec3d& center) {
 }
 
 Result<Terrain> load(const Stage& stage, const Vec3d& center, std::shared_ptr<Store> store) {
-    KARST_ASSIGN(Terrain terrain, Terrain::create({.generator = stage.generator,
-                                                   .lod = stage.world.lod,
-                                                   .threading = {stage.options.threads},
-                                                   .save = {std::move(store)}}));
-    KARST_TRY(terrain.add_viewer({center, stage.world.view.view_distance}));
+    TerrainSettings settings = stage.setup.settings;
+    settings.threading = {stage.options.threads};
+    settings.save = {std::move(store)};
+    KARST_ASSIGN(Terrain terrain, Terrain::create(settings));
+    KARST_TRY(terrain.add_viewer({center, stage.setup.viewer.view_distance}));
     KARST_TRY(ShownMeshes().apply(terrain.wait_until_idle()));
     return terrain;
 }
@@ -66,8 +66,8 @@ Result<> time_meshes_and_commit(const Stage& stage, const Vec3d& center, const f
 }  // namespace
 
 Result<> bench_edit(const BenchOptions& options, Stage& stage) {
-    stage.world.lod.lod_count = options.world.lod_count.value_or(4);
-    stage.world.view.view_distance = options.world.view_distance.value_or(1024);
+    stage.setup.settings.lod.lod_count = options.world.lod_count.value_or(4);
+    stage.setup.viewer.view_distance = options.world.view_distance.value_or(1024);
     std::vector<double> times(runs);
     for (double& time : times) {
         KARST_ASSIGN(time, time_calls(stage, options.center));

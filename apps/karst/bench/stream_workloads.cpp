@@ -65,8 +65,8 @@ Result<> bench_stream(const BenchOptions& options, Stage& stage) {
     if (stage.options.threads == 0) {
         return fail("this workload needs workers; give --threads 1 or more");
     }
-    stage.world.lod.lod_count = given.lod_count.value_or(6);
-    stage.world.lod.lod_distance = given.lod_distance.value_or(256);
+    stage.setup.settings.lod.lod_count = given.lod_count.value_or(6);
+    stage.setup.settings.lod.lod_distance = given.lod_distance.value_or(256);
 
     const double memory = peak_megabytes();
     auto start = Clock::now();

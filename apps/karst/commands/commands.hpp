@@ -63,6 +63,21 @@ struct InspectOptions {
     std::filesystem::path output;
 };
 
+struct TilesOptions {
+    std::filesystem::path graph;
+    ParameterValues parameters;
+    glm::ivec2 origin{0};
+    glm::ivec2 size{64};
+    std::optional<std::string> output_node;
+    std::optional<int> seed;
+    std::filesystem::path picture;
+};
+
+struct ScatterOptions {
+    WorldOptions world;
+    Box box;
+};
+
 struct BenchOptions {
     std::string workload;
     WorldOptions world;
@@ -79,6 +94,8 @@ struct BenchOptions {
 [[nodiscard]] Result<> run(const CompactOptions& options);
 [[nodiscard]] Result<> run(const NodesOptions& options);
 [[nodiscard]] Result<> run(const InspectOptions& options);
+[[nodiscard]] Result<> run(const TilesOptions& options);
+[[nodiscard]] Result<> run(const ScatterOptions& options);
 [[nodiscard]] Result<> run(const BenchOptions& options);
 
 }  // namespace karst::cli

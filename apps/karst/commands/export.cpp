@@ -14,7 +14,7 @@ Result<> run(const ExportOptions& options) {
         viewers.emplace_back(0);
     }
     KARST_ASSIGN(const std::vector<ChunkMesh> chunks, stage.stream(viewers));
-    KARST_TRY(save_meshes(chunks, stage.world.palette, options.output));
+    KARST_TRY(save_meshes(chunks, stage.setup.palette, options.output));
     std::cout << formats::to_text(options.output) << ": " << describe(chunks) << '\n';
     return {};
 }

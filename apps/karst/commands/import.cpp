@@ -23,6 +23,7 @@ Result<> run(const ImportOptions& options) {
         return fail(target, ": it would replace its own source; give -o another name");
     }
     KARST_ASSIGN(const Stage stage, Stage::open({.path = options.source}));
+    KARST_TRY(stage.graph());
     KARST_TRY(save_graph(stage.world.graph, options.output));
     std::cout << target << ": " << stage.world.graph.nodes.size() << " nodes\n";
     return {};

@@ -120,7 +120,7 @@ Result<> draw(const InspectOptions& options, const Stage& stage, const Inspectio
         });
     };
     if (options.clipped) {
-        const ClippedRegions regions = draw_clipped(slice, *stage.generator);
+        const ClippedRegions regions = draw_clipped(slice, stage.generator());
         return save(regions.picture,
                     concat(static_cast<int>(100 * regions.clipped_share), "% is clipped"));
     }
@@ -138,9 +138,11 @@ Result<> draw(const InspectOptions& options, const Stage& stage, const Inspectio
 Result<> run(const InspectOptions& options) {
     KARST_ASSIGN(const Box box, choose_box(options));
     KARST_ASSIGN(const Stage stage, Stage::open(options.world));
+    KARST_TRY(stage.graph());
     KARST_ASSIGN(
         const Inspection inspection,
-        Inspection::create(stage.world.graph, options.world.parameters, options.world.evaluation));
+        Inspection::create(stage.world.graph, {options.world.parameters, options.world.evaluation,
+                                               stage.world.environment}));
     if (options.slice || options.clipped) {
         return draw(options, stage, inspection, box);
     }

@@ -35,6 +35,13 @@ Json default_of(const PinInfo& pin) {
     if (const auto* const vector = std::get_if<Vec3d>(value)) {
         return graph::to_json(*vector);
     }
+    if (const auto* const numbers = std::get_if<std::vector<double>>(value)) {
+        JsonArray list;
+        for (const double number : *numbers) {
+            list.push_back({graph::shortest(static_cast<float>(number))});
+        }
+        return {std::move(list)};
+    }
     return {};
 }
 
@@ -129,7 +136,7 @@ Result<> run(const NodesOptions& options) {
         if (options.markdown) {
             print_markdown(*node);
         } else {
-            std::cout << "  " << std::left << std::setw(22) << node->name << node->description
+            std::cout << "  " << std::left << std::setw(30) << node->name << node->description
                       << '\n';
         }
     }

@@ -5,6 +5,7 @@
 #include "commands/commands.hpp"
 #include "core/fail.hpp"
 #include "formats/files.hpp"
+#include "render/instance_meshes.hpp"
 #include "render/renderer.hpp"
 #include "render/view_finder.hpp"
 
@@ -13,14 +14,15 @@ namespace {
 
 /// Far enough to show all of a round world, with LODs to match.
 void reach_whole_world(Stage& stage, const Landscape& landscape, const Vec3d& eye) {
-    World& world = stage.world;
+    LodSettings& lod = stage.setup.settings.lod;
+    double& distance = stage.setup.viewer.view_distance;
     const double needed = std::min(glm::length(eye) + landscape.reach, max_coordinate / 2.0);
     if (!stage.options.view_distance) {
-        world.view.view_distance = std::max(world.view.view_distance, needed);
+        distance = std::max(distance, needed);
     }
-    while (!stage.options.lod_count && world.lod.lod_count < max_lod_count &&
-           world.lod.lod_distance * (1 << world.lod.lod_count) < world.view.view_distance) {
-        ++world.lod.lod_count;
+    while (!stage.options.lod_count && lod.lod_count < max_lod_count &&
+           lod.lod_distance * (1 << lod.lod_count) < distance) {
+        ++lod.lod_count;
     }
 }
 
@@ -28,7 +30,7 @@ void reach_whole_world(Stage& stage, const Landscape& landscape, const Vec3d& ey
 
 Result<> run(const RenderOptions& options) {
     KARST_ASSIGN(Stage stage, Stage::open(options.world));
-    const Generator& generator = *stage.generator;
+    const Generator& generator = stage.generator();
     const Landscape landscape = survey(generator);
     std::vector<Vec3d> viewers = stage.viewers();
     if (viewers.empty()) {
@@ -40,7 +42,8 @@ Result<> run(const RenderOptions& options) {
     }
     // A picture needs about a cell to every few pixels, which is finer than a game does.
     if (!options.world.lod_distance) {
-        stage.world.lod.lod_distance = std::max(stage.world.lod.lod_distance, 320.0);
+        stage.setup.settings.lod.lod_distance =
+            std::max(stage.setup.settings.lod.lod_distance, 320.0);
     }
 
     const std::optional<Vec3d> look =
@@ -51,11 +54,12 @@ Result<> run(const RenderOptions& options) {
     KARST_ASSIGN(const std::vector<ChunkMesh> chunks, stage.stream(viewers));
     const Vec3 forward =
         look ? Vec3(glm::normalize(*look - eye)) : choose_direction(generator, landscape, eye);
-    const Scene scene{.chunks = chunks,
+    const std::vector<ChunkMesh> meshes = with_instances(chunks, stage.setup.palette);
+    const Scene scene{.chunks = meshes,
                       .landscape = landscape,
                       .eye = Frame::facing(eye, forward, landscape.up_at(eye)),
-                      .view_distance = stage.world.view.view_distance,
-                      .palette = stage.world.palette,
+                      .view_distance = stage.setup.viewer.view_distance,
+                      .palette = stage.setup.palette,
                       .has_materials = generator.channels().materials,
                       .water = options.water ? options.water : stage.world.view.water,
                       .tint_lods = options.tint_lods};

@@ -17,6 +17,7 @@ struct SurfacePoint {
     Light material{0};  ///< The sum of its materials' colours, by their weights.
     float natural = 1;  ///< The weight that is left for the colour by slope and height.
     int lod = 0;
+    float alpha = 1;
 };
 
 /// A surface has its materials' colours. Without any, it is grass, rock or snow by slope and

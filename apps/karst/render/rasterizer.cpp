@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "render/texturing.hpp"
+
 namespace karst::cli {
 namespace {
 
@@ -22,28 +24,57 @@ std::pair<int, int> pixel_span(float a, float b, float c, int size) {
 
 }  // namespace
 
-Raster::Raster(const Projection& projection, std::span<const ChunkMesh> chunks)
+Raster::Raster(const Projection& projection, std::span<const ChunkMesh> chunks,
+               const Palette& palette, bool transparent)
     : projection_(projection),
+      palette_(palette),
       fragments_(static_cast<std::size_t>(projection.width) * projection.height) {
     for (std::uint32_t index = 0; index < chunks.size(); ++index) {
-        draw_chunk(chunks[index], index);
+        const Mesh& mesh = *chunks[index].mesh;
+        const MeshSurface whole{0, 0, static_cast<std::uint32_t>(mesh.indices.size())};
+        local_.clear();
+        for (const MeshSurface& surface :
+             mesh.surfaces.empty() ? std::span(&whole, 1) : std::span(mesh.surfaces)) {
+            const Opacity opacity = palette.opacity_of(surface);
+            if ((opacity == Opacity::transparent) != transparent) {
+                continue;
+            }
+            if (local_.empty()) {
+                place_vertices(chunks[index]);
+            }
+            cut_out_ = opacity == Opacity::cutout ? &mesh : nullptr;
+            draw_surface(mesh, surface, index);
+        }
     }
 }
 
-void Raster::draw_chunk(const ChunkMesh& chunk, std::uint32_t index) {
+bool Raster::is_hole(int x, int y, std::uint32_t triangle) const {
+    const Vec3 across = projection_.frame.local(projection_.ray(x, y));
+    const Vec3 start = projection_.perspective ? Vec3(0) : Vec3(across.x, across.y, 0);
+    const std::uint32_t* const ids = &cut_out_->indices[std::size_t{triangle} * 3];
+    const Vec3 weights =
+        corner_weights({local_[ids[0]] - start, local_[ids[1]] - start, local_[ids[2]] - start},
+                       projection_.perspective ? across : Vec3(0, 0, 1));
+    return texel_at(*cut_out_, triangle, weights, palette_).alpha < 128;
+}
+
+void Raster::place_vertices(const ChunkMesh& chunk) {
     const Mesh& mesh = *chunk.mesh;
     const Vec3d corner = Vec3d(chunk.origin) - projection_.frame.origin;
-    local_.clear();
     projected_.clear();
     for (const Vec3& position : mesh.positions) {
         // Summed as doubles, so that chunks which share a vertex draw it in the same place.
         local_.push_back(projection_.frame.local(Vec3(corner + Vec3d(position))));
         projected_.push_back(projection_.project(local_.back()));
     }
-    for (std::uint32_t triangle = 0; triangle < mesh.triangle_count(); ++triangle) {
+}
+
+void Raster::draw_surface(const Mesh& mesh, const MeshSurface& surface, std::uint32_t chunk) {
+    const std::uint32_t end = (surface.first_index + surface.index_count) / 3;
+    for (std::uint32_t triangle = surface.first_index / 3; triangle < end; ++triangle) {
         const std::uint32_t* const ids = &mesh.indices[std::size_t{triangle} * 3];
         const std::array corners{local_[ids[0]], local_[ids[1]], local_[ids[2]]};
-        const Fragment fragment{0, index, triangle};
+        const Fragment fragment{0, chunk, triangle};
         const auto [nearest, farthest] = std::minmax({corners[0].z, corners[1].z, corners[2].z});
         if (!projection_.perspective || nearest >= near_depth) {
             fill(projected_[ids[0]], projected_[ids[1]], projected_[ids[2]], fragment);
@@ -90,7 +121,8 @@ void Raster::fill(const Vec3& a, const Vec3& b, const Vec3& c, Fragment fragment
             fragment.nearness = glm::dot(weights, Vec3(a.z, b.z, c.z)) / area;
             Fragment& drawn =
                 fragments_[static_cast<std::size_t>(row) * projection_.width + column];
-            if (fragment.nearness > drawn.nearness) {
+            if (fragment.nearness > drawn.nearness &&
+                (cut_out_ == nullptr || !is_hole(column, row, fragment.triangle))) {
                 drawn = fragment;
             }
         }

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "karst/formats/palette.hpp"
 #include "karst/terrain/terrain.hpp"
 #include "render/camera.hpp"
 
@@ -23,8 +24,10 @@ struct Fragment {
 
 class Raster {
 public:
-    /// Draws the triangles that face the viewpoint. Those that share an edge leave no gap.
-    Raster(const Projection& projection, std::span<const ChunkMesh> chunks);
+    /// Draws the triangles that face the viewpoint: the transparent ones, or all the others. Those
+    /// that share an edge leave no gap.
+    Raster(const Projection& projection, std::span<const ChunkMesh> chunks, const Palette& palette,
+           bool transparent = false);
 
     [[nodiscard]] const Projection& projection() const { return projection_; }
 
@@ -36,11 +39,15 @@ public:
     }
 
 private:
-    void draw_chunk(const ChunkMesh& chunk, std::uint32_t index);
+    void place_vertices(const ChunkMesh& chunk);
+    void draw_surface(const Mesh& mesh, const MeshSurface& surface, std::uint32_t chunk);
+    [[nodiscard]] bool is_hole(int x, int y, std::uint32_t triangle) const;
     void draw_clipped(const std::array<Vec3, 3>& corners, Fragment fragment);
     void fill(const Vec3& a, const Vec3& b, const Vec3& c, Fragment fragment);
 
     Projection projection_;
+    const Palette& palette_;
+    const Mesh* cut_out_ = nullptr;  ///< The mesh being drawn, if its texture may have holes.
     std::vector<Fragment> fragments_;
     std::vector<Vec3> local_;
     std::vector<Vec3> projected_;

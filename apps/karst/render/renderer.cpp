@@ -9,21 +9,13 @@
 #include "render/atmosphere.hpp"
 #include "render/ground_colors.hpp"
 #include "render/shadows.hpp"
+#include "render/texturing.hpp"
 
 namespace karst::cli {
 namespace {
 
 constexpr int samples_a_side = 2;
 constexpr float focal_length = 1.1F;  ///< In picture heights: about 49 degrees from top to bottom.
-
-/// The weights of a triangle's corners at the point where a ray from the origin meets its plane.
-Vec3 corner_weights(const std::array<Vec3d, 3>& corners, const Vec3d& ray) {
-    const Vec3d volumes{glm::dot(ray, glm::cross(corners[1], corners[2])),
-                        glm::dot(ray, glm::cross(corners[2], corners[0])),
-                        glm::dot(ray, glm::cross(corners[0], corners[1]))};
-    const Vec3d sizes = glm::abs(volumes) + 1e-30;
-    return sizes / (sizes.x + sizes.y + sizes.z);
-}
 
 /// A film-like curve (Krzysztof Narkowicz's fit to ACES), then display gamma.
 Light to_display(const Light& light) {
@@ -37,6 +29,7 @@ public:
     Painter(const Scene& scene, const Raster& view)
         : scene_(scene),
           view_(view),
+          glass_(view.projection(), scene.chunks, scene.palette, true),
           atmosphere_(scene.landscape, scene.eye, scene.view_distance),
           colors_(scene.landscape, scene.chunks, scene.tint_lods),
           shadows_(make_shadows()) {}
@@ -49,7 +42,7 @@ public:
         for (int x = 0; x < width; ++x) {
             directions.push_back(glm::normalize(view_.projection().ray(x, y)));
             if (!view_.at(x, y).is_empty()) {
-                points.push_back(surface_at(x, y));
+                points.push_back(surface_at(view_.at(x, y), x, y));
             }
         }
         std::vector<Light> row = atmosphere_.sky(directions);
@@ -66,6 +59,9 @@ public:
                                                          shadows_.sunlight(offset, point.normal),
                                                          openness(view_, x, y, point.normal));
                 row[x] = atmosphere_.through_haze(lit, offset);
+            }
+            if (glass_.at(x, y).nearness > view_.at(x, y).nearness) {
+                row[x] = paint_glass(surface_at(glass_.at(x, y), x, y), row[x], distance);
             }
             if (const std::optional<float> to_water = water_distance(directions[x]);
                 to_water && *to_water < distance) {
@@ -86,11 +82,11 @@ private:
             }
         }
         depths = depths.min <= depths.max ? depths : Interval{1, 1};
-        return {scene_.chunks, scene_.eye, atmosphere_.to_sun(), depths.min, depths.max};
+        return {scene_.chunks,        scene_.palette, scene_.eye,
+                atmosphere_.to_sun(), depths.min,     depths.max};
     }
 
-    [[nodiscard]] SurfacePoint surface_at(int x, int y) const {
-        const Fragment fragment = view_.at(x, y);
+    [[nodiscard]] SurfacePoint surface_at(const Fragment& fragment, int x, int y) const {
         const ChunkMesh& chunk = scene_.chunks[fragment.chunk];
         const Mesh& mesh = *chunk.mesh;
         const std::uint32_t* const ids = &mesh.indices[std::size_t{fragment.triangle} * 3];
@@ -116,7 +112,26 @@ private:
             }
         }
         point.normal = glm::normalize(point.normal - ray * 1e-6F);
+        if (!mesh.block_vertices.empty() || !mesh.colors.empty()) {
+            const Color texel = texel_at(mesh, fragment.triangle, weights, scene_.palette);
+            point.material =
+                to_linear(texel) * tint_at(mesh, fragment.triangle, weights, scene_.palette);
+            point.natural = 0;
+            point.alpha = static_cast<float>(texel.alpha) / 255;
+        }
         return point;
+    }
+
+    /// What is `behind` is `distance` from the eye, and fades the further it is behind the face.
+    [[nodiscard]] Light paint_glass(const SurfacePoint& point, const Light& behind,
+                                    float distance) const {
+        const Vec3 offset(point.position - scene_.eye.origin);
+        const Light lit =
+            point.material * atmosphere_.light(point.normal, scene_.landscape.up_at(point.position),
+                                               shadows_.sunlight(offset, point.normal), 1);
+        const float thickness = std::min(distance - glm::length(offset), 24.0F);
+        const float clear = std::pow(1 - point.alpha, 1 + 0.06F * thickness);
+        return glm::mix(atmosphere_.through_haze(lit, offset), behind, clear);
     }
 
     /// How far along a direction the sea's surface is, for an eye above it.
@@ -150,6 +165,7 @@ private:
 
     const Scene& scene_;
     const Raster& view_;
+    Raster glass_;  ///< The nearest transparent faces.
     Atmosphere atmosphere_;
     GroundColors colors_;
     SunShadows shadows_;
@@ -161,7 +177,7 @@ Picture render(const Scene& scene, int width, int height) {
     const int rows = height * samples_a_side;
     const Raster view(
         {scene.eye, width * samples_a_side, rows, focal_length * static_cast<float>(rows)},
-        scene.chunks);
+        scene.chunks, scene.palette);
     const Painter painter(scene, view);
     Picture picture(width, height);
     tbb::parallel_for(0, height, [&](int y) {

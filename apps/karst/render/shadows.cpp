@@ -32,8 +32,8 @@ float lit_share(const Raster& map, const Vec3& point, float tolerance) {
 
 }  // namespace
 
-SunShadows::SunShadows(std::span<const ChunkMesh> chunks, const Frame& eye, const Vec3& to_sun,
-                       float nearest, float farthest)
+SunShadows::SunShadows(std::span<const ChunkMesh> chunks, const Palette& palette, const Frame& eye,
+                       const Vec3& to_sun, float nearest, float farthest)
     : eye_(eye.origin), maps_(most_maps) {
     tbb::parallel_for(std::size_t{0}, most_maps, [&](std::size_t index) {
         const float share = std::pow(0.27F, static_cast<float>(most_maps - 1 - index));
@@ -42,7 +42,7 @@ SunShadows::SunShadows(std::span<const ChunkMesh> chunks, const Frame& eye, cons
         const float side = std::max(1.6F * depth, 16.0F);
         maps_[index].emplace(Projection{Frame::facing(middle, -to_sun, eye.forward), map_size,
                                         map_size, map_size / side, false},
-                             chunks);
+                             chunks, palette);
     });
 }
 

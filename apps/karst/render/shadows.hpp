@@ -11,8 +11,8 @@ namespace karst::cli {
 class SunShadows {
 public:
     /// What the eye sees lies between the depths `nearest` and `farthest`.
-    SunShadows(std::span<const ChunkMesh> chunks, const Frame& eye, const Vec3& to_sun,
-               float nearest, float farthest);
+    SunShadows(std::span<const ChunkMesh> chunks, const Palette& palette, const Frame& eye,
+               const Vec3& to_sun, float nearest, float farthest);
 
     /// From 0 in shadow to 1 in the sun, for a surface at an offset from the eye.
     [[nodiscard]] float sunlight(const Vec3& offset, const Vec3& normal) const;

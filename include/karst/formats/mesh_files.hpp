@@ -11,14 +11,16 @@ namespace karst {
 
 /// Writes chunks in the order given, as the path's ending says:
 ///
-/// - .obj: world coordinates with six decimals, and normals.
+/// - .obj: world coordinates with six decimals, and normals. It has no instances.
 /// - .glb: a node for each chunk. Materials become COLOR_0, and are kept whole in the attributes
-///   _MATERIAL_INDICES and _MATERIAL_WEIGHTS.
+///   _MATERIAL_INDICES and _MATERIAL_WEIGHTS. An attribute of the surface called "wet" is _WET.
+///   Blocks have a primitive for each texture, with their occlusion in COLOR_0. Each instance is a
+///   node, named after its layer and its id.
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                                    const std::filesystem::path& path);
 
-/// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Only
-/// positions and indices are read, which is what MeshShape::bake() needs.
+/// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Colours are
+/// an OBJ's of its vertices or a glTF's of its materials. An OBJ's u and v are in block_vertices.
 [[nodiscard]] Result<Mesh> load_mesh(const std::filesystem::path& path);
 
 }  // namespace karst

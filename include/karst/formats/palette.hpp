@@ -1,11 +1,10 @@
-// What materials look like in pictures and exported files.
+// What materials, blocks and instances look like in pictures and exported files.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "karst/core/coordinates.hpp"
-#include "karst/core/materials.hpp"
+#include "karst/mesher/block_library.hpp"
 
 namespace karst {
 
@@ -16,12 +15,33 @@ struct Material {
 
 /// From sRGB, as colour pickers give it.
 [[nodiscard]] Vec3 to_linear(const Color& color);
+[[nodiscard]] Color to_srgb(const Vec3& linear);
+
+struct Texture {
+    int width = 0;
+    int height = 0;
+    std::vector<Color> pixels;  ///< From the top row down.
+};
+
+/// What the instances of a layer look like.
+struct Model {
+    std::string name;
+    Mesh mesh;  ///< With normals and colours.
+};
 
 struct Palette {
     std::vector<Material> materials;  ///< By index. Those past the end get colours of their own.
+    /// By BlockVertex::texture. Past the end, texture n is the colour of material n - 1.
+    std::vector<Texture> textures;
+    std::vector<BlockMaterial> block_materials;  ///< By MeshSurface::material.
+    std::vector<Model> models;                   ///< By Instance::layer.
+    std::vector<std::string> attribute_names;    ///< Of Mesh::attributes.
 
     [[nodiscard]] Vec3 color_of(std::uint8_t material) const;
     [[nodiscard]] Vec3 color_of(const MaterialBlend& blend) const;
+    /// What a texture is multiplied by: the occlusion, and its own colour if there is no texture.
+    [[nodiscard]] Vec3 tint_of(const BlockVertex& vertex) const;
+    [[nodiscard]] Opacity opacity_of(const MeshSurface& surface) const;
 };
 
 }  // namespace karst

@@ -7,10 +7,8 @@
 #include <vector>
 
 #include "karst/formats/palette.hpp"
-#include "karst/graph/graph.hpp"
-#include "karst/modifiers/edit.hpp"
-#include "karst/modifiers/modifier.hpp"
-#include "karst/streaming/viewer.hpp"
+#include "karst/generators/pass_generator.hpp"
+#include "karst/terrain/settings.hpp"
 
 namespace karst {
 
@@ -23,18 +21,34 @@ struct WorldView {
 };
 
 struct World {
-    Graph graph;  ///< For GraphGenerator::create().
+    Graph graph;
+    std::vector<Pass> passes;      ///< If there are any, they take the place of the graph.
+    GraphEnvironment environment;  ///< With the file's seed.
+    std::filesystem::path folder;  ///< Where the meshes of RenderMesh nodes are looked for.
+    BlockSettings blocks;
     LodSettings lod;
-    std::vector<Modifier> modifiers;  ///< For Terrain::add_modifier(), in order.
+    std::vector<Modifier> modifiers;
     Undiggable undiggable;
     WorldView view;
     Palette palette;
-    std::vector<std::string> warnings;  ///< What could not be carried over exactly from Godot.
+    std::vector<std::string> warnings;  ///< What could not be carried over exactly.
 };
 
-/// Reads a Karst world or graph (.json), or a godot_voxel generator (.tres, .tscn), with the
-/// images and functions that it names.
-[[nodiscard]] Result<World> load_world(const std::filesystem::path& path);
+/// Reads a Karst world or graph or a WorldGraph (.json), or a godot_voxel generator (.tres, .tscn),
+/// with the files that it names.
+[[nodiscard]] Result<World> load_world(const std::filesystem::path& path,
+                                       std::shared_ptr<const CustomNodes> custom_nodes = {});
+
+struct WorldSetup {
+    TerrainSettings settings;  ///< For Terrain::create(); add a store and threads as needed.
+    Viewer viewer;             ///< With the distances that the world asks for.
+    Palette palette;           ///< The world's, with the models of its instances.
+};
+
+/// Compiles a world. The chunk spawners of its graph take the place of its LOD settings.
+[[nodiscard]] Result<WorldSetup> set_up_world(const World& world,
+                                              const ParameterValues& parameters = {},
+                                              const EvaluationOptions& options = {});
 
 /// Writes a graph as JSON. Large images go into EXR files beside it, named after it.
 [[nodiscard]] Result<> save_graph(const Graph& graph, const std::filesystem::path& path);

@@ -11,11 +11,13 @@
 
 namespace karst {
 
+class GraphGenerator;
+
 /// A pure function from positions to voxels. Derive from it to write your own: only sample() is
 /// required, and the rest make it faster.
 ///
 /// Every member may be called from many threads at once. A position must give the same bits
-/// each time, through any member and at any LOD, or the meshes will not meet.
+/// each time, and the same distance through any member and at any LOD, or meshes will not meet.
 class Generator {
 public:
     virtual ~Generator() = default;
@@ -33,6 +35,17 @@ public:
     /// A range that holds the distance at every point of `box`. Space that it proves to be all
     /// air or all matter is never generated. The default knows nothing.
     [[nodiscard]] virtual Interval sdf_bounds(const Box& box) const;
+
+    /// The same for the type, as generated at `lod` or any finer one.
+    [[nodiscard]] virtual Interval type_bounds(const Box& /*box*/, int /*lod*/) const { return {}; }
+
+    /// Whether its coarse blocks already have the right types on top, such as grass. If not, the
+    /// terrain looks for them with sample().
+    [[nodiscard]] virtual bool adapts_to_lod() const { return false; }
+
+    /// The graph behind it, for instances and attributes. A generator that wraps another passes it
+    /// on.
+    [[nodiscard]] virtual const GraphGenerator* as_graph() const { return nullptr; }
 };
 
 }  // namespace karst

@@ -11,11 +11,13 @@
 #include "karst/core/coordinates.hpp"
 #include "karst/core/curve.hpp"
 #include "karst/core/image.hpp"
+#include "karst/core/mesh_shape.hpp"
 #include "karst/core/result.hpp"
 
 namespace karst {
 
 struct Graph;
+struct CustomNodes;
 
 inline constexpr std::size_t max_graph_nodes = 100'000;
 inline constexpr std::size_t max_graph_operations = 1'000'000;  ///< With functions expanded.
@@ -24,10 +26,12 @@ inline constexpr std::size_t max_graph_nesting = 256;  ///< Of functions, and wi
 /// What one input pin is given.
 ///
 /// On a pin that takes numbers, a string is a link: "node", "node.pin", the name of a parameter,
-/// or failing those "x", "y" or "z". On other pins it is a choice or text.
+/// or failing those "x", "y", "z" or "position". On other pins it is a choice or text. A list of
+/// numbers is a colour, a box or the like.
 struct Argument {
     std::variant<double, std::string, Vec3d, std::shared_ptr<const Curve>,
-                 std::shared_ptr<const Image>, std::shared_ptr<const Graph>>
+                 std::shared_ptr<const Image>, std::shared_ptr<const Graph>, std::vector<double>,
+                 MeshShape::Pointer>
         value;
 
     Argument() = default;
@@ -66,12 +70,19 @@ struct Graph {
     std::string name;  ///< What errors call it, such as its file.
     std::vector<Parameter> parameters;
     std::vector<Node> nodes;
+    /// From make_custom_nodes(). Those of the top graph serve its functions too.
+    std::shared_ptr<const CustomNodes> custom_nodes;
 
     /// Appends a node and returns its name, which is also a link to it.
     std::string add(std::string node_name, std::string type, std::vector<NodeInput> inputs = {}) {
         nodes.push_back({std::move(node_name), std::move(type), std::move(inputs)});
         return nodes.back().name;
     }
+
+    /// Links a pin of a node, as an editor would. If that makes a cycle, or check_graph() fails
+    /// for another reason, nothing changes.
+    [[nodiscard]] Result<> connect(const std::string& link, std::string_view node,
+                                   const std::string& pin);
 };
 
 /// Checks names, links, types, cycles and limits, in the graph and in its functions. Compiling

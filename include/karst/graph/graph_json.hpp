@@ -10,7 +10,8 @@
 namespace karst {
 
 /// Reads and checks a graph that names no other file. Errors start with `name`.
-[[nodiscard]] Result<Graph> graph_from_json(std::string_view text, std::string name = "graph");
+[[nodiscard]] Result<Graph> graph_from_json(std::string_view text, std::string name = "graph",
+                                            std::shared_ptr<const CustomNodes> custom_nodes = {});
 
 /// One self-contained document, with functions and images inline. Fails if check_graph() does.
 [[nodiscard]] Result<std::string> graph_to_json(const Graph& graph);

@@ -22,6 +22,19 @@ enum class PinType : std::uint8_t {
     curve,
     image,
     function,
+    mesh,
+    any,  ///< It takes or gives whatever type is linked.
+    vector2,
+    color,      ///< Red, green, blue and alpha.
+    range,      ///< A least and a greatest number.
+    rotation,   ///< A quaternion: x, y, z, w.
+    box,        ///< The lowest corner, then the highest.
+    transform,  ///< A position, a rotation and a scale.
+    surface,
+    material,  ///< An index, or a blend.
+    points,
+    spawner,
+    execution,
 };
 
 [[nodiscard]] std::string_view to_string(PinType type);
@@ -29,7 +42,7 @@ enum class PinType : std::uint8_t {
 struct PinInfo {
     std::string name;
     PinType type = PinType::number;
-    std::optional<Argument> fallback;  ///< None if it must be given. "x", "y", "z": the position.
+    std::optional<Argument> fallback;  ///< None if it must be given. A string is the position.
     std::vector<std::string_view> choices;
 };
 

@@ -76,8 +76,18 @@ struct Attach {
     std::string bytes;
 };
 
+/// Removes an instance, or overrides some of its attributes. It replaces any earlier change to that
+/// instance, so one that sets nothing restores it.
+struct ChangeInstance {
+    std::uint64_t id = 0;
+    Vec3d home{0.0};  ///< The instance's own.
+    bool removed = true;
+    std::optional<Vec3> scale;
+    std::optional<std::array<float, 4>> data;
+};
+
 /// The same edits on the same world give the same bits on every machine.
-using Edit = std::variant<Brush, SetVoxel, Paste, Freeze, Attach>;
+using Edit = std::variant<Brush, SetVoxel, Paste, Freeze, Attach, ChangeInstance>;
 
 /// What brushes cannot remove or paint over. SetVoxel and Paste can.
 struct Undiggable {

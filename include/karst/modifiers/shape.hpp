@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "karst/core/box.hpp"
+#include "karst/core/mesh_shape.hpp"
 #include "karst/modifiers/graph_shape.hpp"
-#include "karst/modifiers/mesh_shape.hpp"
 
 namespace karst {
 

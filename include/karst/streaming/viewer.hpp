@@ -7,8 +7,9 @@ namespace karst {
 
 /// A camera or a player. Chunks are streamed around all viewers at once.
 struct Viewer {
-    Vec3d position{0.0};          ///< Within max_coordinate of the origin on each axis.
-    double view_distance = 2048;  ///< In voxels: above 0, and at most max_coordinate / 2.
+    Vec3d position{0.0};            ///< Within max_coordinate of the origin on each axis.
+    double view_distance = 2048;    ///< In voxels, up to max_coordinate / 2. A server's is 0.
+    double collision_distance = 0;  ///< How far it needs collision chunks.
 
     friend bool operator==(const Viewer&, const Viewer&) = default;
 };
@@ -21,6 +22,7 @@ struct LodSettings {
     double lod_distance = 128;
     /// A viewer counts as still until it is this many voxels from where it last counted as moved.
     double hysteresis = 8;
+    int finest_lod = 0;  ///< No chunk is finer, however near a viewer is.
 
     friend bool operator==(const LodSettings&, const LodSettings&) = default;
 };

@@ -2,13 +2,18 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <memory>
+#include <vector>
 
 #include "karst/generators/generator.hpp"
+#include "karst/mesher/block_library.hpp"
 #include "karst/modifiers/edit.hpp"
+#include "karst/modifiers/modifier.hpp"
 #include "karst/streaming/store.hpp"
 #include "karst/streaming/viewer.hpp"
 #include "karst/terrain/threading.hpp"
+#include "karst/terrain/update.hpp"
 
 namespace karst {
 
@@ -31,12 +36,29 @@ struct SaveSettings {
     bool keep_generated = false;
 };
 
+/// A world is blocky if it has a library, or if its generator gives types and no distances.
+struct BlockSettings {
+    BlockLibrary::Pointer library;  ///< By default, a plain cube for each type.
+    bool merge_faces = true;        ///< See BlockyChunk.
+};
+
+/// For the chunks within a Viewer's collision_distance.
+struct CollisionSettings {
+    int lod = 0;  ///< They all have this one, so they need no seams.
+    /// Builds the host's physics shape on a worker thread; it comes back as ChunkMesh::cooked. It
+    /// is called from many threads at once, also for chunks that are then cancelled.
+    std::function<std::shared_ptr<void>(const ChunkMesh&)> cook;
+};
+
 struct TerrainSettings {
     std::shared_ptr<const Generator> generator;  ///< None means air.
     LodSettings lod;
     Threading threading;
     EditSettings edits;
     SaveSettings save;
+    BlockSettings blocks;
+    CollisionSettings collision;
+    std::vector<Modifier> modifiers;  ///< The first ones, in order. Their ids count from 1.
 };
 
 }  // namespace karst

@@ -7,6 +7,7 @@
 
 #include "karst/core/block_request.hpp"
 #include "karst/modifiers/edit.hpp"
+#include "karst/scatter/instance.hpp"
 
 namespace karst {
 
@@ -40,7 +41,26 @@ struct RayHit {
     Vec3d position{0.0};
     Vec3 normal{0};             ///< As the mesh is shaded; it points into the air.
     std::uint8_t material = 0;  ///< The heaviest there.
-    bool from_inside = false;   ///< The ray started in matter, and leaves it here.
+    bool from_inside = false;   ///< The ray started in matter. A smooth world is left here.
+};
+
+struct BlockHit {
+    double distance = 0;
+    Vec3i block{0};
+    std::uint16_t type = 0;
+    Vec3i face{0};      ///< Its outward normal; 0,0,0 if the ray starts inside the block.
+    Vec3i previous{0};  ///< The cell beyond that face, where a new block would go.
+};
+
+enum class BlockFilter : std::uint8_t {
+    solid,  ///< Collision boxes.
+    any,    ///< Also blocks that have none, such as plants and water, as whole cubes.
+};
+
+struct BoxMove {
+    Vec3d motion{0.0};              ///< How far the box got.
+    std::array<bool, 3> blocked{};  ///< The axes on which it was stopped.
+    bool on_ground = false;         ///< It was stopped on its way down.
 };
 
 /// A world's voxels at one moment: generator, modifiers and edits, loaded or not.
@@ -68,8 +88,24 @@ public:
     /// Interpolated between voxels.
     [[nodiscard]] Result<DistanceSample> distance(const Vec3d& position) const;
 
-    /// The first triangle of the LOD 0 meshes that the ray meets, from either side.
+    /// The first triangle of the LOD 0 meshes that the ray meets, from either side. In a blocky
+    /// world, the first collision box.
     [[nodiscard]] Result<std::optional<RayHit>> raycast(const Ray& ray) const;
+
+    /// As Scatter::instances(), with the changes that were made, and without those whose ground has
+    /// moved by a third of a voxel or more.
+    [[nodiscard]] Result<std::vector<Instance>> instances(const Box& box) const;
+
+    // These two need a blocky world.
+
+    [[nodiscard]] Result<std::optional<BlockHit>> raycast_blocks(
+        const Ray& ray, BlockFilter filter = BlockFilter::solid) const;
+
+    /// Slides a box along the collision boxes that it meets. From the ground, it climbs ledges of
+    /// up to `step_height`. Its sides, its motion on each axis and that height may be up to 64
+    /// voxels.
+    [[nodiscard]] Result<BoxMove> move_box(const Box& box, const Vec3d& motion,
+                                           double step_height = 0) const;
 
 private:
     friend class Terrain;

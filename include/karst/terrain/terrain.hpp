@@ -33,7 +33,8 @@ public:
     Result<void> move_viewer(ViewerId id, const Vec3d& position);
     Result<void> remove_viewer(ViewerId id);
 
-    /// The old world stays shown until the new one replaces it, in one group.
+    /// The old world stays shown until the new one replaces it, in one group. Between two
+    /// GraphGenerators, only the chunks in which they may differ are rebuilt.
     void set_generator(std::shared_ptr<const Generator> generator);
     Result<void> set_lod_settings(const LodSettings& settings);
 
@@ -41,7 +42,8 @@ public:
     [[nodiscard]] Update update(const Budget& budget = {});
 
     /// Whether update() has returned all of `area`, as the world is now and in the detail that the
-    /// viewers call for. Empty space gets ready too; space that no viewer sees never does.
+    /// viewers call for. That includes collision, as far as their collision distances reach.
+    /// Empty space gets ready too; space that no viewer reaches never does.
     [[nodiscard]] bool is_ready(const Box& area) const;
 
     /// Whether update() has returned everything that the viewers call for.

@@ -10,13 +10,17 @@
 #include "karst/core/chunk_key.hpp"
 #include "karst/core/mesh.hpp"
 #include "karst/core/result.hpp"
+#include "karst/scatter/instance.hpp"
 
 namespace karst {
 
 struct ChunkMesh {
     ChunkKey key;
-    Vec3i origin{0};                   ///< Add it to the mesh's positions.
-    std::shared_ptr<const Mesh> mesh;  ///< Never null or empty. The terrain keeps no copy.
+    Vec3i origin{0};  ///< Add it to the mesh's positions.
+    /// Never null, and empty only if there are instances. The terrain keeps no copy.
+    std::shared_ptr<const Mesh> mesh;
+    std::vector<Instance> instances;  ///< Their positions are in the world.
+    std::shared_ptr<void> cooked;     ///< What CollisionSettings::cook made of a collision chunk.
 };
 
 /// Changes that belong in one frame. Remove first, then add: a key may be in both lists.
@@ -27,7 +31,9 @@ struct ChangeGroup {
 };
 
 struct Update {
-    std::vector<ChangeGroup> groups;  ///< Apply them in order.
+    std::vector<ChangeGroup> groups;  ///< For drawing. Apply them in order.
+    std::vector<ChangeGroup>
+        collision;  ///< For physics: a second set of chunks, with its own keys.
     /// What went wrong in the background: a commit that failed, or a chunk that is left empty
     /// because its save is damaged or the generator threw.
     std::vector<Error> errors;
@@ -37,7 +43,7 @@ struct Update {
 };
 
 /// Limits the meshes that one update adds. A group is never split, and one is always returned if
-/// there is one, however large.
+/// there is one, however large. Collision has a budget of the same size to itself.
 struct Budget {
     std::size_t chunks = std::numeric_limits<std::size_t>::max();
     std::size_t triangles = std::numeric_limits<std::size_t>::max();
@@ -46,6 +52,7 @@ struct Budget {
 struct TerrainStats {
     std::size_t shown_chunks = 0;  ///< Meshes that the host holds.
     std::size_t shown_triangles = 0;
+    std::size_t collision_chunks = 0;
     std::size_t pending_chunks = 0;    ///< Waiting to be built, or being built.
     std::size_t pending_groups = 0;    ///< Finished, and waiting for update().
     std::size_t built_chunks = 0;      ///< So far, with a surface or not.

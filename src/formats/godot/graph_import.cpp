@@ -181,7 +181,9 @@ private:
     /// Leaves out what equals the pin's fallback.
     Result<std::vector<NodeInput>> plain_inputs(const StoredNode& node) {
         const std::vector<PinInfo>& pins = node.definition->inputs;
-        const auto is_port = [](const PinInfo& pin) { return pin.type == PinType::number; };
+        const auto is_port = [](const PinInfo& pin) {
+            return pin.type == PinType::number || pin.type == PinType::any;
+        };
         KARST_TRY(
             check_ports(node, std::find_if_not(pins.begin(), pins.end(), is_port) - pins.begin()));
         std::vector<NodeInput> inputs;
@@ -198,7 +200,7 @@ private:
         const PinInfo& pin = node.definition->inputs[port];
         Properties fields(*node.fields);
         if ((*node.fields)[pin.name].is(Value::Kind::null) && pin.type != PinType::number &&
-            pin.fallback) {
+            pin.type != PinType::any && pin.fallback) {
             return *pin.fallback;
         }
         int whole = 0;
@@ -217,6 +219,9 @@ private:
                 fields.read(pin.name, whole);
                 return fields.result().map([&] { return Argument(whole); });
             default:
+                if (!pin.fallback) {
+                    return fail("godot_voxel has no such node; write the graph as Karst JSON");
+                }
                 return argument_of(node, port, pin.name, *pin.fallback);
         }
     }

@@ -109,25 +109,54 @@ private:
     std::vector<float> pixels_;
 };
 
+Result<std::string> encode(int width, int height, png_uint_32 format, const void* pixels) {
+    png_image image{};
+    image.version = PNG_IMAGE_VERSION;
+    image.width = static_cast<png_uint_32>(width);
+    image.height = static_cast<png_uint_32>(height);
+    image.format = format;
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    std::string bytes(size, '\0');
+    if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels, 0, nullptr) == 0) {
+        return fail("cannot encode the picture (", image.message, "); try a smaller size");
+    }
+    bytes.resize(size);
+    return bytes;
+}
+
 }  // namespace
 
 Result<Image> decode_png(std::string_view bytes) {
     return PngReader(bytes).read();
 }
 
-Result<std::string> encode_png(int width, int height, std::span<const std::uint8_t> rgb) {
+Result<Texture> decode_png_texture(std::string_view bytes) {
     png_image image{};
     image.version = PNG_IMAGE_VERSION;
-    image.width = static_cast<png_uint_32>(width);
-    image.height = static_cast<png_uint_32>(height);
-    image.format = PNG_FORMAT_RGB;
-    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-    std::string bytes(size, '\0');
-    if (png_image_write_to_memory(&image, bytes.data(), &size, 0, rgb.data(), 0, nullptr) == 0) {
-        return fail("cannot encode the picture (", image.message, "); try a smaller size");
+    Texture texture;
+    if (png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()) != 0) {
+        constexpr png_uint_32 widest = 4096;
+        if (std::max(image.width, image.height) > widest) {
+            png_image_free(&image);
+            return fail("a texture may be ", widest, " pixels a side; scale it down");
+        }
+        image.format = PNG_FORMAT_RGBA;
+        image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+        texture = {static_cast<int>(image.width), static_cast<int>(image.height),
+                   std::vector<Color>(std::size_t{image.width} * image.height)};
+        if (png_image_finish_read(&image, nullptr, texture.pixels.data(), 0, nullptr) != 0) {
+            return texture;
+        }
     }
-    bytes.resize(size);
-    return bytes;
+    return fail("the PNG is damaged (", image.message, "); export it again");
+}
+
+Result<std::string> encode_png(const Texture& texture) {
+    return encode(texture.width, texture.height, PNG_FORMAT_RGBA, texture.pixels.data());
+}
+
+Result<std::string> encode_png(int width, int height, std::span<const std::uint8_t> rgb) {
+    return encode(width, height, PNG_FORMAT_RGB, rgb.data());
 }
 
 }  // namespace karst::formats

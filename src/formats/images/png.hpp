@@ -7,10 +7,14 @@
 #include <string_view>
 
 #include "karst/core/image.hpp"
+#include "karst/formats/palette.hpp"
 
 namespace karst::formats {
 
 [[nodiscard]] Result<Image> decode_png(std::string_view bytes);
+
+[[nodiscard]] Result<Texture> decode_png_texture(std::string_view bytes);
+[[nodiscard]] Result<std::string> encode_png(const Texture& texture);
 
 /// `rgb` has three bytes a pixel, from the top row down.
 [[nodiscard]] Result<std::string> encode_png(int width, int height,

@@ -106,6 +106,15 @@ private:
         return items;
     }
 
+    [[nodiscard]] Color color_of(const tinygltf::Primitive& primitive) const {
+        const tinygltf::Material* const material = item_of(model_.materials, primitive.material);
+        if (material == nullptr || material->pbrMetallicRoughness.baseColorFactor.size() < 3) {
+            return {};
+        }
+        const std::vector<double>& linear = material->pbrMetallicRoughness.baseColorFactor;
+        return to_srgb(Vec3(linear[0], linear[1], linear[2]));
+    }
+
     Result<> add_primitive(const tinygltf::Primitive& primitive, const glm::dmat4& matrix) {
         KARST_ASSIGN(const std::vector<Vec3> positions,
                      read<Vec3>(primitive.attributes.at("POSITION"), TINYGLTF_TYPE_VEC3));
@@ -122,6 +131,7 @@ private:
         for (const Vec3& position : positions) {
             mesh.positions.emplace_back(matrix * glm::dvec4(position, 1));
         }
+        mesh.colors.resize(mesh.positions.size(), color_of(primitive));
         const bool is_list = primitive.mode == TINYGLTF_MODE_TRIANGLES;
         const bool is_strip = primitive.mode == TINYGLTF_MODE_TRIANGLE_STRIP;
         for (std::size_t i = 0; i + 2 < ids.size(); i += is_list ? 3 : 1) {

@@ -22,6 +22,9 @@ void write_obj(std::span<const ChunkMesh> chunks, std::ostream& file) {
     std::size_t first_vertex = 1;
     for (const ChunkMesh& chunk : chunks) {
         const Mesh& mesh = *chunk.mesh;
+        if (mesh.empty()) {
+            continue;
+        }
         std::string text = concat("o ", chunk_name(chunk.key), '\n');
         for (const Vec3& position : mesh.positions) {
             append_line(text, "v", Vec3d(chunk.origin) + Vec3d(position));

@@ -52,15 +52,85 @@ Result<std::string> check_parameter(const ResolvedGraph& resolved, std::string_v
     return parameter->name;
 }
 
-Result<Program> compile_resolved(const ResolvedGraph& graph, const ParameterValues& parameters,
-                                 const EvaluationOptions& options, Role role) {
-    KARST_ASSIGN(ParameterValues checked, check_parameters(graph, parameters));
-    Lowering lowering(graph, std::move(checked), options.simd, role);
-    KARST_TRY(lower_outputs(graph, lowering));
-    if (lowering.outputs().sdf == no_value && lowering.outputs().type == no_value) {
-        return fail("it makes no voxels; add an OutputSDF or an OutputType node");
+/// Those of the top graph that nothing links to, and whatever is linked to them.
+Result<Executions> find_executions(const ResolvedGraph& graph, Lowering& lowering) {
+    std::vector<bool> is_linked(graph.nodes.size());
+    for (const ResolvedNode& node : graph.nodes) {
+        for (const Source& source : node.sources) {
+            if (source.kind == Source::Kind::link) {
+                is_linked[source.index] = true;
+            }
+        }
     }
-    return finish_program(lowering.builder().take(), lowering.outputs(), options);
+    Executions all;
+    for (NodeIndex node = 0; node < graph.nodes.size(); ++node) {
+        if (graph.nodes[node].definition->form == NodeForm::execution && !is_linked[node]) {
+            KARST_ASSIGN(const Value value, lowering.lower({0, node}, 0));
+            all.insert(all.end(), value.object<Executions>()->begin(),
+                       value.object<Executions>()->end());
+        }
+    }
+    return all;
+}
+
+/// In a pass, air is a value of its own. Tiles may be any number, so they come out as distances.
+void fold_in_air(Lowering& lowering) {
+    Collected& collected = lowering.collected();
+    Outputs& outputs = collected.outputs;
+    TapeBuilder& builder = lowering.builder();
+    if (collected.air) {
+        const float air = collected.role == Role::tiles  ? air_tile
+                          : collected.role == Role::pass ? air_block
+                                                         : 0;
+        outputs.type = builder.id_of(select(
+            *collected.air, air, outputs.type != no_value ? Scalar(builder, outputs.type) : 0));
+    }
+    if (collected.role == Role::tiles) {
+        outputs = {.sdf = outputs.type};
+    }
+}
+
+bool distance_reads_lod(const Program& program) {
+    return std::any_of(program.sdf_steps().begin(), program.sdf_steps().end(), [&](ValueId id) {
+        const Instruction& instruction = program.tape()[id];
+        return instruction.op == Op::native &&
+               std::get<Native>(instruction.resource->data).reads_lod;
+    });
+}
+
+Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings settings) {
+    const EvaluationOptions options = settings.evaluation;
+    KARST_ASSIGN(settings.parameters, check_parameters(graph, settings.parameters));
+    Lowering lowering(graph, std::move(settings));
+    KARST_TRY(lower_outputs(graph, lowering));
+    Collected& collected = lowering.collected();
+    const bool is_pass = collected.role == Role::pass || collected.role == Role::tiles;
+    if (collected.outputs.type == no_value &&
+        (collected.outputs.sdf == no_value || collected.role == Role::pass)) {
+        return fail("it makes no voxels; add ", is_pass ? "" : "an OutputSDF or ",
+                    "an OutputType node");
+    }
+    WorldPlan& plan = collected.plan;
+    Tape tape = lowering.builder().take();
+    Tape whole =
+        plan.attributes.empty() && plan.layers.empty() && plan.textures.empty() ? Tape() : tape;
+    Program program = finish_program(std::move(tape), collected.outputs, options);
+    if (!is_pass && distance_reads_lod(program)) {
+        return fail(
+            "its distance depends on GetLOD, so its LODs would not meet; use GetLOD only for "
+            "materials and blocks");
+    }
+    return Compiled{std::move(program), std::move(plan), std::move(whole)};
+}
+
+/// Declares every provider, and returns the nodes that are yet to run.
+Result<Executions> declare(const ResolvedGraph& graph, Lowering& lowering) {
+    KARST_ASSIGN(Executions executions, find_executions(graph, lowering));
+    for (const NodeRef& node : executions) {
+        KARST_TRY(lowering.lower(node, declare_step));
+    }
+    sort_providers(lowering.collected().channels);
+    return executions;
 }
 
 }  // namespace
@@ -77,12 +147,17 @@ Result<ParameterValues> check_parameters(const ResolvedGraph& graph,
 }
 
 Result<> lower_outputs(const ResolvedGraph& graph, Lowering& lowering) {
+    KARST_ASSIGN(const Executions executions, declare(graph, lowering));
     for (NodeIndex node = 0; node < graph.nodes.size(); ++node) {
         if (graph.nodes[node].definition->writes_voxels) {
-            KARST_TRY(lowering.lower(node, 0));
+            KARST_TRY(lowering.lower({0, node}, 0));
         }
     }
-    std::vector<Outputs::Layer>& layers = lowering.outputs().layers;
+    for (const NodeRef& node : executions) {
+        KARST_TRY(lowering.lower(node, run_step));
+    }
+    fold_in_air(lowering);
+    std::vector<Outputs::Layer>& layers = lowering.collected().outputs.layers;
     std::sort(layers.begin(), layers.end(),
               [](const auto& a, const auto& b) { return a.material < b.material; });
     return {};
@@ -95,10 +170,30 @@ Program finish_program(Tape tape, Outputs outputs, const EvaluationOptions& opti
     return {std::move(tape), std::move(outputs), options};
 }
 
-Result<Program> compile(const Graph& graph, const ParameterValues& parameters,
-                        const EvaluationOptions& options, Role role) {
+Result<Compiled> compile(const Graph& graph, CompileSettings settings) {
     KARST_ASSIGN(const auto resolved, resolve(graph));
-    return within(graph.name, compile_resolved(*resolved, parameters, options, role));
+    return within(graph.name, compile_resolved(*resolved, std::move(settings)));
+}
+
+Result<Compiled> compile_channel(Graph graph, CompileSettings settings,
+                                 const std::string& channel) {
+    const std::string query =
+        graph.add("(the host's query)", "QueryChannel", {{"channel", channel}});
+    graph.add("(its distance)", "GetSurfaceDistance", {{"surface", query}});
+    KARST_ASSIGN(const auto resolved, resolve(graph));
+    const auto lower = [&]() -> Result<Compiled> {
+        KARST_ASSIGN(settings.parameters, check_parameters(*resolved, settings.parameters));
+        Lowering lowering(*resolved, settings);
+        KARST_TRY(declare(*resolved, lowering));
+        KARST_ASSIGN(const Value value,
+                     lowering.lower({0, static_cast<NodeIndex>(graph.nodes.size() - 1)}, 0));
+        const ValueId distance = lowering.builder().id_of(tame(value.number()));
+        return Compiled{
+            finish_program(lowering.builder().take(), {.sdf = distance}, settings.evaluation),
+            {},
+            {}};
+    };
+    return within(graph.name, lower());
 }
 
 }  // namespace karst::graph

@@ -6,6 +6,9 @@
 namespace karst::graph {
 
 std::optional<Source> find_axis(std::string_view name) {
+    if (same_name(name, "position")) {
+        return Source{.kind = Source::Kind::position, .index = 3};
+    }
     const std::size_t axis = std::string_view("xyzXYZ").find(name);
     if (name.size() != 1 || axis == std::string_view::npos) {
         return std::nullopt;

@@ -9,13 +9,19 @@
 
 #include "graph/compile/resolved_graph.hpp"
 #include "graph/compile/resource_pool.hpp"
-#include "graph/nodes/node_context.hpp"
-#include "graph/run/program.hpp"
+#include "graph/nodes/collected.hpp"
 
 namespace karst::graph {
 
-/// What a graph is compiled for. A shape is the graph of a brush or a modifier.
-enum class Role : std::uint8_t { generator, shape };
+/// Values for parameters, by name. "call/name" reaches one inside the function of node "call".
+using ParameterValues = std::map<std::string, double>;
+
+struct CompileSettings {
+    ParameterValues parameters;
+    EvaluationOptions evaluation;
+    GraphEnvironment environment;
+    Role role = Role::generator;
+};
 
 /// One use of a graph: the top one, or a function under one call and one query.
 struct Scope {
@@ -46,12 +52,11 @@ public:
         Value value;
     };
 
-    /// `parameters` is by path, with names exactly as the graph has them.
-    Lowering(const ResolvedGraph& graph, std::map<std::string, double> parameters, SimdLevel simd,
-             Role role = Role::generator);
+    /// The parameters' names must be exactly as the graph has them.
+    Lowering(const ResolvedGraph& graph, CompileSettings settings);
 
-    /// Lowers a pin of the top graph at the voxel's own position.
-    [[nodiscard]] Result<Value> lower(NodeIndex node, std::uint32_t pin);
+    /// Lowers an output at the voxel's own position.
+    [[nodiscard]] Result<Value> lower(const NodeRef& node, std::uint32_t pin);
 
     /// Everything lowered so far. An instruction's origin is a place in this list.
     [[nodiscard]] std::span<const Answer> answers() const { return answers_; }
@@ -64,7 +69,7 @@ public:
     [[nodiscard]] std::string path_of(std::uint32_t scope) const;
 
     [[nodiscard]] TapeBuilder& builder() { return builder_; }
-    [[nodiscard]] Outputs& outputs() { return outputs_; }
+    [[nodiscard]] Collected& collected() { return collected_; }
 
 private:
     friend class NodeContext;
@@ -74,31 +79,32 @@ private:
     };
 
     /// A source's value, or a pending one after noting what it waits for.
-    Value value_of(std::uint32_t scope, const Source& source, std::uint32_t query);
+    Value value_of(std::uint32_t scope, const Source& source, PinType type, std::uint32_t query);
 
     /// What the call of a function gives one of its pins, if it gives any.
     std::optional<Value> argument_of(std::uint32_t scope, std::size_t pin, std::uint32_t query);
 
     Value parameter_of(std::uint32_t scope, std::size_t parameter, std::uint32_t query);
-    std::uint32_t query_at(const std::array<Scalar, 3>& position);
+    std::uint32_t id_of(const Query& query);
+    Value answer_to(const Request& request);
     std::uint32_t scope_of(const Request& call, std::uint32_t entry_query);
     [[nodiscard]] std::string place_of(const Request& request) const;
 
-    Role role_;
     TapeBuilder builder_;
     ResourcePool resources_;
-    Outputs outputs_;
+    Collected collected_;
     std::map<std::string, double> parameters_;
 
     std::vector<Scope> scopes_;
     std::unordered_map<Request, std::uint32_t, RequestHash> scope_ids_;
     std::vector<Query> queries_;
-    std::map<std::array<ValueId, 3>, std::uint32_t> query_ids_;
+    std::map<std::pair<std::vector<ValueId>, std::string>, std::uint32_t> query_ids_;
 
     /// A request gets its place when it is first tried, and is pending until it is answered.
     std::vector<Answer> answers_;
     std::unordered_map<Request, std::uint32_t, RequestHash> answer_ids_;
     std::vector<Request> waiting_;
+    bool found_loop_ = false;  ///< A request has come back to itself, through a channel.
 };
 
 }  // namespace karst::graph

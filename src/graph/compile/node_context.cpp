@@ -7,6 +7,27 @@
 #include "graph/compile/pin_binding.hpp"
 
 namespace karst::graph {
+namespace {
+
+bool is_pending(const Query& query) {
+    return Value(query.position).is_pending() ||
+           std::any_of(query.data.begin(), query.data.end(),
+                       [](const auto& datum) { return datum.second.is_pending(); });
+}
+
+}  // namespace
+
+std::optional<Box> constant_box(const Value& box) {
+    Box fixed;
+    for (int axis = 0; axis < 3; ++axis) {
+        if (!box[axis].is_constant() || !box[3 + axis].is_constant()) {
+            return std::nullopt;
+        }
+        fixed.min[axis] = static_cast<double>(box[axis].constant());
+        fixed.max[axis] = static_cast<double>(box[3 + axis].constant());
+    }
+    return fixed;
+}
 
 NodeContext::NodeContext(Lowering& lowering, const Request& request)
     : lowering_(lowering),
@@ -18,8 +39,21 @@ Query NodeContext::query() const {
     return lowering_.queries_[request_.query];
 }
 
+Vector NodeContext::world_position() const {
+    return lowering_.queries_[0].position;
+}
+
+Scalar NodeContext::datum(std::string_view name, std::string_view provider) {
+    const auto& data = lowering_.queries_[request_.query].data;
+    const auto found = data.find(name);
+    return found != data.end()
+               ? found->second
+               : fail(concat("nothing provides the ", name, " that it needs; add a ", provider,
+                             " node between it and the output"));
+}
+
 Scalar NodeContext::given_distance() const {
-    return lowering_.role_ == Role::shape ? Scalar(lowering_.builder_, given_sdf) : Scalar(0);
+    return collected().role == Role::shape ? Scalar(lowering_.builder_, given_sdf) : Scalar(0);
 }
 
 std::size_t NodeContext::index_of(std::string_view pin) const {
@@ -27,7 +61,13 @@ std::size_t NodeContext::index_of(std::string_view pin) const {
 }
 
 Value NodeContext::value_at(std::size_t pin, std::uint32_t query) {
-    return lowering_.value_of(request_.scope, node_.sources[pin], query);
+    const PinInfo& info = node_.inputs[pin];
+    if (node_.sources[pin].kind == Source::Kind::missing) {
+        return fail(describe_missing(info));
+    }
+    return convert(info.name,
+                   lowering_.value_of(request_.scope, node_.sources[pin], info.type, query),
+                   info.type);
 }
 
 Value NodeContext::value(std::string_view pin) {
@@ -35,14 +75,69 @@ Value NodeContext::value(std::string_view pin) {
 }
 
 Value NodeContext::value(std::string_view pin, const Query& query) {
-    if (Value(query.position).is_pending()) {
-        return Scalar::pending();
+    return is_pending(query) ? Scalar::pending() : value_at(index_of(pin), lowering_.id_of(query));
+}
+
+Value NodeContext::ask(const NodeRef& node, std::uint32_t output, const Query& query) {
+    // While the node waits, its constants are not yet its own, and nor is a query made from them.
+    return is_waiting_for_constants_ || is_pending(query)
+               ? Scalar::pending()
+               : lowering_.answer_to({node.scope, node.node, output, lowering_.id_of(query)});
+}
+
+Value NodeContext::convert(std::string_view pin, const Value& value, PinType type) {
+    if (value.is_pending()) {
+        return value;
     }
-    return value_at(index_of(pin), lowering_.query_at(query.position));
+    const bool has_no_zero = value.type() == PinType::any && type > PinType::material;
+    if (!converts(value.type(), type) || has_no_zero) {
+        return fail(concat(quote(pin), ": ", describe_mismatch(value.type(), type)));
+    }
+    Value converted = value.as(type);
+    if (type == PinType::material && converted.object<Materials>()->contains(-1)) {
+        return fail(concat(
+            quote(pin),
+            ": a material is one whole number from 0 to 255; to vary it, use BlendMaterials"));
+    }
+    return converted;
+}
+
+void NodeContext::unify(std::span<const std::string_view> pins, std::span<Value> values) {
+    const auto rank = [](const Value& value) {
+        return value.type() == PinType::any   ? 0
+               : part_count(value.type()) > 0 ? part_count(value.type())
+                                              : 99;
+    };
+    const PinType widest =
+        std::max_element(values.begin(), values.end(), [&](const Value& a, const Value& b) {
+            return rank(a) < rank(b);
+        })->type();
+    if (widest > PinType::material) {
+        fail(concat("it cannot choose among ", to_string(widest),
+                    " by position; make the condition a constant"));
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        values[i] = convert(pins[i], values[i], widest == PinType::any ? PinType::number : widest);
+    }
+    if (error_ || is_waiting()) {
+        std::fill(values.begin(), values.end(), Scalar::pending());
+    }
+}
+
+std::size_t NodeContext::unify_numbers(std::span<const std::string_view> pins,
+                                       std::span<Value> values) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        if (part_count(values[i].type()) == 0) {
+            values[i] = convert(pins[i], values[i], PinType::number);
+        }
+    }
+    unify(pins, values);
+    return part_count(values[0].type());
 }
 
 double NodeContext::exact_constant(std::string_view pin) {
     const Value given = value(pin);
+    is_waiting_for_constants_ = is_waiting_for_constants_ || given.is_pending();
     if (given.number().is_constant() && std::isfinite(given.number().constant())) {
         return given.exact().value_or(given.number().constant());
     }
@@ -63,6 +158,35 @@ std::int32_t NodeContext::integer(std::string_view pin) {
         return 0;
     }
     return static_cast<std::int32_t>(number);
+}
+
+float NodeContext::constant(std::string_view pin, float low, float high) {
+    const float number = constant(pin);
+    if (number < low || number > high) {
+        fail(concat(quote(pin), " is ", number, "; use ", low, " to ", high));
+    }
+    return std::clamp(number, low, high);
+}
+
+std::int32_t NodeContext::integer(std::string_view pin, int low, int high) {
+    const std::int32_t number = integer(pin);
+    if (number < low || number > high) {
+        fail(concat(quote(pin), " is ", number, "; use ", low, " to ", high));
+    }
+    return std::clamp(number, low, high);
+}
+
+std::string NodeContext::text(std::string_view pin) {
+    const Argument* const argument = literal(pin);
+    return argument != nullptr ? std::get<std::string>(argument->value) : "";
+}
+
+NodeRef NodeContext::self() const {
+    return {request_.scope, request_.node};
+}
+
+std::string NodeContext::path() const {
+    return lowering_.path_of(request_.scope) + node_.node->name;
 }
 
 std::size_t NodeContext::choice_index(std::string_view pin) const {
@@ -98,16 +222,35 @@ Scalar NodeContext::emit(Op op, std::span<const Scalar> operands,
     return {lowering_.builder_, first.id() + part};
 }
 
+Scalar NodeContext::emit_native(const std::string& identity, const Vector& operands,
+                                Native native) {
+    return emit(Op::native, operands, resources().get(identity, std::move(native)));
+}
+
+Scalar NodeContext::is_inside(const Vector& point, const Value& box) {
+    if (const std::optional<Box> fixed = constant_box(box)) {
+        return fixed == constant_box(infinite_box())
+                   ? Scalar(1)
+                   : emit(Op::inside, point, resources().get(*fixed));
+    }
+    Scalar inside = 1;
+    for (const std::size_t axis : {0, 2, 1}) {
+        inside =
+            inside * (1 - less(point[axis], box[axis])) * (1 - less(box[3 + axis], point[axis]));
+    }
+    return inside;
+}
+
 ResourcePool& NodeContext::resources() const {
     return lowering_.resources_;
 }
 
 ValueId NodeContext::id_of(Scalar scalar) const {
-    return lowering_.builder_.id_of(scalar);
+    return scalar.is_pending() ? no_value : lowering_.builder_.id_of(scalar);
 }
 
-Outputs& NodeContext::outputs() const {
-    return lowering_.outputs_;
+Collected& NodeContext::collected() const {
+    return lowering_.collected_;
 }
 
 Scalar NodeContext::lower_expression() {
@@ -119,16 +262,17 @@ Scalar NodeContext::lower_expression() {
 }
 
 Value NodeContext::lower_call() {
-    Query entry;
+    Query entry = query();
     for (std::size_t axis = 0; axis < entry.position.size(); ++axis) {
         entry.position[axis] = value_at(1 + axis, request_.query).number();
     }
     if (is_waiting()) {
         return Scalar::pending();
     }
-    const std::uint32_t query = lowering_.query_at(entry.position);
+    const std::uint32_t inside = lowering_.id_of(entry);
     const ResolvedNode& result = node_.function->nodes[node_.function->output_nodes[output()]];
-    return lowering_.value_of(lowering_.scope_of(request_, query), result.sources.front(), query);
+    return lowering_.value_of(lowering_.scope_of(request_, inside), result.sources.front(),
+                              PinType::any, inside);
 }
 
 std::optional<Value> NodeContext::caller_argument() {

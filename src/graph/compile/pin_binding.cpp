@@ -4,31 +4,22 @@
 #include <cmath>
 
 #include "core/fail.hpp"
+#include "graph/nodes/value.hpp"
 
 namespace karst::graph {
 namespace {
 
-bool takes_numbers(PinType type) {
-    return type == PinType::number || type == PinType::vector || type == PinType::constant ||
-           type == PinType::integer;
-}
-
-PinType type_of(const Argument& argument) {
-    constexpr std::array by_alternative{PinType::number, PinType::text,  PinType::vector,
-                                        PinType::curve,  PinType::image, PinType::function};
-    return by_alternative[argument.value.index()];
+bool takes_links(PinType type) {
+    return part_count(type) > 0 || type >= PinType::any;
 }
 
 Result<> check_type(PinType wanted, PinType given) {
-    const bool fits = given == wanted || (given == PinType::number && takes_numbers(wanted)) ||
-                      (given == PinType::text && wanted == PinType::choice);
-    if (fits) {
+    const bool fits =
+        takes_links(wanted) ? takes_links(given) && converts(given, wanted) : given == wanted;
+    if (fits || (given == PinType::text && wanted == PinType::choice)) {
         return {};
     }
-    const bool could_split = given == PinType::vector && takes_numbers(wanted);
-    return fail(
-        "type mismatch: it takes ", to_string(wanted), " but is given ", to_string(given),
-        could_split ? "; take one part of it with BreakVector" : "; give it the right type");
+    return fail(describe_mismatch(given, wanted));
 }
 
 Result<> check_value(double number) {
@@ -42,6 +33,13 @@ Result<> check_value(const Vec3d& vector) {
     KARST_TRY(check_value(vector.x));
     KARST_TRY(check_value(vector.y));
     return check_value(vector.z);
+}
+
+Result<> check_value(const std::vector<double>& numbers) {
+    for (const double number : numbers) {
+        KARST_TRY(check_value(number));
+    }
+    return {};
 }
 
 Result<> check_value(const std::string& /*text*/) {
@@ -72,6 +70,10 @@ Result<Source> bind_link(const PinInfo& pin, std::string_view link, const LinkTa
     if (source.kind == Source::Kind::link) {
         KARST_TRY(check_type(pin.type, nodes[source.index].outputs[source.pin].type));
     }
+    if (source.kind != Source::Kind::link) {
+        const bool is_whole_position = source.kind == Source::Kind::position && source.index == 3;
+        KARST_TRY(check_type(pin.type, is_whole_position ? PinType::vector : PinType::number));
+    }
     return source;
 }
 
@@ -84,13 +86,45 @@ Result<Source> bind_literal(const PinInfo& pin, const Argument& argument) {
 }
 
 const std::string* as_link(const PinInfo& pin, const Argument& argument) {
-    return takes_numbers(pin.type) ? std::get_if<std::string>(&argument.value) : nullptr;
+    return takes_links(pin.type) ? std::get_if<std::string>(&argument.value) : nullptr;
 }
 
 }  // namespace
 
+PinType type_of(const Argument& argument, PinType wanted) {
+    constexpr std::array by_alternative{PinType::number, PinType::text,  PinType::vector,
+                                        PinType::curve,  PinType::image, PinType::function,
+                                        PinType::any,    PinType::mesh};
+    const auto* const list = std::get_if<std::vector<double>>(&argument.value);
+    if (list == nullptr) {
+        return by_alternative[argument.value.index()];
+    }
+    for (const PinType type :
+         {wanted, PinType::vector2, PinType::vector, PinType::color, PinType::box}) {
+        if (part_count(type) == list->size() && list->size() > 1) {
+            return type;
+        }
+    }
+    return PinType::transform;
+}
+
+Result<> check_fallback(const PinInfo& pin) {
+    const std::string* const axis = pin.fallback ? as_link(pin, *pin.fallback) : nullptr;
+    if (axis != nullptr && !find_axis(*axis)) {
+        return fail("its fallback is ", quote(*axis),
+                    "; use a number, or \"x\", \"y\", \"z\" or \"position\"");
+    }
+    return pin.fallback && axis == nullptr ? check_literal(pin, *pin.fallback) : Result<>();
+}
+
 Result<> check_literal(const PinInfo& pin, const Argument& argument) {
-    KARST_TRY(check_type(pin.type, type_of(argument)));
+    const auto* const list = std::get_if<std::vector<double>>(&argument.value);
+    if (list != nullptr && part_count(type_of(argument, pin.type)) != list->size()) {
+        return fail("it is a list of ", list->size(),
+                    " numbers; write 2 or 3 for a vector, 4 for a colour or a rotation, ",
+                    "6 for a box, or 10 for a transform");
+    }
+    KARST_TRY(check_type(pin.type, type_of(argument, pin.type)));
     return std::visit([](const auto& value) { return check_value(value); }, argument.value);
 }
 

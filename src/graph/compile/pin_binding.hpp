@@ -14,4 +14,7 @@ namespace karst::graph {
 [[nodiscard]] Result<> bind_pins(ResolvedNode& node, const LinkTable& links,
                                  std::span<const ResolvedNode> nodes);
 
+/// What a list of numbers is depends on the pin.
+[[nodiscard]] PinType type_of(const Argument& argument, PinType wanted);
+
 }  // namespace karst::graph

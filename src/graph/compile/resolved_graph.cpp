@@ -52,25 +52,25 @@ Result<> check_parameter(const Parameter& parameter) {
 void describe_interface(ResolvedGraph& resolved) {
     std::vector<PinInfo>& inputs = resolved.call_inputs;
     inputs = (*find_node_definition("Function"))->inputs;
-    const auto add_input = [&](const std::string& name) {
+    const auto add_input = [&](const std::string& name, PinType type) {
         // An input called "x" takes that name from the position.
         for (PinInfo& axis : std::span(inputs).subspan(1, 3)) {
             axis.name = axis.name == name ? "position_" + name : axis.name;
         }
-        inputs.push_back({.name = name});
+        inputs.push_back({.name = name, .type = type});
     };
     for (NodeIndex index = 0; index < resolved.nodes.size(); ++index) {
         ResolvedNode& node = resolved.nodes[index];
         if (node.definition->form == NodeForm::function_input) {
             node.caller_pin = static_cast<std::uint32_t>(inputs.size());
-            add_input(node.node->name);
+            add_input(node.node->name, PinType::any);
         } else if (node.definition->form == NodeForm::function_output) {
-            resolved.call_outputs.push_back({.name = node.node->name});
+            resolved.call_outputs.push_back({.name = node.node->name, .type = PinType::any});
             resolved.output_nodes.push_back(index);
         }
     }
     for (const Parameter& parameter : resolved.graph->parameters) {
-        add_input(parameter.name);
+        add_input(parameter.name, PinType::number);
     }
 }
 
@@ -126,8 +126,18 @@ private:
         return {};
     }
 
+    /// Those of the graph being resolved, or of the nearest caller, that have this type.
+    [[nodiscard]] const CustomNodes* find_custom(std::string_view type) const {
+        const auto has_type = [&](const Graph* graph) {
+            return graph->custom_nodes && find_node_definition(type, graph->custom_nodes.get());
+        };
+        const auto found = std::find_if(open_.rbegin(), open_.rend(), has_type);
+        return (found != open_.rend() ? *found : open_.front())->custom_nodes.get();
+    }
+
     Result<> find_pins(ResolvedNode& node) {
-        KARST_ASSIGN(node.definition, find_node_definition(node.node->type));
+        KARST_ASSIGN(node.definition,
+                     find_node_definition(node.node->type, find_custom(node.node->type)));
         node.inputs = node.definition->inputs;
         node.outputs = node.definition->outputs;
         if (node.definition->form == NodeForm::expression) {

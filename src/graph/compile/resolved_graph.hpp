@@ -21,7 +21,7 @@ struct Source {
         choice,     ///< `index` is its place among the pin's choices.
         link,       ///< Output `pin` of node `index`.
         parameter,  ///< Parameter `index` of the graph.
-        position,   ///< Axis `index` of the query.
+        position,   ///< Axis `index` of the query, or with 3, all of them.
     };
 
     Kind kind = Kind::missing;

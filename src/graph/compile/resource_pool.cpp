@@ -1,6 +1,7 @@
 #include "graph/compile/resource_pool.hpp"
 
 #include "core/fail.hpp"
+#include "core/hashing.hpp"
 
 namespace karst::graph {
 namespace {
@@ -19,9 +20,11 @@ constexpr auto as_resource = [](auto data) { return Resource{std::move(data)}; }
 
 template <class Make>
 Result<const Resource*> ResourcePool::find_or_make(std::string key, const Make& make) {
-    const Resource*& known = resources_[std::move(key)];
+    const auto entry = resources_.try_emplace(std::move(key)).first;
+    const Resource*& known = entry->second;
     if (known == nullptr) {
         KARST_ASSIGN(Resource resource, Result<Resource>(make()));
+        resource.identity = hash_of_text(entry->first);
         known = builder_.keep(std::make_shared<const Resource>(std::move(resource)));
     }
     return known;
@@ -52,6 +55,14 @@ Result<const Resource*> ResourcePool::get(const WarpSettings& settings, std::siz
 Result<const Resource*> ResourcePool::get(const SpotGrid& grid) {
     return find_or_make(key_of('s', grid.seed, grid.cell_size, grid.jitter),
                         [&] { return Resource{grid}; });
+}
+
+Result<const Resource*> ResourcePool::get(const Box& box) {
+    return find_or_make(key_of('b', box), [&] { return Resource{box}; });
+}
+
+Result<const Resource*> ResourcePool::get(const std::string& identity, Native native) {
+    return find_or_make('f' + identity, [&] { return Resource{std::move(native)}; });
 }
 
 Result<const Resource*> ResourcePool::get(const Curve& curve) {

@@ -18,6 +18,8 @@ public:
     [[nodiscard]] Result<const Resource*> get(const SpotGrid& grid);
     [[nodiscard]] Result<const Resource*> get(const Curve& curve);
     [[nodiscard]] Result<const Resource*> get(const ImageSampler& sampler);
+    [[nodiscard]] Result<const Resource*> get(const Box& box);
+    [[nodiscard]] Result<const Resource*> get(const std::string& identity, Native native);
 
 private:
     template <class Make>

@@ -19,6 +19,11 @@ struct GraphFiles {
     /// Gets a path, or an object with a "file".
     std::function<Result<std::shared_ptr<const Image>>(const Json& reference)> load_image;
     std::function<Result<std::shared_ptr<const Graph>>(const std::string& path)> load_function;
+    std::function<Result<MeshShape::Pointer>(const std::string& path, int resolution)> load_mesh;
+
+    std::shared_ptr<const CustomNodes> custom_nodes;
+    /// Further parameters of the top graph, where their names are free: the ids of blocks.
+    std::vector<Parameter> constants;
 };
 
 /// Reads and checks a graph. Its version is the caller's to check, since an inline one has none.

@@ -4,6 +4,7 @@
 #include "core/fail.hpp"
 #include "graph/document/graph_errors.hpp"
 #include "graph/document/graph_format.hpp"
+#include "graph/document/json_arrays.hpp"
 #include "graph/nodes/node_definition.hpp"
 #include "karst/graph/graph_json.hpp"
 
@@ -86,6 +87,21 @@ Result<Argument> read_plain_argument(const Json& json) {
     if (Vec3d vector; json.read(vector)) {
         return vector;
     }
+    std::vector<Vec3d> corners;
+    if (json.read(corners) && corners.size() == 2) {
+        return std::vector{corners[0].x, corners[0].y, corners[0].z,
+                           corners[1].x, corners[1].y, corners[1].z};
+    }
+    if (std::vector<float> numbers; json.read(numbers)) {
+        std::vector<double> list;
+        for (const Json& item : *json.as<JsonArray>()) {
+            list.push_back(*item.as<double>());
+        }
+        return list;
+    }
+    if (const auto* const flag = json.as<bool>()) {
+        return *flag;
+    }
     return fail("found ", json.describe(), "; write a number, [x, y, z], or a name in quotes");
 }
 
@@ -146,7 +162,7 @@ private:
     };
 
     Result<Graph> read_body(const Json& json) {
-        Graph graph;
+        Graph graph{.custom_nodes = files_.custom_nodes};
         KARST_ASSIGN(const auto parameters, members_of(json, "parameters"));
         for (const JsonMember& member : parameters) {
             KARST_ASSIGN(Parameter parameter,
@@ -170,7 +186,8 @@ private:
             return fail("it has no \"type\"; write an object such as {\"type\": \"Add\"}");
         }
         KARST_TRY(json.read("type", node.type));
-        KARST_ASSIGN(const NodeDefinition* const definition, find_node_definition(node.type));
+        KARST_ASSIGN(const NodeDefinition* const definition,
+                     find_node_definition(node.type, files_.custom_nodes.get()));
         for (const JsonMember& member : *json.as<JsonObject>()) {
             if (&member.value == type) {
                 continue;
@@ -199,6 +216,9 @@ private:
         if (type == PinType::function) {
             return read_call(json);
         }
+        if (type == PinType::mesh) {
+            return read_mesh(json);
+        }
         if (type != PinType::image) {
             return read_plain_argument(json);
         }
@@ -209,6 +229,21 @@ private:
             return fail("it names a file; load the graph with load_world(), or list the pixels");
         }
         return files_.load_image(json);
+    }
+
+    Result<MeshShape::Pointer> read_mesh(const Json& json) const {
+        std::string path;
+        int resolution = 64;
+        if (json.find("distances") != nullptr) {
+            return read_grid(json);
+        }
+        if (!json.read(path)) {
+            KARST_TRY(json.check_keys({"file", "resolution"}));
+            KARST_TRY(json.require("file", path));
+            KARST_TRY(json.read("resolution", resolution));
+        }
+        return files_.load_mesh ? files_.load_mesh(path, resolution)
+                                : fail("it names a file; load the graph with load_world()");
     }
 
     Result<GraphPointer> read_call(const Json& json) {
@@ -281,6 +316,18 @@ Result<> check_version(const Json& document) {
 Result<Graph> read_graph(const Json& json, std::string name, const GraphFiles& files) {
     KARST_ASSIGN(Graph graph, within(name, GraphReader(files).read_document(json)));
     graph.name = std::move(name);
+    std::vector<std::string_view> taken = names_of(graph.nodes);
+    std::sort(taken.begin(), taken.end());
+    const std::vector<Parameter> declared = graph.parameters;
+    for (const Parameter& constant : files.constants) {
+        const auto has_its_name = [&](const Parameter& other) {
+            return other.name == constant.name;
+        };
+        if (!std::binary_search(taken.begin(), taken.end(), constant.name) &&
+            std::none_of(declared.begin(), declared.end(), has_its_name)) {
+            graph.parameters.push_back(constant);
+        }
+    }
     KARST_TRY(check_graph(graph));
     return graph;
 }
@@ -289,10 +336,11 @@ Result<Graph> read_graph(const Json& json, std::string name, const GraphFiles& f
 
 namespace karst {
 
-Result<Graph> graph_from_json(std::string_view text, std::string name) {
+Result<Graph> graph_from_json(std::string_view text, std::string name,
+                              std::shared_ptr<const CustomNodes> custom_nodes) {
     KARST_ASSIGN(const graph::Json json, within(name, graph::parse_json(text)));
     KARST_TRY(within(name, graph::check_version(json)));
-    return graph::read_graph(json, std::move(name), {});
+    return graph::read_graph(json, std::move(name), {.custom_nodes = std::move(custom_nodes)});
 }
 
 }  // namespace karst

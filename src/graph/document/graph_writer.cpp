@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "core/fail.hpp"
 #include "graph/document/graph_format.hpp"
+#include "graph/document/json_arrays.hpp"
 #include "graph/document/unique_names.hpp"
 #include "karst/graph/graph_json.hpp"
 
@@ -91,6 +93,13 @@ private:
     static Result<Json> write(double number) { return Json{number}; }
     static Result<Json> write(const std::string& text) { return Json{text}; }
     static Result<Json> write(const Vec3d& v) { return to_json(v); }
+    static Result<Json> write(const std::vector<double>& list) {
+        JsonArray array(list.size());
+        std::transform(list.begin(), list.end(), array.begin(),
+                       [](double number) { return Json{number}; });
+        return Json{std::move(array)};
+    }
+    static Result<Json> write(const MeshShape::Pointer& mesh) { return write_grid(mesh->grid()); }
     static Result<Json> write(const std::shared_ptr<const Curve>& curve) {
         return write_curve(*curve);
     }

@@ -15,24 +15,39 @@ namespace {
 void lower_the_rest(const ResolvedGraph& graph, Lowering& lowering) {
     for (NodeIndex index = 0; index < graph.nodes.size(); ++index) {
         const ResolvedNode& node = graph.nodes[index];
-        const bool takes_a_value = !node.inputs.empty() && node.inputs[0].type == PinType::number;
+        const bool takes_a_value =
+            !node.inputs.empty() &&
+            (node.inputs[0].type == PinType::number || node.inputs[0].type == PinType::any);
         const std::size_t pins = std::max<std::size_t>(node.outputs.size(), takes_a_value ? 1 : 0);
         for (std::uint32_t pin = 0; pin < pins; ++pin) {
-            std::ignore = lowering.lower(index, pin);
+            std::ignore = lowering.lower({0, index}, pin);
         }
     }
 }
 
 void add_probes(Lowering& lowering, const Lowering::Answer& answer, std::vector<PinProbe>& probes) {
     const ResolvedNode& node = lowering.node_of(answer.request);
-    const bool is_vector =
-        !node.outputs.empty() && node.outputs[answer.request.pin].type == PinType::vector;
-    for (std::size_t part = 0; part < (is_vector ? 3 : 1); ++part) {
-        std::string pin = node.outputs.size() > 1 ? node.outputs[answer.request.pin].name : "";
+    const Value& value = answer.value;
+    const std::size_t output = answer.request.pin;
+    if (output >= std::max<std::size_t>(node.outputs.size(), 1)) {
+        return;
+    }
+    const auto add = [&](const std::string& part, Scalar scalar) {
+        const std::string pin = node.outputs.size() > 1 ? node.outputs[output].name : "";
         probes.push_back({lowering.path_of(answer.request.scope) + node.node->name,
                           std::string(node.definition->name),
-                          is_vector ? std::string(1, "xyz"[part]) : pin,
-                          lowering.builder().id_of(answer.value.vector()[part])});
+                          concat(pin, pin.empty() || part.empty() ? "" : ".", part),
+                          lowering.builder().id_of(scalar)});
+    };
+    if (value.type() == PinType::surface) {
+        add("", value.object<Surface>()->distance);
+    }
+    const std::size_t parts = part_count(value.type());
+    for (std::size_t part = 0; part < parts; ++part) {
+        add(parts == 1   ? ""
+            : parts <= 4 ? std::string(1, "xyzw"[part])
+                         : concat(part),
+            value[part]);
     }
 }
 
@@ -52,12 +67,12 @@ std::string_view to_string(PinState state) {
     return names[static_cast<std::size_t>(state)];
 }
 
-Result<Inspection> Inspection::create(const Graph& graph, const ParameterValues& parameters,
-                                      const EvaluationOptions& options) {
+Result<Inspection> Inspection::create(const Graph& graph, CompileSettings settings) {
+    const EvaluationOptions options = settings.evaluation;
     KARST_ASSIGN(const auto resolved, resolve(graph));
-    KARST_ASSIGN(ParameterValues checked,
-                 within(graph.name, check_parameters(*resolved, parameters)));
-    Lowering lowering(*resolved, std::move(checked), options.simd);
+    KARST_ASSIGN(settings.parameters,
+                 within(graph.name, check_parameters(*resolved, settings.parameters)));
+    Lowering lowering(*resolved, std::move(settings));
     KARST_TRY(within(graph.name, lower_outputs(*resolved, lowering)));
     lower_the_rest(*resolved, lowering);
 
@@ -79,9 +94,9 @@ Result<Inspection> Inspection::create(const Graph& graph, const ParameterValues&
     Tape tape = lowering.builder().take();
     EvaluationOptions keeping_values = options;
     keeping_values.buffer_reuse = false;
-    Program everything(tape, lowering.outputs(), keeping_values);
+    Program everything(tape, lowering.collected().outputs, keeping_values);
     Inspection inspection(std::move(everything),
-                          finish_program(std::move(tape), lowering.outputs(), options));
+                          finish_program(std::move(tape), lowering.collected().outputs, options));
     inspection.probes_ = std::move(probes);
     inspection.origins_ = std::move(origins);
     return inspection;
@@ -118,7 +133,7 @@ std::vector<NodeTime> Inspection::profile(std::span<const BlockRequest> blocks) 
     PlaneCache cache;
     VoxelBuffer voxels;
     for (const BlockRequest& block : blocks) {
-        evaluate_block(outputs_only_, block, cache, voxels, &timings);
+        evaluate_block(outputs_only_, block, cache, voxels, nullptr, &timings);
     }
 
     std::map<std::string, NodeTime> by_node;

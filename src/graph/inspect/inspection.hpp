@@ -46,9 +46,7 @@ struct NodeTime {
 /// A graph compiled so that every pin keeps a value, connected to an output or not.
 class Inspection {
 public:
-    [[nodiscard]] static Result<Inspection> create(const Graph& graph,
-                                                   const ParameterValues& parameters,
-                                                   const EvaluationOptions& options);
+    [[nodiscard]] static Result<Inspection> create(const Graph& graph, CompileSettings settings);
 
     /// Inputs come before the nodes that they feed. Vectors have one for each part.
     [[nodiscard]] std::span<const PinProbe> probes() const { return probes_; }

@@ -12,7 +12,9 @@
 #include "core/simd_dispatch.hpp"
 #include "graph/kernels/arithmetic_ops-inl.hpp"
 #include "graph/kernels/batch_steps-inl.hpp"
+#include "graph/kernels/logic_ops-inl.hpp"
 #include "graph/kernels/lookup_ops-inl.hpp"
+#include "graph/kernels/native_op.hpp"
 #include "graph/kernels/noise_ops-inl.hpp"
 #include "graph/kernels/transcendental_ops-inl.hpp"
 

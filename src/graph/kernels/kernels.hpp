@@ -13,6 +13,7 @@
 namespace karst::graph {
 
 struct Resource;
+struct RunContext;
 
 /// Kernels work on whole vectors, so their arrays are aligned and padded to the widest one.
 inline constexpr std::size_t max_lanes = 16;
@@ -48,6 +49,7 @@ struct ValueArgs {
     std::array<float*, max_operands> out{};
     std::size_t count = 0;
     const Resource* resource = nullptr;
+    const RunContext* context = nullptr;
 };
 
 /// A range is finite, and then holds every value, or it is -infinity to +infinity, and then the
@@ -58,6 +60,7 @@ struct RangeArgs {
     std::array<float*, max_operands> out_max{};
     std::size_t count = 0;
     const Resource* resource = nullptr;
+    const RunContext* context = nullptr;
 };
 
 struct OpKernels {

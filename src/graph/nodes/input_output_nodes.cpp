@@ -2,8 +2,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "graph/nodes/node_context.hpp"
-#include "graph/run/program.hpp"
+#include "graph/nodes/collected.hpp"
 
 namespace karst::graph {
 namespace {
@@ -11,6 +10,12 @@ namespace {
 /// Limits a value to a range; NaN gives 0.
 Scalar from_zero_to(float most, Scalar x) {
     return min(max(x, 0), most);
+}
+
+/// Adding a half to a large whole number would change it. NaN gives 0.
+Scalar as_tile(Scalar x) {
+    const Scalar whole = select(equal(x, floor(x)), x, round(x));
+    return select(equal(x, x), clamp(whole, -0x1p24F, 0x1p24F), 0);
 }
 
 /// Records the value of an output that a graph has at most one of.
@@ -32,7 +37,7 @@ Scalar refuse_both_material_outputs(NodeContext& node) {
 Value write_weight(NodeContext& node) {
     const Scalar weight = from_zero_to(1, node("weight"));
     const int layer = node.integer("layer");
-    std::vector<Outputs::Layer>& layers = node.outputs().layers;
+    std::vector<Outputs::Layer>& layers = node.collected().outputs.layers;
     if (layer < 0 || layer > 255) {
         return node.fail(concat("\"layer\" is ", layer, "; use 0 to 255"));
     }
@@ -40,7 +45,7 @@ Value write_weight(NodeContext& node) {
                     [&](const Outputs::Layer& other) { return other.material == layer; })) {
         return node.fail(concat("another OutputWeight has layer ", layer, "; give each its own"));
     }
-    if (node.outputs().material != no_value) {
+    if (node.collected().outputs.material != no_value) {
         return refuse_both_material_outputs(node);
     }
     if (!node.is_waiting()) {
@@ -50,10 +55,11 @@ Value write_weight(NodeContext& node) {
 }
 
 Value write_single_material(NodeContext& node) {
-    if (!node.outputs().layers.empty()) {
+    if (!node.collected().outputs.layers.empty()) {
         return refuse_both_material_outputs(node);
     }
-    return write_once(node, node.outputs().material, from_zero_to(255, round(node("index"))));
+    return write_once(node, node.collected().outputs.material,
+                      from_zero_to(255, round(node("index"))));
 }
 
 void add_inputs(NodeRegistry& registry) {
@@ -75,10 +81,6 @@ void add_inputs(NodeRegistry& registry) {
              [](NodeContext& n) -> Value { return n.query().position[2]; })
         .outputs = numbers({"z"});
     registry
-        .add("GetPosition3D", "The position, as a vector.", {},
-             [](NodeContext& n) -> Value { return n.query().position; })
-        .outputs = {required("position", PinType::vector)};
-    registry
         .add("InputSDF",
              "In a brush or a modifier, the distance that is there already. In a generator, 0.", {},
              [](NodeContext& n) -> Value { return n.given_distance(); })
@@ -89,7 +91,8 @@ void add_outputs(NodeRegistry& registry) {
     registry.start_group("Outputs");
     const auto add = [&](std::string_view name, std::string_view description,
                          std::vector<PinInfo> inputs, NodeDefinition::Lower lower) -> auto& {
-        NodeDefinition& definition = registry.add(name, description, std::move(inputs), lower);
+        NodeDefinition& definition =
+            registry.add(name, description, std::move(inputs), std::move(lower));
         definition.outputs.clear();
         definition.writes_voxels = true;
         return definition;
@@ -98,11 +101,21 @@ void add_outputs(NodeRegistry& registry) {
         "Sets the distance to the surface, negative in matter. NaN is air. In a function it is an "
         "output, like CustomOutput.",
         {position("sdf", "y")},
-        [](NodeContext& n) -> Value { return write_once(n, n.outputs().sdf, tame(n("sdf"))); })
+        [](NodeContext& n) -> Value {
+            return write_once(n, n.collected().outputs.sdf, tame(n("sdf")));
+        })
         .form = NodeForm::function_output;
-    add("OutputType", "Sets the kind of block, rounded and limited to 0 (air) to 65,535.",
+    add("OutputType",
+        "Sets the kind of block, rounded and limited to 0 (air) to 65,535. In a tile grid it may "
+        "be any whole number.",
         {number("value")}, [](NodeContext& n) -> Value {
-            return write_once(n, n.outputs().type, from_zero_to(65535, round(n("value"))));
+            const Scalar type = n("value");
+            const Role role = n.collected().role;
+            return write_once(
+                n, n.collected().outputs.type,
+                role == Role::tiles
+                    ? as_tile(type)
+                    : from_zero_to(role == Role::pass ? air_block - 1 : 65535, round(type)));
         });
     add("OutputWeight",
         "Sets how much of material `layer` (0 to 255) there is, from 0 to 1. A voxel keeps its "

@@ -7,10 +7,6 @@
 namespace karst::graph {
 namespace {
 
-PinInfo filter_pin(ImageFilter fallback) {
-    return choice("filter", {"nearest", "bilinear", "smooth"}, static_cast<std::size_t>(fallback));
-}
-
 Value lower_curve(NodeContext& node) {
     const std::shared_ptr<const Curve> curve = node.resource<Curve>("curve");
     if (curve == nullptr) {
@@ -41,12 +37,34 @@ Value lower_sphere_heightmap(NodeContext& node) {
     return distance - node("radius") - node("factor") * height;
 }
 
+/// Output 0 is the height, and output 1 the box that the ground's surface lies in.
+Value lower_heightmap(NodeContext& node) {
+    const ImageSampler sampler{node.resource<Image>("image"), node.choice<ImageFilter>("filter"),
+                               ImageEdge::clamp};
+    if (sampler.image == nullptr) {
+        return Scalar(0);
+    }
+    const Image& image = *sampler.image;
+    const Scalar spacing = node("spacing");
+    const Scalar half_x = static_cast<float>(image.width() - 1) / 2;
+    const Scalar half_z = static_cast<float>(image.height() - 1) / 2;
+    const Interval pixels = image.range(0, 0, image.width() - 1, image.height() - 1);
+    const Scalar low = node("height") * pixels.min;
+    const Scalar high = node("height") * pixels.max;
+    const std::array pixel{node("x") / spacing + half_x, node("y") / spacing + half_z};
+    return node.pick({node("height") * node.emit(Op::image, pixel, node.resources().get(sampler)),
+                      make_box({-half_x * spacing, min(low, high), -half_z * spacing},
+                               {half_x * spacing, max(low, high), half_z * spacing})});
+}
+
 }  // namespace
 
 void add_lookup_nodes(NodeRegistry& registry) {
     registry.start_group("Curves and images");
-    registry.add("Curve", "The height of a curve at `x`.",
-                 {number("x"), required("curve", PinType::curve)}, lower_curve);
+    registry
+        .add("Curve", "The height of a curve at `x`.",
+             {number("x"), required("curve", PinType::curve)}, lower_curve)
+        .aliases = {"SampleCurve"};
     registry
         .add("Image",
              "An image's value at pixel `x`, `y`: 0 to 1, or as stored for floats. The `smooth` "
@@ -55,6 +73,14 @@ void add_lookup_nodes(NodeRegistry& registry) {
                              choice("edge", {"repeat", "clamp"})}),
              lower_image)
         .aliases = {"Image2D"};
+    registry
+        .add("SampleHeightmap",
+             "`height` times an image that is centred on the origin, with its pixels `spacing` "
+             "apart.",
+             at_position(2, {required("image", PinType::image), number("spacing", 1),
+                             number("height", 100), filter_pin(ImageFilter::smooth)}),
+             lower_heightmap)
+        .outputs = {required("height", PinType::number), required("bounds", PinType::box)};
     registry
         .add("SdfSphereHeightmap", "A planet of `radius`, raised by `factor` times a panorama.",
              at_position(3, {required("image", PinType::image), number("radius", 10),

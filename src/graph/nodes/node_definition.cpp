@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "core/fail.hpp"
+#include "graph/nodes/collected.hpp"
 
 namespace karst::graph {
 namespace {
@@ -14,12 +15,13 @@ struct Library {
     std::unordered_map<std::string, const NodeDefinition*> by_lowered_name;
 
     Library() {
-        add_input_output_nodes(registry);
-        add_math_nodes(registry);
-        add_sdf_nodes(registry);
-        add_noise_nodes(registry);
-        add_lookup_nodes(registry);
-        add_structure_nodes(registry);
+        for (const auto add_group :
+             {add_input_output_nodes, add_query_nodes, add_math_nodes, add_trigonometry_nodes,
+              add_logic_nodes, add_random_nodes, add_vector_nodes, add_spatial_nodes, add_sdf_nodes,
+              add_noise_nodes, add_lookup_nodes, add_surface_nodes, add_channel_nodes,
+              add_point_nodes, add_execution_nodes, add_pass_nodes, add_structure_nodes}) {
+            add_group(registry);
+        }
         for (const NodeDefinition& definition : registry.definitions()) {
             infos.push_back(&definition);
             add_name(definition.name, definition);
@@ -45,7 +47,34 @@ const Library& library() {
 NodeDefinition& NodeRegistry::add(std::string_view name, std::string_view description,
                                   std::vector<PinInfo> inputs, NodeDefinition::Lower lower) {
     return definitions_.emplace_back(NodeDefinition{
-        {name, description, std::move(inputs), numbers({"out"}), {}, group_}, lower});
+        {name, description, std::move(inputs), numbers({"out"}), {}, group_}, std::move(lower)});
+}
+
+NodeDefinition& NodeRegistry::add_formula(std::string_view name, std::string_view description,
+                                          const std::function<Scalar(Scalar)>& formula) {
+    return add(name, description, {generic("x")},
+               [formula](NodeContext& n) { return n.each(formula, "x"); })
+        .gives(PinType::any);
+}
+
+NodeDefinition& NodeRegistry::add_formula(std::string_view name, std::string_view description,
+                                          const std::function<Scalar(Scalar, Scalar)>& formula) {
+    return add(name, description, {generic("a"), generic("b")},
+               [formula](NodeContext& n) { return n.each(formula, "a", "b"); })
+        .gives(PinType::any);
+}
+
+void NodeRegistry::add_execution(std::string_view name, std::string_view description,
+                                 std::vector<PinInfo> inputs, const NodeDefinition::Lower& run,
+                                 bool all_steps) {
+    const auto lower = [run, all_steps](NodeContext& n) -> Value {
+        if (n.output() == 0) {
+            return Value::holding(PinType::execution, Executions{n.self()});
+        }
+        return all_steps || n.output() == run_step ? run(n) : Scalar(0);
+    };
+    add(name, description, std::move(inputs), lower).gives(PinType::execution).form =
+        NodeForm::execution;
 }
 
 PinInfo number(std::string_view name, double fallback) {
@@ -56,8 +85,30 @@ PinInfo position(std::string_view name, std::string_view axis) {
     return {std::string(name), PinType::number, std::string(axis)};
 }
 
-PinInfo vector(std::string_view name) {
-    return {std::string(name), PinType::vector, Vec3d(0)};
+PinInfo vector(std::string_view name, const Vec3d& fallback) {
+    return {std::string(name), PinType::vector, fallback};
+}
+
+PinInfo generic(std::string_view name, double fallback) {
+    return {std::string(name), PinType::any, fallback};
+}
+
+PinInfo at_query(std::string_view name) {
+    return {std::string(name), PinType::vector, "position"};
+}
+
+PinInfo typed(std::string_view name, PinType type) {
+    constexpr auto far = static_cast<double>(far_distance);
+    using Numbers = std::vector<double>;
+    return {std::string(name), type,
+            type == PinType::rotation    ? Argument(Numbers{0, 0, 0, 1})
+            : type == PinType::transform ? Argument(Numbers{0, 0, 0, 0, 0, 0, 1, 1, 1, 1})
+            : type == PinType::box       ? Argument(Numbers{-far, -far, -far, far, far, far})
+                                         : Argument(0)};
+}
+
+PinInfo filter_pin(ImageFilter fallback) {
+    return choice("filter", {"nearest", "bilinear", "smooth"}, static_cast<std::size_t>(fallback));
 }
 
 PinInfo constant(std::string_view name, double fallback) {
@@ -92,13 +143,24 @@ std::vector<PinInfo> numbers(std::initializer_list<std::string_view> names) {
     return pins;
 }
 
-Result<const NodeDefinition*> find_node_definition(std::string_view type) {
-    const auto found = library().by_lowered_name.find(lower_case(type));
-    if (found == library().by_lowered_name.end()) {
-        return fail("unknown node type; ", suggest(type, library().names),
-                    " `karst nodes` lists them all");
+Result<const NodeDefinition*> find_node_definition(std::string_view type,
+                                                   const CustomNodes* custom) {
+    if (const auto found = library().by_lowered_name.find(lower_case(type));
+        found != library().by_lowered_name.end()) {
+        return found->second;
     }
-    return found->second;
+    static const CustomNodes none;
+    const std::deque<NodeDefinition>& others =
+        (custom != nullptr ? *custom : none).registry.definitions();
+    const auto found = std::find_if(others.begin(), others.end(), [&](const NodeDefinition& other) {
+        return same_name(other.name, type);
+    });
+    if (found != others.end()) {
+        return &*found;
+    }
+    std::vector<std::string_view> names = names_of(others);
+    names.insert(names.end(), library().names.begin(), library().names.end());
+    return fail("unknown node type; ", suggest(type, names), " `karst nodes` lists them all");
 }
 
 Result<std::uint32_t> find_pin(std::span<const PinInfo> pins, std::string_view name) {
@@ -117,8 +179,10 @@ Result<std::uint32_t> find_pin(std::span<const PinInfo> pins, std::string_view n
 namespace karst {
 
 std::string_view to_string(PinType type) {
-    constexpr std::array<std::string_view, 9> names{
-        "number", "vector", "constant", "integer", "choice", "text", "curve", "image", "function"};
+    constexpr std::array<std::string_view, 22> names{
+        "number",    "vector",  "constant", "integer", "choice",  "text",     "curve",    "image",
+        "function",  "mesh",    "any",      "vector2", "color",   "range",    "rotation", "box",
+        "transform", "surface", "material", "points",  "spawner", "execution"};
     return names[static_cast<std::size_t>(type)];
 }
 

@@ -161,4 +161,8 @@ std::vector<NodeInput> inputs_for(const WarpSettings& settings) {
     return changed_inputs(settings);
 }
 
+std::vector<std::string_view> find_noise_kinds() {
+    return choices_of(NoiseType{});
+}
+
 }  // namespace karst::graph

@@ -17,4 +17,7 @@ void read_pins(NodeContext& node, WarpSettings& settings);
 [[nodiscard]] std::vector<NodeInput> inputs_for(const NoiseSettings& settings);
 [[nodiscard]] std::vector<NodeInput> inputs_for(const WarpSettings& settings);
 
+/// In the order of NoiseType.
+[[nodiscard]] std::vector<std::string_view> find_noise_kinds();
+
 }  // namespace karst::graph

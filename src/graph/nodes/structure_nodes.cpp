@@ -29,22 +29,21 @@ void add_structure_nodes(NodeRegistry& registry) {
 
     NodeDefinition& input =
         registry.add("CustomInput", "An input of a function, named after the node.",
-                     {number("default")}, lower_function_input);
+                     {generic("default")}, lower_function_input);
     input.form = NodeForm::function_input;
-    input.outputs = numbers({"value"});
+    input.outputs = {required("value", PinType::any)};
 
     NodeDefinition& output =
         registry.add("CustomOutput", "An output of a function, named after the node.",
-                     {number("value")}, pass_value);
+                     {generic("value")}, pass_value);
     output.form = NodeForm::function_output;
     output.outputs.clear();
 
-    registry.add("QueryWithPosition",
-                 "`value` as it is at another position: moves, scales or warps all that feeds it.",
-                 {number("value"), vector("position")},
-                 [](NodeContext& n) { return n.value("value", {n.value("position").vector()}); });
-    registry.add("Relay", "Its input, unchanged.", {number("in")},
-                 [](NodeContext& n) { return n.value("in"); });
+    registry
+        .add("Relay", "Its input, unchanged.", {generic("in")},
+             [](NodeContext& n) { return n.value("in"); })
+        .gives(PinType::any)
+        .aliases = {"MakeValue"};
     registry
         .add("SdfPreview",
              "Marks a value to look at. `karst inspect --slice` draws it in grey, from black at "

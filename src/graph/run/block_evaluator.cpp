@@ -28,7 +28,7 @@ float filler_for(Interval sdf) {
 class BlockEvaluator {
 public:
     void evaluate(const Program& program, const BlockRequest& block, PlaneCache& cache,
-                  VoxelBuffer& out, Timings* timings) {
+                  VoxelBuffer& out, PreviousPass* previous, Timings* timings) {
         program_ = &program;
         out_ = &out;
         const EvaluationOptions& options = program.options();
@@ -36,7 +36,7 @@ public:
         may_clip_ = options.sdf_clipping && block.detail == Detail::surface;
         steps_.assign(program.steps().begin(), program.steps().end());
         planes_.clear();
-        machine_.start(program, timings);
+        machine_.start(program, {block.lod, previous}, timings);
         machine_.set_box({Vec3(block.origin), Vec3(block.position(block.size - 1))});
         if (!narrow()) {
             return;
@@ -309,10 +309,10 @@ private:
 }  // namespace
 
 void evaluate_block(const Program& program, const BlockRequest& block, PlaneCache& cache,
-                    VoxelBuffer& out, Timings* timings) {
+                    VoxelBuffer& out, PreviousPass* previous, Timings* timings) {
     out.reset(block.size);
     if (out.voxel_count() > 0) {
-        Scratch<BlockEvaluator>()->evaluate(program, block, cache, out, timings);
+        Scratch<BlockEvaluator>()->evaluate(program, block, cache, out, previous, timings);
     }
 }
 

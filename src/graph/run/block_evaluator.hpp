@@ -10,6 +10,6 @@ namespace karst::graph {
 
 /// Resets `out` to the block's size and fills it. The cache must serve this program alone.
 void evaluate_block(const Program& program, const BlockRequest& block, PlaneCache& cache,
-                    VoxelBuffer& out, Timings* timings = nullptr);
+                    VoxelBuffer& out, PreviousPass* previous = nullptr, Timings* timings = nullptr);
 
 }  // namespace karst::graph

@@ -31,7 +31,8 @@ void for_each_run(unsigned bits, const Visit& visit) {
 
 }  // namespace
 
-void Machine::start(const Program& program, Timings* timings) {
+void Machine::start(const Program& program, const RunContext& context, Timings* timings) {
+    context_ = context;
     program_ = &program;
     timings_ = timings;
     const Tape& tape = program.tape();
@@ -67,7 +68,10 @@ void Machine::execute(ValueId id, std::size_t first, std::size_t count) {
     if (instruction.op == Op::part) {
         return;
     }
-    ValueArgs args{.out = {buffer(id) + first}, .count = count, .resource = instruction.resource};
+    ValueArgs args{.out = {buffer(id) + first},
+                   .count = count,
+                   .resource = instruction.resource,
+                   .context = &context_};
     for (std::size_t i = 0; i < info(instruction.op).inputs; ++i) {
         args.in[i] = values(instruction.in[i]).from(first);
     }
@@ -121,7 +125,7 @@ void Machine::bound(Steps steps, std::size_t box_count) {
             set_ranges(id, {Operand::array(min), Operand::array(min + box_capacity_)});
             continue;
         }
-        RangeArgs args{.count = box_count, .resource = instruction.resource};
+        RangeArgs args{.count = box_count, .resource = instruction.resource, .context = &context_};
         for (std::size_t i = 0; i < info(instruction.op).inputs; ++i) {
             args.in[i] = ranges(instruction.in[i]);
         }

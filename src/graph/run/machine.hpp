@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/run/program.hpp"
+#include "graph/tape/native.hpp"
 #include "karst/core/box.hpp"
 #include "karst/core/interval.hpp"
 
@@ -29,7 +30,9 @@ public:
     static constexpr std::size_t max_boxes = 16;
 
     /// Forgets the last program. `timings`, if given, gains the time that each step takes.
-    void start(const Program& program, Timings* timings = nullptr);
+    void start(const Program& program, const RunContext& context = {}, Timings* timings = nullptr);
+
+    [[nodiscard]] RunContext& context() { return context_; }
 
     /// Where a value is written; the caller fills those of the inputs.
     [[nodiscard]] float* buffer(ValueId id) const { return places_[id].buffer; }
@@ -97,6 +100,7 @@ private:
     [[nodiscard]] float* range_storage(ValueId id);
 
     const Program* program_ = nullptr;
+    RunContext context_;
     Timings* timings_ = nullptr;
     std::size_t box_capacity_ = 0;
     std::vector<Place> places_;

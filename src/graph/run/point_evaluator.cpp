@@ -4,21 +4,42 @@
 #include "graph/run/output_batch.hpp"
 
 namespace karst::graph {
+namespace {
 
-void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out) {
+void load_points(const Machine& machine, std::span<const Vec3> points) {
+    for (int axis = 0; axis < 3; ++axis) {
+        float* const coordinates = machine.buffer(static_cast<ValueId>(axis));
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            coordinates[i] = points[i][axis];
+        }
+    }
+}
+
+Interval bound(const Program& program, Steps steps, ValueId value, const Box& box,
+               PreviousPass* previous) {
+    if (!program.options().sdf_clipping) {
+        return {};
+    }
+    const Scratch<Machine> machine;
+    machine->start(program, {std::nullopt, previous});
+    machine->set_box(box);
+    machine->set_range(given_sdf, {});
+    machine->bound(steps, 1);
+    return machine->range(value);
+}
+
+}  // namespace
+
+void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out,
+                     int lod) {
     const Scratch<Machine> machine;
     const Scratch<OutputBatch> batch;
     const ChannelSet channels = program.outputs().channels();
     const std::size_t batch_size = program.options().buffer_processing ? max_batch : 1;
-    machine->start(program);
+    machine->start(program, {lod});
     for (std::size_t first = 0; first < points.size(); first += batch_size) {
         const std::size_t count = std::min(batch_size, points.size() - first);
-        for (int axis = 0; axis < 3; ++axis) {
-            float* const coordinates = machine->buffer(static_cast<ValueId>(axis));
-            for (std::size_t i = 0; i < count; ++i) {
-                coordinates[i] = points[first + i][axis];
-            }
-        }
+        load_points(*machine, points.subspan(first, count));
         machine->run(program.steps(), count);
         batch->read(program, *machine, channels, count);
         if (channels.sdf) {
@@ -49,19 +70,34 @@ void evaluate_distances(const Program& program, const std::array<const float*, i
     }
 }
 
-Interval bound_sdf(const Program& program, const Box& box) {
-    if (program.outputs().sdf == no_value) {
-        return {far_distance, far_distance};
-    }
-    if (!program.options().sdf_clipping) {
-        return {};
-    }
+void evaluate_values(const Program& program, std::span<const Vec3> points, std::span<float> out,
+                     const RunContext& context) {
+    const std::vector<ValueId>& roots = program.outputs().values;
     const Scratch<Machine> machine;
-    machine->start(program);
-    machine->set_box(box);
-    machine->set_range(given_sdf, {});
-    machine->bound(program.sdf_steps(), 1);
-    return machine->range(program.outputs().sdf);
+    machine->start(program, context);
+    for (std::size_t first = 0; first < points.size(); first += max_batch) {
+        const std::size_t count = std::min(max_batch, points.size() - first);
+        load_points(*machine, points.subspan(first, count));
+        machine->context().attributes = context.attributes + first * context.stride;
+        machine->run(program.steps(), count);
+        for (std::size_t root = 0; root < roots.size(); ++root) {
+            const Operand values = machine->values(roots[root]);
+            for (std::size_t i = 0; i < count; ++i) {
+                out[(first + i) * roots.size() + root] = values[i];
+            }
+        }
+    }
+}
+
+Interval bound_sdf(const Program& program, const Box& box) {
+    const ValueId sdf = program.outputs().sdf;
+    return sdf == no_value ? Interval{far_distance, far_distance}
+                           : bound(program, program.sdf_steps(), sdf, box, nullptr);
+}
+
+Interval bound_type(const Program& program, const Box& box, PreviousPass* previous) {
+    const ValueId type = program.outputs().type;
+    return type == no_value ? Interval{0, 0} : bound(program, program.steps(), type, box, previous);
 }
 
 }  // namespace karst::graph

@@ -17,6 +17,7 @@ void Outputs::collect(ChannelSet wanted, std::vector<ValueId>& roots) const {
     for (const Layer& layer : layers) {
         add(wanted.materials, layer.weight);
     }
+    roots.insert(roots.end(), values.begin(), values.end());
 }
 
 void Outputs::renumber(std::span<const ValueId> new_ids) {
@@ -25,6 +26,9 @@ void Outputs::renumber(std::span<const ValueId> new_ids) {
     }
     for (Layer& layer : layers) {
         layer.weight = new_ids[layer.weight];
+    }
+    for (ValueId& value : values) {
+        value = new_ids[value];
     }
 }
 

@@ -22,6 +22,7 @@ struct Outputs {
     ValueId type = no_value;
     ValueId material = no_value;  ///< One material a voxel; or else there may be layers.
     std::vector<Layer> layers;    ///< In order of material.
+    std::vector<ValueId> values;  ///< For a program that gives something other than voxels.
 
     [[nodiscard]] ChannelSet channels() const {
         return {sdf != no_value, type != no_value, material != no_value || !layers.empty()};

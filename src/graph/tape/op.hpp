@@ -10,39 +10,48 @@ namespace karst::graph {
 
 // X(name, Kernel, inputs, costly). A kernel is a struct in kernels/ with a vector formula and an
 // interval rule. An operation is costly when skipping it pays for working out that it may be.
-#define KARST_GRAPH_OPS(X)             \
-    X(constant, NoKernel, 0, false)    \
-    X(input, NoKernel, 0, false)       \
-    X(part, NoKernel, 1, false)        \
-    X(add, Add, 2, false)              \
-    X(subtract, Subtract, 2, false)    \
-    X(multiply, Multiply, 2, false)    \
-    X(divide, Divide, 2, false)        \
-    X(square, Square, 1, false)        \
-    X(sqrt, SquareRoot, 1, false)      \
-    X(abs, Absolute, 1, false)         \
-    X(floor, RoundDown, 1, false)      \
-    X(wrap, Wrap, 2, false)            \
-    X(hermite, Hermite, 1, false)      \
-    X(tame, Tame, 1, false)            \
-    X(less, Less, 2, false)            \
-    X(min, Minimum, 2, false)          \
-    X(max, Maximum, 2, false)          \
-    X(smooth_min, SmoothMin, 3, false) \
-    X(mix, Mix, 3, false)              \
-    X(select, Select, 3, false)        \
-    X(sin, Sine, 1, true)              \
-    X(cos, Cosine, 1, true)            \
-    X(atan2, Arctangent, 2, true)      \
-    X(pow, Power, 2, true)             \
-    X(noise2, NoiseOp<2>, 2, true)     \
-    X(noise3, NoiseOp<3>, 3, true)     \
-    X(warp2, WarpOp<2>, 2, true)       \
-    X(warp3, WarpOp<3>, 3, true)       \
-    X(spot2, SpotOp<2>, 2, true)       \
-    X(spot3, SpotOp<3>, 3, true)       \
-    X(curve, CurveOp, 1, true)         \
-    X(image, ImageOp, 2, true)
+#define KARST_GRAPH_OPS(X)                \
+    X(constant, NoKernel, 0, false)       \
+    X(input, NoKernel, 0, false)          \
+    X(part, NoKernel, 1, false)           \
+    X(add, Add, 2, false)                 \
+    X(subtract, Subtract, 2, false)       \
+    X(multiply, Multiply, 2, false)       \
+    X(divide, Divide, 2, false)           \
+    X(square, Square, 1, false)           \
+    X(sqrt, SquareRoot, 1, false)         \
+    X(abs, Absolute, 1, false)            \
+    X(floor, RoundDown, 1, false)         \
+    X(wrap, Wrap, 2, false)               \
+    X(hermite, Hermite, 1, false)         \
+    X(tame, Tame, 1, false)               \
+    X(less, Less, 2, false)               \
+    X(equal, Equal, 2, false)             \
+    X(inside, Inside, 3, false)           \
+    X(remainder, Remainder, 2, false)     \
+    X(bit_and, Bitwise<BitAnd>, 2, false) \
+    X(bit_or, Bitwise<BitOr>, 2, false)   \
+    X(bit_xor, Bitwise<BitXor>, 2, false) \
+    X(shift, Bitwise<BitShift>, 2, false) \
+    X(hash, Hash, 2, false)               \
+    X(min, Minimum, 2, false)             \
+    X(max, Maximum, 2, false)             \
+    X(smooth_min, SmoothMin, 3, false)    \
+    X(mix, Mix, 3, false)                 \
+    X(select, Select, 3, false)           \
+    X(sin, Sine, 1, true)                 \
+    X(cos, Cosine, 1, true)               \
+    X(atan2, Arctangent, 2, true)         \
+    X(pow, Power, 2, true)                \
+    X(noise2, NoiseOp<2>, 2, true)        \
+    X(noise3, NoiseOp<3>, 3, true)        \
+    X(warp2, WarpOp<2>, 2, true)          \
+    X(warp3, WarpOp<3>, 3, true)          \
+    X(spot2, SpotOp<2>, 2, true)          \
+    X(spot3, SpotOp<3>, 3, true)          \
+    X(curve, CurveOp, 1, true)            \
+    X(image, ImageOp, 2, true)            \
+    X(native, NativeOp, 3, true)
 
 enum class Op : std::uint8_t {
 #define KARST_OP_NAME(name, kernel, inputs, costly) name,

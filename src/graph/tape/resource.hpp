@@ -5,6 +5,8 @@
 #include <memory>
 #include <variant>
 
+#include "graph/tape/native.hpp"
+#include "karst/core/box.hpp"
 #include "karst/core/curve.hpp"
 #include "karst/core/image.hpp"
 #include "karst/noise/noise.hpp"
@@ -34,7 +36,10 @@ struct ImageSampler {
 };
 
 struct Resource {
-    std::variant<Noise<2>, Noise<3>, Warp<2>, Warp<3>, SpotGrid, CurveTable, ImageSampler> data;
+    std::variant<Noise<2>, Noise<3>, Warp<2>, Warp<3>, SpotGrid, CurveTable, ImageSampler, Box,
+                 Native>
+        data;
+    std::uint64_t identity = 0;  ///< The same for the same data, on any tape.
 };
 
 }  // namespace karst::graph

@@ -4,6 +4,11 @@
 
 namespace karst::graph {
 
+bool are_same(Scalar a, Scalar b) {
+    return !a.is_pending() && a.builder() == b.builder() && a.id() == b.id() &&
+           a.constant() == b.constant();
+}
+
 Scalar operator+(Scalar a, Scalar b) {
     if (a.is(0)) {
         return b;
@@ -35,6 +40,50 @@ Scalar operator/(Scalar a, Scalar b) {
     return b.is(1) ? a : apply(Op::divide, {a, b});
 }
 
+Scalar abs(Scalar x) {
+    return apply(Op::abs, {x});
+}
+
+Scalar floor(Scalar x) {
+    return apply(Op::floor, {x});
+}
+
+Scalar sqrt(Scalar x) {
+    return apply(Op::sqrt, {x});
+}
+
+Scalar sin(Scalar x) {
+    return apply(Op::sin, {x});
+}
+
+Scalar cos(Scalar x) {
+    return apply(Op::cos, {x});
+}
+
+Scalar atan2(Scalar y, Scalar x) {
+    return apply(Op::atan2, {y, x});
+}
+
+Scalar less(Scalar a, Scalar b) {
+    return apply(Op::less, {a, b});
+}
+
+Scalar min(Scalar a, Scalar b) {
+    return apply(Op::min, {a, b});
+}
+
+Scalar max(Scalar a, Scalar b) {
+    return apply(Op::max, {a, b});
+}
+
+Scalar equal(Scalar a, Scalar b) {
+    return apply(Op::equal, {a, b});
+}
+
+Scalar hash(Scalar a, Scalar b) {
+    return apply(Op::hash, {a, b});
+}
+
 Scalar powi(Scalar x, int exponent) {
     Scalar product = 1;
     for (long long left = std::llabs(exponent); left > 0; left /= 2) {
@@ -60,6 +109,9 @@ Scalar pow(Scalar x, Scalar exponent) {
 Scalar select(Scalar condition, Scalar if_set, Scalar if_clear) {
     if (condition.is_constant()) {
         return condition.is(0) ? if_clear : if_set;
+    }
+    if (are_same(if_set, if_clear)) {
+        return if_set;
     }
     return apply(Op::select, {condition, if_set, if_clear});
 }

@@ -5,36 +5,9 @@
 #include <unordered_map>
 
 #include "graph/tape/tape.hpp"
+#include "karst/graph/scalar.hpp"
 
 namespace karst::graph {
-
-class TapeBuilder;
-
-/// One number for each voxel: a constant, a value on a tape, or not known yet. Whatever is
-/// computed from a pending scalar is pending too, and writes nothing.
-class Scalar {
-public:
-    Scalar(float constant = 0) : constant_(constant) {}
-    Scalar(TapeBuilder& builder, ValueId id) : builder_(&builder), id_(id) {}
-
-    [[nodiscard]] static Scalar pending() {
-        Scalar scalar;
-        scalar.id_ = no_value;
-        return scalar;
-    }
-
-    [[nodiscard]] bool is_pending() const { return id_ == no_value; }
-    [[nodiscard]] bool is_constant() const { return builder_ == nullptr && !is_pending(); }
-    [[nodiscard]] bool is(float number) const { return is_constant() && constant_ == number; }
-    [[nodiscard]] float constant() const { return constant_; }
-    [[nodiscard]] TapeBuilder* builder() const { return builder_; }
-    [[nodiscard]] ValueId id() const { return id_; }
-
-private:
-    TapeBuilder* builder_ = nullptr;
-    ValueId id_ = 0;
-    float constant_ = 0;
-};
 
 /// Appends instructions, and writes none twice.
 class TapeBuilder {

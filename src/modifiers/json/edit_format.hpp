@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "graph/document/graph_format.hpp"
+#include "graph/document/json_arrays.hpp"
 #include "karst/modifiers/edit_json.hpp"
 #include "karst/modifiers/modifier.hpp"
 
@@ -40,10 +41,8 @@ struct ShapeSources {
 
 [[nodiscard]] Result<Modifier> read_modifier(const graph::Json& json, const ShapeSources& sources);
 
-// A paste's voxels, channels and mask, and a mesh's grid: objects with arrays in base64.
+// A paste's voxels, channels and mask: an object with arrays in base64.
 [[nodiscard]] graph::Json write_voxels(const Paste& paste);
 [[nodiscard]] Result<> read_voxels(const graph::Json& json, Paste& paste);
-[[nodiscard]] graph::Json write_grid(const MeshShape::Grid& grid);
-[[nodiscard]] Result<MeshShape::Pointer> read_grid(const graph::Json& json);
 
 }  // namespace karst::modifiers

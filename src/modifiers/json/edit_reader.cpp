@@ -89,6 +89,32 @@ Result<Edit> read_attach(const Json& json) {
     return attach;
 }
 
+Result<Edit> read_instance(const Json& json) {
+    KARST_TRY(json.check_keys({"op", "karst", "id", "home", "removed", "scale", "data"}));
+    ChangeInstance change;
+    std::string id;
+    std::optional<Vec3d> scale;
+    std::optional<std::vector<float>> data;
+    KARST_TRY(json.require("id", id));
+    KARST_TRY(json.require("home", change.home));
+    KARST_TRY(json.read("scale", scale));
+    KARST_TRY(json.read("data", data));
+    change.removed = !scale && !data;
+    KARST_TRY(json.read("removed", change.removed));
+    const auto [end, error] = std::from_chars(id.data(), id.data() + id.size(), change.id);
+    if (error != std::errc() || end != id.data() + id.size()) {
+        return fail("\"id\" is ", quote(id), "; write the digits that karst scatter prints");
+    }
+    if (data && data->size() != 4) {
+        return fail("\"data\" has ", data->size(), " numbers; write four");
+    }
+    if (data) {
+        std::copy(data->begin(), data->end(), change.data.emplace().begin());
+    }
+    change.scale = scale;
+    return change;
+}
+
 /// A graph that is a brush or a modifier mostly works out the result itself.
 BrushMode usual_mode_of(std::size_t shape) {
     return shape_names[shape] == "graph" ? BrushMode::replace : BrushMode::add;
@@ -127,8 +153,8 @@ Result<Edit> read_edit(const Json& json, const ShapeSources& sources,
     std::vector<std::string_view> ops(shape_names.begin(), shape_names.end());
     ops.insert(ops.end(), mode_names.begin() + first_mode, mode_names.end());
     const std::size_t brush_count = ops.size();
-    constexpr std::array readers{read_set, read_paste, read_freeze, read_attach};
-    ops.insert(ops.end(), {"set", "paste", "freeze", "attach"});
+    constexpr std::array readers{read_set, read_paste, read_freeze, read_attach, read_instance};
+    ops.insert(ops.end(), {"set", "paste", "freeze", "attach", "instance"});
     ops.insert(ops.end(), other_ops.begin(), other_ops.end());
 
     KARST_ASSIGN(const std::size_t op, require_choice(json, "op", ops));

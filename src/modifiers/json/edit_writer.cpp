@@ -77,6 +77,24 @@ public:
         return {};
     }
 
+    Result<> write(const ChangeInstance& change) {
+        put("op", "instance");
+        put("id", Json{concat(change.id)});  // As text, since JSON numbers hold 53 bits.
+        put("home", change.home);
+        put("removed", Json{change.removed});
+        if (change.scale) {
+            put("scale", Vec3d(*change.scale));
+        }
+        if (change.data) {
+            graph::JsonArray numbers;
+            for (const float number : *change.data) {
+                numbers.push_back({graph::shortest(number)});
+            }
+            put("data", Json{std::move(numbers)});
+        }
+        return {};
+    }
+
     graph::JsonObject object;
 
 private:
@@ -154,7 +172,7 @@ private:
 
     Result<> write_shape(const MeshShape::Pointer& mesh) {
         if (!put_name(mesh)) {
-            put("grid", write_grid(mesh->grid()));
+            put("grid", graph::write_grid(mesh->grid()));
         }
         return {};
     }

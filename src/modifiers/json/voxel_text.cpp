@@ -1,5 +1,3 @@
-#include "core/base64.hpp"
-#include "core/bytes.hpp"
 #include "core/channels.hpp"
 #include "core/fail.hpp"
 #include "modifiers/json/edit_format.hpp"
@@ -8,27 +6,10 @@ namespace karst::modifiers {
 namespace {
 
 using graph::Json;
+using graph::write_array;
 
 constexpr std::array<const char*, channel_count> channel_names{"sdf", "type", "materials", "color",
                                                                "data"};
-
-template <class T>
-Json write_array(std::span<const T> items) {
-    return {encode_base64(bytes_of(items))};
-}
-
-template <class T>
-Result<> read_array(const Json& json, std::string_view key, std::vector<T>& items) {
-    std::string text;
-    KARST_TRY(json.require(key, text));
-    const std::optional<std::string> bytes = decode_base64(text);
-    if (!bytes || bytes->size() % sizeof(T) != 0) {
-        return fail(quote(key), " is not base64 of ", sizeof(T), "-byte values; write it again");
-    }
-    items.resize(bytes->size() / sizeof(T));
-    std::copy(bytes->begin(), bytes->end(), reinterpret_cast<char*>(items.data()));
-    return {};
-}
 
 /// One value stands for all.
 template <class T>
@@ -91,25 +72,6 @@ Result<> read_voxels(const Json& json, Paste& paste) {
         paste.mask.assign(mask.begin(), mask.end());
     }
     return result;
-}
-
-Json write_grid(const MeshShape::Grid& grid) {
-    return {graph::JsonObject{{"origin", graph::to_json(grid.origin)},
-                              {"spacing", {graph::shortest(grid.spacing)}},
-                              {"size", graph::to_json(grid.size)},
-                              {"distances", write_array(std::span(grid.distances))}}};
-}
-
-Result<MeshShape::Pointer> read_grid(const Json& json) {
-    KARST_TRY(json.check_keys({"origin", "spacing", "size", "distances"}));
-    MeshShape::Grid grid;
-    Vec3d origin;
-    KARST_TRY(json.require("origin", origin));
-    KARST_TRY(json.require("spacing", grid.spacing));
-    KARST_TRY(json.require("size", grid.size));
-    KARST_TRY(read_array(json, "distances", grid.distances));
-    grid.origin = origin;
-    return MeshShape::create(std::move(grid));
 }
 
 }  // namespace karst::modifiers

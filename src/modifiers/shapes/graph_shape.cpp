@@ -13,7 +13,9 @@ Result<GraphShape::Pointer> GraphShape::create(Graph graph, const Box& bounds,
         return fail(placed(graph.name, concat("its bounds must be numbers within ", max_coordinate,
                                               " of 0, with min below max")));
     }
-    KARST_ASSIGN(graph::Program program, graph::compile(graph, parameters, {}, graph::Role::shape));
+    KARST_ASSIGN(graph::Program program,
+                 graph::compile(graph, {parameters, {}, {}, graph::Role::shape})
+                     .map([](graph::Compiled compiled) { return std::move(compiled.program); }));
     if (!program.outputs().channels().sdf) {
         return fail(placed(graph.name, "a shape needs a distance; add an OutputSDF node"));
     }

@@ -133,7 +133,7 @@ Result<EditBlock::Pointer> decode_block(std::string_view bytes) {
     while (is_sound && !reader.overran() && !reader.rest().empty()) {
         const auto voxel = reader.read<std::uint16_t>();
         const std::string_view attached = reader.take(reader.read<std::uint32_t>());
-        is_sound = voxel < block_voxels && !attached.empty() &&
+        is_sound = voxel < instance_attachments + block_voxels && !attached.empty() &&
                    block.attachments.emplace(voxel, attached).second;
     }
     if (!is_sound || !reader.finished()) {

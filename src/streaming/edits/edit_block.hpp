@@ -13,6 +13,9 @@ namespace karst::streaming {
 /// The host's bytes, by voxel number. In a patch, empty bytes remove them.
 using Attachments = std::map<int, std::string>;
 
+/// Added to a voxel's number, it gives the key of the changes to the instances at home there.
+inline constexpr int instance_attachments = block_voxels;
+
 /// Immutable and shared. At a coarser LOD it holds the edited voxels that lie on that lattice.
 struct EditBlock {
     using Pointer = std::shared_ptr<const EditBlock>;

@@ -3,6 +3,7 @@
 #include "core/fail.hpp"
 #include "core/scratch.hpp"
 #include "streaming/edits/patch_builder.hpp"
+#include "terrain/world/instances.hpp"
 
 namespace karst::terrain {
 namespace {
@@ -95,6 +96,11 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
     if (const auto* const attach = std::get_if<Attach>(&edit)) {
         prepared.patches[{attach->position >> streaming::block_shift, 0}].attachments = {
             {streaming::voxel_number(attach->position), attach->bytes}};
+        return prepared;
+    }
+    if (const auto* const change = std::get_if<ChangeInstance>(&edit)) {
+        KARST_ASSIGN(prepared.patches, patches_for(world, *change));
+        prepared.result.bounds = Box{change->home, change->home};
         return prepared;
     }
     const Scratch<Workspace> work;

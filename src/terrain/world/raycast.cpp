@@ -29,7 +29,7 @@ public:
         });
         std::sort(met.begin(), met.end());
         for (const auto& [distance, key] : met) {
-            if (distance > ray_.max_distance || world_.is_vacant(key.bounds(chunk_size))) {
+            if (distance > ray_.max_distance || world_.has_no_surface(key.bounds(chunk_size))) {
                 continue;
             }
             KARST_TRY(key.lod == 0 ? test_chunk(key)

@@ -3,6 +3,8 @@
 #include "core/fail.hpp"
 #include "core/scratch.hpp"
 #include "modifiers/stroke.hpp"
+#include "terrain/world/block_queries.hpp"
+#include "terrain/world/instances.hpp"
 #include "terrain/world/raycast.hpp"
 
 namespace karst {
@@ -14,6 +16,13 @@ Result<> check_place(const Box& box) {
         return fail("the position ", box.min.x, ',', box.min.y, ',', box.min.z,
                     " is too far out or not a number; keep queries within ", 2 * max_coordinate,
                     " voxels of the origin");
+    }
+    return {};
+}
+
+Result<> check_blocky(const terrain::WorldState& world) {
+    if (world.drawing.blocks == nullptr) {
+        return fail("this world is smooth, and has no blocks; use raycast() or collision chunks");
     }
     return {};
 }
@@ -144,7 +153,43 @@ Result<DistanceSample> Snapshot::distance(const Vec3d& position) const {
 
 Result<std::optional<RayHit>> Snapshot::raycast(const Ray& ray) const {
     KARST_ASSIGN(const Ray checked, terrain::normalized(ray));
-    return terrain::raycast(*state_, checked);
+    if (state_->drawing.blocks == nullptr) {
+        return terrain::raycast(*state_, checked);
+    }
+    KARST_ASSIGN(const std::optional<BlockHit> hit, raycast_blocks(ray));
+    if (!hit) {
+        return std::nullopt;
+    }
+    const bool is_inside = hit->face == Vec3i(0);
+    return RayHit{.distance = hit->distance,
+                  .position = checked.origin + checked.direction * hit->distance,
+                  .normal = is_inside ? Vec3(-checked.direction) : Vec3(hit->face),
+                  .from_inside = is_inside};
+}
+
+Result<std::vector<Instance>> Snapshot::instances(const Box& box) const {
+    return terrain::instances_in(*state_, terrain::Purpose::drawing, box, 0);
+}
+
+Result<std::optional<BlockHit>> Snapshot::raycast_blocks(const Ray& ray, BlockFilter filter) const {
+    KARST_TRY(check_blocky(*state_));
+    KARST_ASSIGN(const Ray checked, terrain::normalized(ray));
+    return terrain::raycast_blocks(*state_, checked, filter);
+}
+
+Result<BoxMove> Snapshot::move_box(const Box& box, const Vec3d& motion, double step_height) const {
+    KARST_TRY(check_blocky(*state_));
+    KARST_TRY(check_place(box));
+    constexpr double limit = 64;
+    const Vec3d size = box.size();
+    for (const double length : {size.x, size.y, size.z, std::abs(motion.x), std::abs(motion.y),
+                                std::abs(motion.z), step_height}) {
+        if (!(length >= 0 && length <= limit)) {
+            return fail("a side of the box, its motion or its step height is ", length,
+                        "; keep each from 0 to ", limit, " voxels");
+        }
+    }
+    return terrain::move_box(*state_, box, motion, step_height);
 }
 
 }  // namespace karst

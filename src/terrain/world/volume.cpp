@@ -7,9 +7,57 @@ namespace karst::terrain {
 using streaming::ChangedSpace;
 using streaming::Patches;
 
+namespace {
+
+/// Only two graphs can be compared.
+ChangedSpace difference(const WorldState& before, const WorldState& after) {
+    const auto* const old_graph = dynamic_cast<const GraphGenerator*>(before.generator.get());
+    const auto* const new_graph = dynamic_cast<const GraphGenerator*>(after.generator.get());
+    std::optional<std::vector<Box>> voxels;
+    std::optional<std::vector<Box>> instances;
+    if (old_graph != nullptr && new_graph != nullptr) {
+        voxels = old_graph->difference_from(*new_graph);
+        instances = Scatter(*old_graph).difference_from(Scatter(*new_graph));
+    }
+    ChangedSpace changed;
+    if (!voxels || !instances) {
+        changed.add_everything();
+        return changed;
+    }
+    voxels->insert(voxels->end(), instances->begin(), instances->end());
+    for (const Box& box : *voxels) {
+        constexpr double limit = 4.0 * max_coordinate;
+        changed.add({glm::clamp(box.min, -limit, limit), glm::clamp(box.max, -limit, limit)});
+    }
+    return changed;
+}
+
+WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSettings& blocks) {
+    WorldState world{std::move(generator)};
+    world.channels = world.generator ? world.generator->channels() : ChannelSet{.sdf = true};
+    if (blocks.library != nullptr || (world.channels.type && !world.channels.sdf)) {
+        world.channels.sdf = false;
+        world.channels.type = true;
+        world.drawing.blocks = blocks.library ? blocks.library : BlockLibrary::plain();
+        world.drawing.merge_faces = blocks.merge_faces;
+        world.collision.blocks = world.drawing.blocks->for_collision();
+    }
+    if (const GraphGenerator* const graph =
+            world.generator ? world.generator->as_graph() : nullptr) {
+        if (const Scatter scatter(*graph); !scatter.layers().empty()) {
+            world.drawing.scatter = scatter;
+            world.collision.scatter = scatter.for_collision();
+        }
+    }
+    return world;
+}
+
+}  // namespace
+
 Volume::Volume(const TerrainSettings& settings, Listener listener)
     : listener_(std::move(listener)),
       layer_(std::make_shared<streaming::EditLayer>(settings.save.store)),
+      blocks_(settings.blocks),
       rules_{.undiggable = settings.edits.undiggable},
       history_(settings.edits.undo_bytes) {
     set_generator(settings.generator);
@@ -34,15 +82,21 @@ void Volume::advance(const ChangedSpace& changed, const std::function<void(World
     listener_(next, changed);
 }
 
+void Volume::with_state(const std::function<void(std::shared_ptr<const WorldState>)>& look) {
+    const std::lock_guard lock(write_mutex_);
+    look(state());
+}
+
 void Volume::set_generator(std::shared_ptr<const Generator> generator) {
-    rules_.channels = generator ? generator->channels() : ChannelSet{.sdf = true};
-    ChangedSpace changed;
-    changed.add_everything();
+    WorldState made = state_for(std::move(generator), blocks_);
+    rules_.channels = made.channels;
     const std::shared_ptr<const WorldState> retired = state();  // Destroyed outside the lock.
+    const ChangedSpace changed = difference(*retired, made);
     const std::lock_guard lock(write_mutex_);
     advance(changed, [&](WorldState& next) {
-        next.generator = std::move(generator);
-        next.channels = rules_.channels;
+        made.modifiers = std::move(next.modifiers);
+        made.edits = std::move(next.edits);
+        next = std::move(made);
     });
 }
 

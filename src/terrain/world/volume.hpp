@@ -25,6 +25,9 @@ public:
     [[nodiscard]] streaming::EditLayer& layer() const { return *layer_; }
     [[nodiscard]] streaming::History& history() { return history_; }
 
+    /// Calls `look` with the state, while no change is being announced.
+    void with_state(const std::function<void(std::shared_ptr<const WorldState>)>& look);
+
     void set_generator(std::shared_ptr<const Generator> generator);
 
     [[nodiscard]] Result<ModifierId> add_modifier(const Modifier& modifier);
@@ -46,6 +49,7 @@ private:
 
     const Listener listener_;
     const std::shared_ptr<streaming::EditLayer> layer_;
+    const BlockSettings blocks_;
     modifiers::StrokeRules rules_;
     streaming::History history_;
     std::unordered_map<ModifierId, modifiers::PlacedModifier::Pointer> modifiers_;

@@ -47,6 +47,23 @@ ChannelSet for_modifiers(ChannelSet wanted, ChannelSet world) {
     return wanted;
 }
 
+/// Faces lie between a chunk's blocks and those around it, which may be twice as coarse.
+bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Box& chunk) {
+    const double width = chunk.size().x;
+    const Box box = chunk.expanded(width / 8);
+    if ((world.edits != nullptr && world.edits->may_touch(box)) ||
+        !world.modifiers.touching(box).empty()) {
+        return false;
+    }
+    if (world.generator == nullptr) {
+        return true;
+    }
+    const Interval types = world.generator->type_bounds(box, std::ilogb(width / 8));
+    return types.max <= 0 || (types.min >= 1 && types.max <= 65535 &&
+                              library.are_opaque_cubes(static_cast<std::uint16_t>(types.min),
+                                                       static_cast<std::uint16_t>(types.max)));
+}
+
 }  // namespace
 
 Result<streaming::KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
@@ -90,7 +107,7 @@ Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& 
     });
 }
 
-bool WorldState::is_vacant(const Box& box) const {
+bool WorldState::has_no_surface(const Box& box) const {
     if (edits != nullptr && edits->may_touch(box)) {
         return false;
     }
@@ -101,6 +118,15 @@ bool WorldState::is_vacant(const Box& box) const {
         return sdf.max < 0 || sdf.min >= 0;
     };
     // Bounds that fail prove nothing, and the chunk is built.
+    return without_exceptions(ask).value_or(false);
+}
+
+bool WorldState::is_vacant(const Box& box, Purpose purpose) const {
+    const Look& made = look(purpose);
+    const auto ask = [&]() -> Result<bool> {
+        return (made.blocks ? has_no_faces(*this, *made.blocks, box) : has_no_surface(box)) &&
+               !(made.scatter && made.scatter->may_hold(box));
+    };
     return without_exceptions(ask).value_or(false);
 }
 

@@ -1,0 +1,162 @@
+#include "generators/passes/neighbourhood.hpp"
+
+namespace karst::generators {
+namespace {
+
+using graph::PassQuery;
+using Kind = PassQuery::Kind;
+
+double volume_of(const VoxelRange& range) {
+    const Vec3d size(range.size());
+    return size.x * size.y * size.z;
+}
+
+VoxelRange cells_of(const PassQuery& query, int lod) {
+    return {in_cells(query.min, lod), in_cells(query.max, lod)};
+}
+
+}  // namespace
+
+Vec3i in_cells(const Vec3i& offset, int lod) {
+    return glm::sign(offset) * ((glm::abs(offset) + ((1 << lod) - 1)) >> lod);
+}
+
+Interval bound_query(const PassQuery& query, const Interval& ids) {
+    const bool is_absent = !ids.contains(static_cast<float>(query.tile));
+    const bool is_everywhere = !is_absent && ids.min == ids.max;
+    if (query.kind == Kind::count) {
+        const auto all = static_cast<float>(volume_of({query.min, query.max}));
+        return {is_everywhere ? all : 0, is_absent ? 0 : all};
+    }
+    const auto none = static_cast<float>(query.max.x + 1);
+    return query.kind == Kind::tile ? ids
+                                    : Interval{is_absent ? none : 1, is_everywhere ? 1 : none};
+}
+
+Neighbourhood::Neighbourhood(const Cells& cells) : cells_(cells) {
+    std::int32_t least = cells.ids[0];
+    std::int32_t most = least;
+    for (const std::int32_t id : cells.ids.array()) {
+        least = std::min(least, id);
+        most = std::max(most, id);
+    }
+    ids_ = {static_cast<float>(least), static_cast<float>(most)};
+}
+
+Vec3i Neighbourhood::cell_at(const Vec3& position) const {
+    return (Vec3i(position) - cells_.block.origin) >> cells_.block.lod;
+}
+
+/// Entry x,y,z counts the cells below that corner. Sums wrap round, and their differences are
+/// right.
+const Neighbourhood::Sums& Neighbourhood::sums_of(int id) {
+    const auto [entry, is_new] = sums_.try_emplace(id);
+    Sums& sums = entry->second;
+    if (!is_new) {
+        return sums;
+    }
+    const Vec3i size = cells_.block.size;
+    const std::size_t row = size.x + 1;
+    const std::size_t layer = row * (size.z + 1);
+    sums.resize(layer * (size.y + 1));
+    for (const Vec3i& start : VoxelRange::of_size(size).rows()) {
+        std::uint32_t* const out = &sums[(start.y + 1) * layer + (start.z + 1) * row + 1];
+        const std::size_t first = cells_.index(start);
+        std::uint32_t in_row = 0;
+        for (int x = 0; x < size.x; ++x) {
+            in_row += cells_.ids[first + x] == id ? 1 : 0;
+            out[x] = in_row + (out - row)[x] + (out - layer)[x] - (out - layer - row)[x];
+        }
+    }
+    return sums;
+}
+
+std::uint32_t Neighbourhood::count(const Sums& sums, const VoxelRange& range) const {
+    const std::size_t row = cells_.block.size.x + 1;
+    const std::size_t layer = row * (cells_.block.size.z + 1);
+    const auto in_rows = [&](int y, int z) {
+        const std::uint32_t* const start = &sums[y * layer + z * row];
+        return start[range.last.x + 1] - start[range.first.x];
+    };
+    const auto in_layers = [&](int y) {
+        return in_rows(y, range.last.z + 1) - in_rows(y, range.first.z);
+    };
+    return in_layers(range.last.y + 1) - in_layers(range.first.y);
+}
+
+/// Neighbours' distances nearly always differ by at most 1, so the search starts from the last.
+int Neighbourhood::distance(const PassQuery& query, const Sums& sums, const Vec3i& cell,
+                            int& guess) const {
+    const int lod = cells_.block.lod;
+    const Vec3i farthest = in_cells(query.max, lod);
+    const std::uint32_t itself = cells_.ids[cells_.index(cell)] == query.tile ? 1 : 0;
+    const auto is_within = [&](int steps) {
+        const Vec3i reach = glm::min(farthest, steps);
+        return steps > farthest.x || count(sums, {cell - reach, cell + reach}) > itself;
+    };
+    while (guess > 1 && is_within(guess - 1)) {
+        --guess;
+    }
+    while (!is_within(guess)) {
+        ++guess;
+    }
+    return guess > farthest.x ? query.max.x + 1 : ((guess - 1) << lod) + 1;
+}
+
+void Neighbourhood::answer(const PassQuery& query, const graph::OperandArrays& positions,
+                           std::span<float> out) {
+    if (const Interval known = bound_query(query, ids_); known.min == known.max) {
+        std::fill(out.begin(), out.end(), known.min);
+        return;
+    }
+    const VoxelRange around = cells_of(query, cells_.block.lod);
+    const auto for_each_cell = [&](const auto& value_at) {
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            out[i] = static_cast<float>(
+                value_at(cell_at({positions[0][i], positions[1][i], positions[2][i]})));
+        }
+    };
+    if (query.kind == Kind::tile) {
+        for_each_cell(
+            [&](const Vec3i& cell) { return cells_.ids[cells_.index(cell + around.first)]; });
+        return;
+    }
+    const Sums& sums = sums_of(query.tile);
+    if (query.kind == Kind::count) {
+        const double scale = volume_of({query.min, query.max}) / volume_of(around);
+        for_each_cell([&](const Vec3i& cell) {
+            return static_cast<std::int64_t>(count(sums, around.moved(cell)) * scale + 0.25);
+        });
+        return;
+    }
+    int guess = 1;
+    for_each_cell([&](const Vec3i& cell) { return distance(query, sums, cell, guess); });
+}
+
+Interval Neighbourhood::bound(const PassQuery& query, const graph::OperandRanges& positions) {
+    const Interval anywhere = bound_query(query, ids_);
+    const VoxelRange around = cells_of(query, cells_.block.lod);
+    const VoxelRange seen{
+        cell_at({positions[0].min, positions[1].min, positions[2].min}) + around.first,
+        cell_at({positions[0].max, positions[1].max, positions[2].max}) + around.last};
+    constexpr double most_to_scan = 64;
+    if (anywhere.min == anywhere.max ||
+        (query.kind == Kind::tile && volume_of(seen) > most_to_scan)) {
+        return anywhere;
+    }
+    if (query.kind == Kind::tile) {
+        Interval ids = Interval::empty();
+        for (const Vec3i& cell : seen) {
+            const auto id = static_cast<float>(cells_.ids[cells_.index(cell)]);
+            ids = ids.joined({id, id});
+        }
+        return ids;
+    }
+    const std::uint32_t found = count(sums_of(query.tile), seen);
+    const auto tile = static_cast<float>(query.tile);
+    return found == 0                 ? bound_query(query, Interval::empty())
+           : found == volume_of(seen) ? bound_query(query, {tile, tile})
+                                      : anywhere;
+}
+
+}  // namespace karst::generators

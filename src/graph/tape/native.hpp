@@ -1,0 +1,58 @@
+// Operations that call out of the tape.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "karst/core/coordinates.hpp"
+#include "karst/core/interval.hpp"
+
+namespace karst::graph {
+
+using OperandArrays = std::array<const float*, 3>;
+using OperandRanges = std::array<Interval, 3>;
+
+/// What a pass asks about the one before it, around each cell.
+struct PassQuery {
+    enum class Kind : std::uint8_t {
+        tile,      ///< The id at the offset `min`.
+        count,     ///< How many cells from `min` to `max` have the id `tile`.
+        distance,  ///< To the nearest other cell with the id `tile`, up to `max.x`, or one more.
+    };
+
+    Kind kind = Kind::tile;
+    Vec3i min{0};
+    Vec3i max{0};
+    int tile = 0;
+};
+
+class PreviousPass {
+public:
+    virtual void answer(const PassQuery& query, const OperandArrays& cells,
+                        std::span<float> out) = 0;
+    [[nodiscard]] virtual Interval bound(const PassQuery& query, const OperandRanges& cells) = 0;
+
+protected:
+    ~PreviousPass() = default;
+};
+
+/// What differs from one run of a program to the next, besides the positions.
+struct RunContext {
+    std::optional<int> lod = 0;  ///< None for bounds that must hold at every LOD.
+    PreviousPass* previous = nullptr;
+    /// The attributes of the first point of the batch. Those of the next are `stride` floats on.
+    const float* attributes = nullptr;
+    std::size_t stride = 0;
+};
+
+struct Native {
+    std::function<void(const OperandArrays&, std::span<float>, const RunContext&)> values;
+    /// It is given finite ranges only. If it is empty, nothing is known.
+    std::function<Interval(const OperandRanges&, const RunContext&)> range;
+    std::optional<PassQuery> query;
+    bool reads_lod = false;
+};
+
+}  // namespace karst::graph
