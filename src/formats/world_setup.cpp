@@ -70,8 +70,11 @@ Result<WorldSetup> set_up_world(const World& world, const ParameterValues& param
                      make_pass_generator(world.passes, parameters, options, world.environment));
         return setup;
     }
+    const Graph air{.nodes = {{"air", "OutputType"}}};
+    const bool is_empty = world.graph.nodes.empty() && world.blocks.library != nullptr;
     KARST_ASSIGN(const GraphGenerator::Pointer generator,
-                 GraphGenerator::create(world.graph, parameters, options, world.environment));
+                 GraphGenerator::create(is_empty ? air : world.graph, parameters, options,
+                                        world.environment));
     setup.settings.generator = generator;
     follow(generator->orders(), setup);
     setup.palette.attribute_names = generator->attribute_names();

@@ -68,6 +68,16 @@ struct ChangeIndex {
     }
 };
 
+/// Whether both have a seam on an edge that they share.
+bool share_a_seam(const PlannedChunk& a, const PlannedChunk& b) {
+    const Vec3i side = b.key.index - a.key.index;
+    return a.key.lod == b.key.lod &&
+           std::any_of(Seams::sides.begin(), Seams::sides.end(), [&](const Vec3i& part) {
+               return Seams::lies_on(part, side) && a.seams.has(part) &&
+                      b.seams.has(part - side * 2);
+           });
+}
+
 }  // namespace
 
 bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
@@ -105,10 +115,17 @@ std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
             sets.join(*first_edited, i);
         }
     }
+    const auto changes_lod = [&](const ChunkChange& change) {
+        return !by_direction[change.added ? 0 : 1].by_key.contains(change.chunk.key);
+    };
     for (std::size_t i = 0; i < changes.size(); ++i) {
         const PlannedChunk& chunk = changes[i].chunk;
         by_direction[changes[i].added ? 0 : 1].for_each_near(chunk.key, [&](std::size_t other) {
-            if (!fit_together(chunk, changes[other].chunk)) {
+            // If one chunk on an edge merged before another there split, four coarse chunks would
+            // close a seam that has no fine side, and four triangles could meet along it.
+            if (!fit_together(chunk, changes[other].chunk) ||
+                (share_a_seam(chunk, changes[other].chunk) && changes_lod(changes[i]) &&
+                 changes_lod(changes[other]))) {
                 sets.join(i, other);
             }
         });

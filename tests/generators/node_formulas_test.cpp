@@ -99,6 +99,7 @@ const std::vector<Case> cases{
     {"SdfSmoothUnion", R"("a": "x", "b": "y", "smoothness": 9)", F(smooth_union(x, y, 9))},
     {"SdfSmoothUnion", R"("a": "x", "b": "y")", F(std::min(x, y))},
     {"SdfSmoothSubtract", R"("a": "x", "b": "y", "smoothness": 9)", F(-smooth_union(-x, y, 9))},
+    {"SmoothMax", R"("a": "x", "b": "y", "smoothness": 9)", F(-smooth_union(-x, -y, 9))},
     {"Relay", R"("in": "z")", F(z)},
     {"CustomInput", R"("default": 6)", F(6)},
     {"Curve", R"("x": "x", "curve": [[-8, 1], [8, 5]])", F(3 + std::clamp(x, -8.0, 8.0) / 4)},

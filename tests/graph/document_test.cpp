@@ -119,7 +119,7 @@ TEST(Errors, NameBothTypesOfAMismatch) {
         fails_with(with_node(R"("type": "Noise2D", "period": "y")"), {"\"period\"", "mismatch"}));
     EXPECT_TRUE(
         fails_with(with_node(R"("type": "Noise2D", "noise": 3)"), {"mismatch", "\"perlin\""}));
-    EXPECT_TRUE(fails_with(with_node(R"("type": "Add", "a": true)"), {"\"a\"", "write a number"}));
+    EXPECT_TRUE(fails_with(with_node(R"("type": "Add", "a": null)"), {"\"a\"", "write a number"}));
     EXPECT_TRUE(fails_with(with_node(R"("type": "Add", "a": "2")"), {"without quotes"}));
     EXPECT_TRUE(fails_with(with_node(R"("type": "Powi", "power": 2.5)"), {"whole number"}));
 }

@@ -91,7 +91,7 @@ TEST(Planner, SkipsVacantSpaceAndAsksAgainOnlyWhereItChanged) {
         asked.push_back(box);
         return box.min.y > 5 || box.max.y < 5;
     };
-    const std::array viewers{Viewer{{0, 0, 0}, 1000}};
+    const std::array viewers{Viewer{{341, 0, 341}, 1000}};
     Planner planner;
     const std::vector<PlannedChunk> plan = planner.plan({}, viewers, flat_ground);
     for (const PlannedChunk& chunk : plan) {
@@ -101,10 +101,10 @@ TEST(Planner, SkipsVacantSpaceAndAsksAgainOnlyWhereItChanged) {
 
     asked.clear();
     streaming::ChangedSpace changed;
-    changed.add({{3, 3, 3}, {4, 4, 4}});
+    changed.add({{341, 10, 341}, {342, 11, 342}});
     planner.forget(changed, 32);
     EXPECT_TRUE(planner.plan({}, viewers, flat_ground) == plan);
-    EXPECT_EQ(asked.size(), 6U);  // One for each LOD.
+    EXPECT_EQ(asked.size(), 7U);  // One for each LOD, and the root below, whose margin reaches it.
 }
 
 TEST(ChangeGroups, KeepFarChangesApartAndSplitsWhole) {

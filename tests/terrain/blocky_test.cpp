@@ -122,7 +122,7 @@ TEST(BlockRays, HitTheFirstBlockAndGiveTheCellBeforeIt) {
     Dice dice(2);
     int hits = 0;
     for (int round = 0; round < 400; ++round) {
-        Ray ray{dice.point(60), glm::normalize(dice.point(1)), 60};
+        Ray ray{dice.point(60), glm::normalize(Vec3d(dice.point(1))), 60};
         if (round % 2 == 0) {
             ray = {glm::round(ray.origin), Vec3d(0), 60.5};
             ray.direction[round % 3] = round % 4 == 0 ? 1 : -1;

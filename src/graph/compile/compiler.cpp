@@ -105,6 +105,10 @@ Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings se
     KARST_TRY(lower_outputs(graph, lowering));
     Collected& collected = lowering.collected();
     const bool is_pass = collected.role == Role::pass || collected.role == Role::tiles;
+    if (collected.role == Role::generator && !collected.plan.layers.empty() &&
+        collected.outputs.type == no_value && collected.outputs.sdf == no_value) {
+        collected.outputs.sdf = lowering.builder().id_of(far_distance);  // Instances in thin air.
+    }
     if (collected.outputs.type == no_value &&
         (collected.outputs.sdf == no_value || collected.role == Role::pass)) {
         return fail("it makes no voxels; add ", is_pass ? "" : "an OutputSDF or ",

@@ -7,6 +7,7 @@
 
 #include "core/hashing.hpp"
 #include "graph/tape/resource.hpp"
+#include "graph/tape/tape_builder.hpp"
 
 namespace karst::graph {
 namespace {
@@ -22,17 +23,32 @@ const Resource* guard_of(const Tape& tape, const Instruction& instruction) {
     return is_guard ? condition.resource : nullptr;
 }
 
-/// A hash of each value's formula, for a voxel outside the boxes that `is_outside` picks.
-template <class Test>
-std::vector<std::uint64_t> formulas_of(const Tape& tape, const Test& is_outside) {
+/// An instruction on other operands, simplified as lowering would.
+Scalar rewritten(const Instruction& instruction, const std::array<Scalar, max_operands>& in,
+                 TapeBuilder& builder) {
+    const std::span operands = std::span(in).first(instruction.operands().size());
+    switch (instruction.op) {
+        case Op::constant:
+            return instruction.constant;
+        case Op::add:
+            return in[0] + in[1];
+        case Op::subtract:
+            return in[0] - in[1];
+        case Op::multiply:
+            return in[0] * in[1];
+        case Op::select:
+            return select(in[0], in[1], in[2]);
+        default:
+            return instruction.resource == nullptr
+                       ? apply(instruction.op, operands)
+                       : builder.emit(instruction.op, operands, instruction.resource);
+    }
+}
+
+std::vector<std::uint64_t> hashes_of(const Tape& tape) {
     std::vector<std::uint64_t> hashes(tape.size());
     for (ValueId id = 0; id < tape.size(); ++id) {
         const Instruction& instruction = tape[id];
-        if (const Resource* const guard = guard_of(tape, instruction);
-            guard != nullptr && is_outside(*guard)) {
-            hashes[id] = hashes[instruction.in[2]];
-            continue;
-        }
         std::array<std::uint64_t, max_operands> operands{};
         std::transform(instruction.operands().begin(), instruction.operands().end(),
                        operands.begin(), [&](ValueId operand) { return hashes[operand]; });
@@ -50,6 +66,36 @@ std::vector<std::uint64_t> formulas_of(const Tape& tape, const Test& is_outside)
                              operands[0], operands[1], operands[2]);
     }
     return hashes;
+}
+
+/// A hash of each value's formula, for a voxel outside the boxes that `is_outside` picks.
+template <class Test>
+std::vector<std::uint64_t> formulas_of(const Tape& tape, const Test& is_outside) {
+    TapeBuilder builder;
+    std::vector<Scalar> values(tape.size());
+    std::vector<ValueId> places(tape.size());
+    for (ValueId id = 0; id < tape.size(); ++id) {
+        const Instruction& instruction = tape[id];
+        const Resource* const guard = guard_of(tape, instruction);
+        if (guard != nullptr && is_outside(*guard)) {
+            values[id] = values[instruction.in[2]];
+        } else if (instruction.op == Op::input) {
+            values[id] = {builder, id};
+        } else if (instruction.op == Op::part) {
+            values[id] = {builder, places[instruction.in[0]] + (id - instruction.in[0] - 1)};
+        } else {
+            std::array<Scalar, max_operands> in;
+            std::transform(instruction.operands().begin(), instruction.operands().end(), in.begin(),
+                           [&](ValueId operand) { return values[operand]; });
+            values[id] = rewritten(instruction, in, builder);
+        }
+        places[id] = builder.id_of(values[id]);
+    }
+    const std::vector<std::uint64_t> hashes = hashes_of(builder.take());
+    std::vector<std::uint64_t> formulas(places.size());
+    std::transform(places.begin(), places.end(), formulas.begin(),
+                   [&](ValueId place) { return hashes[place]; });
+    return formulas;
 }
 
 }  // namespace

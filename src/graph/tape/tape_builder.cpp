@@ -87,7 +87,7 @@ std::size_t TapeBuilder::KeyHash::operator()(const Key& key) const noexcept {
     return hash;
 }
 
-Scalar apply(Op op, std::initializer_list<Scalar> operands) {
+Scalar apply(Op op, std::span<const Scalar> operands) {
     for (const Scalar& operand : operands) {
         if (operand.is_pending()) {
             return operand;

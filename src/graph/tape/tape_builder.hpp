@@ -54,6 +54,9 @@ private:
 };
 
 /// An operation that needs no resource, folded if its operands are constant.
-[[nodiscard]] Scalar apply(Op op, std::initializer_list<Scalar> operands);
+[[nodiscard]] Scalar apply(Op op, std::span<const Scalar> operands);
+[[nodiscard]] inline Scalar apply(Op op, std::initializer_list<Scalar> operands) {
+    return apply(op, std::span(operands.begin(), operands.end()));
+}
 
 }  // namespace karst::graph

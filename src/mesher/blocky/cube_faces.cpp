@@ -199,11 +199,15 @@ void add_seam_faces(const VoxelBuffer& voxels, const VoxelBuffer& fine, const Bl
         block[axis] = side % 2 * (2 * voxels.size().x - 5);
         const std::size_t coarse = voxels.index(block / 2 + 1);
         const std::size_t beyond = fine.index(voxel + outwards(side));
-        if (shows(voxels.type[coarse], lod, fine.type[beyond], lod - 1)) {
+        // The finer chunk draws this face, even if the coarse block buries it. One that faces it
+        // keeps the surface closed.
+        const bool is_drawn_beyond =
+            shows(fine.type[beyond], lod - 1, fine.type[fine.index(voxel)], lod - 1);
+        if (shows(voxels.type[coarse], lod, fine.type[beyond], lod - 1) ||
+            (is_drawn_beyond && table[voxels.type[coarse]].hides_at(lod))) {
             add(block, side, voxels, coarse);
         }
-        if (shows(fine.type[beyond], lod - 1, voxels.type[coarse], lod) &&
-            !shows(fine.type[beyond], lod - 1, fine.type[fine.index(voxel)], lod - 1)) {
+        if (shows(fine.type[beyond], lod - 1, voxels.type[coarse], lod) && !is_drawn_beyond) {
             add(block + outwards(side), side ^ 1, fine, beyond);
         }
     }

@@ -11,8 +11,11 @@ namespace {
 
 /// Only two graphs can be compared.
 ChangedSpace difference(const WorldState& before, const WorldState& after) {
-    const auto* const old_graph = dynamic_cast<const GraphGenerator*>(before.generator.get());
-    const auto* const new_graph = dynamic_cast<const GraphGenerator*>(after.generator.get());
+    const auto graph_of = [](const Generator* generator) {
+        return generator != nullptr && generator->as_graph() == generator ? generator->as_graph() : nullptr;
+    };
+    const GraphGenerator* const old_graph = graph_of(before.generator.get());
+    const GraphGenerator* const new_graph = graph_of(after.generator.get());
     std::optional<std::vector<Box>> voxels;
     std::optional<std::vector<Box>> instances;
     if (old_graph != nullptr && new_graph != nullptr) {
