@@ -2,7 +2,7 @@
 
 # Applies the project's language level, warnings and floating-point rules to a target.
 function(karst_configure_target target)
-    target_compile_features(${target} PUBLIC cxx_std_20)
+    target_compile_features(${target} PRIVATE cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
     if(MSVC)
@@ -38,7 +38,7 @@ function(karst_check_includes name allowed)
     file(GLOB_RECURSE files
         ${PROJECT_SOURCE_DIR}/src/${name}/*pp ${PROJECT_SOURCE_DIR}/include/karst/${name}/*pp)
     foreach(file IN LISTS files)
-        file(STRINGS ${file} lines REGEX "^#include \"")
+        file(STRINGS ${file} lines REGEX "^#include \"(karst/[a-z]+|[a-jl-z][a-z]*)/")
         foreach(line IN LISTS lines)
             string(REGEX REPLACE "^#include \"(karst/)?([a-z]+)/.*" "\\2" module "${line}")
             if(NOT module IN_LIST allowed)
@@ -48,16 +48,28 @@ function(karst_check_includes name allowed)
     endforeach()
 endfunction()
 
-# karst_add_module(<name> SOURCES <file>... [USES <module>...]) defines karst::<name>.
+# karst_add_module(<name> [SHARED] SOURCES <file>... [USES <module>...]) defines karst::<name>.
+# A SHARED one keeps the modules that it uses to itself.
 function(karst_add_module name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
-    add_library(karst_${name} ${arg_SOURCES})
+    cmake_parse_arguments(PARSE_ARGV 1 arg "SHARED" "" "SOURCES;USES")
+    if(arg_SHARED)
+        add_library(karst_${name} SHARED ${arg_SOURCES})
+        set(scope PRIVATE)
+    else()
+        add_library(karst_${name} ${arg_SOURCES})
+        set(scope PUBLIC)
+    endif()
     add_library(karst::${name} ALIAS karst_${name})
     karst_configure_target(karst_${name})
     target_include_directories(karst_${name} PUBLIC
-        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    target_compile_features(karst_${name} ${scope} cxx_std_20)
+    set_target_properties(karst_${name} PROPERTIES
+        EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} WINDOWS_EXPORT_ALL_SYMBOLS ON
+        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
     foreach(module IN LISTS arg_USES)
-        target_link_libraries(karst_${name} PUBLIC karst::${module})
+        target_link_libraries(karst_${name} ${scope} karst::${module})
     endforeach()
     karst_check_includes(${name} "${name};${arg_USES}")
 endfunction()

@@ -153,17 +153,21 @@ void add_world_options(CLI::App& app, WorldOptions& world) {
     app.option_defaults()->group("Options");
 }
 
-void add_options(CLI::App& app, RenderOptions& options) {
-    add_world_options(app, options.world);
-    add_path(app, "-o,--output", "FILE.png", "The picture", options.output)->required();
-    add_vector(app, "--look", "The point that the first viewer looks at", options.look);
+void add_picture_size(CLI::App& app, glm::ivec2& pixels) {
     add_text(app, "--size", "w,h", "In pixels; by default 1280,720", [&](const std::string& text) {
         const std::vector<double> size = parse_numbers("--size", text, "width,height");
         if (std::min(size[0], size[1]) < 1 || std::max(size[0], size[1]) > 8192) {
             throw CLI::ValidationError("--size", "use 1 to 8192 pixels a side");
         }
-        options.size = {size[0], size[1]};
+        pixels = {size[0], size[1]};
     });
+}
+
+void add_options(CLI::App& app, RenderOptions& options) {
+    add_world_options(app, options.world);
+    add_path(app, "-o,--output", "FILE.png", "The picture", options.output)->required();
+    add_vector(app, "--look", "The point that the first viewer looks at", options.look);
+    add_picture_size(app, options.size);
     add_number(app, "--water", "Draw a sea at this height, or radius on a planet", options.water);
     app.add_flag("--tint-lods", options.tint_lods, "Colour the ground by LOD");
 }
@@ -243,12 +247,35 @@ void add_options(CLI::App& app, ScatterOptions& options) {
     add_vector(app, "--max", "Its highest corner, which is left out", options.box.max)->required();
 }
 
+void add_options(CLI::App& app, BakeOptions& options) {
+    add_world_options(app, options.world);
+    add_vector(app, "--min", "The lowest corner of the box", options.box.min)->required();
+    add_vector(app, "--max", "Its highest corner, which is left out", options.box.max)->required();
+    add_path(app, "-o,--output", "DIR", "Write glTF tiles here, instead of voxels to --save",
+             options.output);
+    app.add_option("--lod", options.lod, "Of the glTF tiles")
+        ->check(CLI::Range(0, max_lod_count - 3));
+    add_text(app, "--shard", "K/N", "Do part K of N, from 0; by default as mpirun or srun says",
+             [&](const std::string& text) {
+                 const Result<Shard> shard = parse_shard(text);
+                 options.shard =
+                     shard ? *shard : throw CLI::ValidationError("--shard", shard.error().message);
+             });
+}
+
+void add_options(CLI::App& app, ViewOptions& options) {
+    add_world_options(app, options.world);
+    add_vector(app, "--look", "The point to look at first", options.look);
+    add_picture_size(app, options.size);
+}
+
 void add_options(CLI::App& app, BenchOptions& options) {
     app.add_option("WORKLOAD", options.workload)
         ->required()
-        ->check(CLI::IsMember({"generate", "mesh", "stream", "fly", "edit"}));
+        ->check(CLI::IsMember({"generate", "mesh", "stream", "fly", "edit", "soak"}));
     add_world_options(app, options.world);
     add_vector(app, "--center", "The middle of the workload", options.center);
+    add_number(app, "--seconds", "For soak; by default 600", options.seconds);
     app.add_option("--lod", options.lod, "For generate and mesh")
         ->check(CLI::Range(0, max_lod_count - 1));
 }
@@ -285,6 +312,9 @@ int run_command_line(int argc, char** argv) {
     add_command<InspectOptions>(app, "inspect", "Show what a graph does", command);
     add_command<TilesOptions>(app, "tiles", "Generate a 2D grid of tiles", command);
     add_command<ScatterOptions>(app, "scatter", "Print the instances in a box", command);
+    add_command<BakeOptions>(app, "bake", "Pre-generate a box, to a save or to glTF tiles",
+                             command);
+    add_command<ViewOptions>(app, "view", "Fly through a world, and edit it", command);
     add_command<BenchOptions>(app, "bench", "Time a workload", command);
     try {
         app.parse(argc, argv);

@@ -38,6 +38,14 @@ int WorldOptions::thread_count() const {
     return threads.value_or(tbb::info::default_concurrency());
 }
 
+void WorldOptions::adjust(WorldSetup& setup) const {
+    LodSettings& lod = setup.settings.lod;
+    lod.chunk_size = chunk_size.value_or(lod.chunk_size);
+    lod.lod_count = lod_count.value_or(lod.lod_count);
+    lod.lod_distance = lod_distance.value_or(lod.lod_distance);
+    setup.viewer.view_distance = view_distance.value_or(setup.viewer.view_distance);
+}
+
 Result<> ShownMeshes::apply(Update update) {
     if (!update.errors.empty()) {
         return fail(update.errors.front().message);
@@ -70,11 +78,7 @@ Result<Stage> Stage::open(const WorldOptions& options) {
     }
     world.environment.seed = options.seed.value_or(world.environment.seed);
     KARST_ASSIGN(WorldSetup setup, set_up_world(world, options.parameters, options.evaluation));
-    LodSettings& lod = setup.settings.lod;
-    lod.chunk_size = options.chunk_size.value_or(lod.chunk_size);
-    lod.lod_count = options.lod_count.value_or(lod.lod_count);
-    lod.lod_distance = options.lod_distance.value_or(lod.lod_distance);
-    setup.viewer.view_distance = options.view_distance.value_or(setup.viewer.view_distance);
+    options.adjust(setup);
     return Stage{options, std::move(world), std::move(setup)};
 }
 
@@ -118,18 +122,14 @@ Result<std::vector<ChunkMesh>> Stage::stream(std::span<const Vec3d> viewers) con
     for (const Vec3d& position : viewers) {
         KARST_TRY(terrain.add_viewer({position, setup.viewer.view_distance}));
     }
-    const bool shows_progress = isatty(STDERR_FILENO) != 0;
     ShownMeshes meshes;
     while (!terrain.is_idle()) {
         KARST_TRY(meshes.apply(terrain.wait_until_idle(std::chrono::milliseconds(100))));
-        if (shows_progress) {
-            const TerrainStats stats = terrain.stats();
-            std::cerr << "\r\x1b[K";
-            if (stats.pending_chunks > 0) {
-                std::cerr << "chunk " << stats.built_chunks << " of "
-                          << stats.built_chunks + stats.pending_chunks;
-            }
-        }
+        const TerrainStats stats = terrain.stats();
+        show_progress(stats.pending_chunks == 0
+                          ? ""
+                          : concat("chunk ", stats.built_chunks, " of ",
+                                   stats.built_chunks + stats.pending_chunks));
     }
     if (terrain.stats().shown_chunks == 0) {
         warn("no surface is in view; move --viewer nearer to the ground, or raise --view-distance");
@@ -146,6 +146,12 @@ std::string describe(std::span<const ChunkMesh> chunks) {
     }
     return concat(chunks.size(), " chunks, ", triangles, " triangles",
                   instances > 0 ? concat(", ", instances, " instances") : "");
+}
+
+void show_progress(std::string_view text) {
+    if (isatty(STDERR_FILENO) != 0) {
+        std::cerr << "\r\x1b[K" << text;
+    }
 }
 
 void warn(std::string_view message) {

@@ -30,6 +30,9 @@ struct WorldOptions {
 
     /// By default, one for each core.
     [[nodiscard]] int thread_count() const;
+
+    /// Puts in the LOD settings and the view distance that are given.
+    void adjust(WorldSetup& setup) const;
 };
 
 /// The meshes that a terrain has handed over, kept as a host would.
@@ -71,6 +74,9 @@ struct Stage {
 
 /// Such as "12 chunks, 3400 triangles, 56 instances".
 [[nodiscard]] std::string describe(std::span<const ChunkMesh> chunks);
+
+/// Replaces the line of progress, if standard error is a terminal. Empty text clears it.
+void show_progress(std::string_view text);
 
 void warn(std::string_view message);
 

@@ -30,6 +30,10 @@ std::string to_text(const fs::path& path) {
     return {text.begin(), text.end()};
 }
 
+fs::path from_text(std::string_view text) {
+    return std::u8string(text.begin(), text.end());
+}
+
 fs::path resolve_path(const fs::path& folder, std::string_view text) {
     std::u8string spelled(text.begin(), text.end());
     std::replace(spelled.begin(), spelled.end(), u8'\\', u8'/');

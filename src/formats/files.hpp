@@ -13,6 +13,7 @@ namespace karst::formats {
 
 /// A path as UTF-8, for messages and documents.
 [[nodiscard]] std::string to_text(const std::filesystem::path& path);
+[[nodiscard]] std::filesystem::path from_text(std::string_view text);
 
 /// The path that a document in `folder` means by `text`, which may have either kind of slash.
 [[nodiscard]] std::filesystem::path resolve_path(const std::filesystem::path& folder,

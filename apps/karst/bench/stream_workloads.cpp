@@ -9,12 +9,6 @@
 namespace karst::cli {
 namespace {
 
-double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
-}
-
 /// A host that calls update() at a steady rate, and times each call.
 class Host {
 public:
@@ -58,6 +52,12 @@ Result<> fly(Host& host, ViewerId viewer, const Vec3d& start) {
 }
 
 }  // namespace
+
+double peak_megabytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss) / 1024;
+}
 
 Result<> bench_stream(const BenchOptions& options, Stage& stage) {
     const WorldOptions& given = options.world;

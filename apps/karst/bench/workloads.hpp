@@ -17,6 +17,9 @@ inline double milliseconds_since(Clock::time_point start) {
     return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
 }
 
+/// The most memory that the process has held so far.
+[[nodiscard]] double peak_megabytes();
+
 inline double percentile(std::vector<double> values, std::size_t percent) {
     std::sort(values.begin(), values.end());
     return values.empty() ? 0 : values[values.size() * percent / 100];
@@ -25,6 +28,7 @@ inline double percentile(std::vector<double> values, std::size_t percent) {
 [[nodiscard]] Result<> bench_generate(const BenchOptions& options, Stage& stage);
 [[nodiscard]] Result<> bench_mesh(const BenchOptions& options, Stage& stage);
 [[nodiscard]] Result<> bench_stream(const BenchOptions& options, Stage& stage);
+[[nodiscard]] Result<> bench_soak(const BenchOptions& options, Stage& stage);
 [[nodiscard]] Result<> bench_edit(const BenchOptions& options, Stage& stage);
 
 }  // namespace karst::cli

@@ -16,6 +16,7 @@ Result<> run(const BenchOptions& options) {
     std::cout << std::fixed << std::setprecision(3);
     KARST_TRY(options.workload == "generate" ? bench_generate(options, stage)
               : options.workload == "mesh"   ? bench_mesh(options, stage)
+              : options.workload == "soak"   ? bench_soak(options, stage)
               : options.workload == "edit"   ? bench_edit(options, stage)
                                              : bench_stream(options, stage));
     std::cout << " simd=" << to_string(options.world.evaluation.simd) << '\n';

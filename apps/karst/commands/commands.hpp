@@ -4,6 +4,7 @@
 #include <glm/vec2.hpp>
 #include <string>
 
+#include "bake/shard.hpp"
 #include "stage.hpp"
 
 namespace karst::cli {
@@ -78,11 +79,26 @@ struct ScatterOptions {
     Box box;
 };
 
+struct BakeOptions {
+    WorldOptions world;
+    Box box;
+    std::filesystem::path output;
+    int lod = 0;
+    std::optional<Shard> shard;
+};
+
+struct ViewOptions {
+    WorldOptions world;
+    std::optional<Vec3d> look;
+    glm::ivec2 size{1280, 720};
+};
+
 struct BenchOptions {
     std::string workload;
     WorldOptions world;
     Vec3d center{0};
     int lod = 0;
+    std::optional<double> seconds;
 };
 
 [[nodiscard]] Result<> run(const RenderOptions& options);
@@ -96,6 +112,8 @@ struct BenchOptions {
 [[nodiscard]] Result<> run(const InspectOptions& options);
 [[nodiscard]] Result<> run(const TilesOptions& options);
 [[nodiscard]] Result<> run(const ScatterOptions& options);
+[[nodiscard]] Result<> run(const BakeOptions& options);
+[[nodiscard]] Result<> run(const ViewOptions& options);
 [[nodiscard]] Result<> run(const BenchOptions& options);
 
 }  // namespace karst::cli

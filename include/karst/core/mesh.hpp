@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "karst/core/coordinates.hpp"
+#include "karst/core/box.hpp"
 #include "karst/core/materials.hpp"
 
 namespace karst {
@@ -44,6 +44,15 @@ struct Mesh {
 
     [[nodiscard]] bool empty() const { return indices.empty(); }
     [[nodiscard]] std::size_t triangle_count() const { return indices.size() / 3; }
+
+    /// It must have a vertex.
+    [[nodiscard]] Box bounds() const {
+        Box box{positions.front(), positions.front()};
+        for (const Vec3& position : positions) {
+            box = box.joined({position, position});
+        }
+        return box;
+    }
 };
 
 }  // namespace karst

@@ -69,7 +69,7 @@ private:
         tinygltf::Primitive primitive;
         primitive.mode = TINYGLTF_MODE_TRIANGLES;
         primitive.material = 0;
-        primitive.attributes["POSITION"] = add_positions(mesh.positions);
+        primitive.attributes["POSITION"] = add_positions(mesh);
         primitive.attributes["NORMAL"] = add_vectors(mesh.normals);
         add_attributes(mesh, primitive);
         if (!mesh.materials.empty()) {
@@ -203,12 +203,9 @@ private:
         return add_accessor(vectors, TINYGLTF_COMPONENT_TYPE_FLOAT, TINYGLTF_TYPE_VEC3);
     }
 
-    int add_positions(const std::vector<Vec3>& positions) {
-        Box box{positions.front(), positions.front()};
-        for (const Vec3& position : positions) {
-            box = box.joined({position, position});
-        }
-        const int index = add_vectors(positions);
+    int add_positions(const Mesh& mesh) {
+        const Box box = mesh.bounds();
+        const int index = add_vectors(mesh.positions);
         model.accessors.back().minValues = {box.min.x, box.min.y, box.min.z};
         model.accessors.back().maxValues = {box.max.x, box.max.y, box.max.z};
         return index;

@@ -49,6 +49,7 @@ struct VoxelMask {
     [[nodiscard]] std::uint64_t row(int first) const {
         return words[first / 64] >> first % 64 & 0xffffU;
     }
+    [[nodiscard]] bool has(int voxel) const { return (words[voxel / 64] >> voxel % 64 & 1U) != 0; }
     void set(int first, std::uint64_t bits = 1) { words[first / 64] |= bits << first % 64; }
 
     [[nodiscard]] bool empty() const {

@@ -44,9 +44,8 @@ auto interpolate(const Values& at, const Vec3& share) {
 bool has_edited_distance(const streaming::KeyedBlocks& blocks, const VoxelRange& voxels) {
     for (const auto& [key, block] : blocks) {
         for (const Vec3i& voxel : voxels& VoxelRange::cube(key.index, streaming::block_shift)) {
-            const int number = streaming::voxel_number(voxel);
             if (block->channels[0] &&
-                (block->channels[0]->mask.words[number / 64] >> number % 64 & 1U) != 0) {
+                block->channels[0]->mask.has(streaming::voxel_number(voxel))) {
                 return true;
             }
         }

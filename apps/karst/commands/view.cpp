@@ -1,0 +1,50 @@
+#include "commands/commands.hpp"
+#include "core/fail.hpp"
+
+#ifdef KARST_HAS_VIEWER
+
+#include "karst/streaming/save.hpp"
+#include "render/view_finder.hpp"
+#include "viewer/viewer.hpp"
+
+namespace karst::cli {
+
+Result<> run(const ViewOptions& options) {
+    const WorldOptions& given = options.world;
+    if (!given.script.empty()) {
+        return fail("the viewer takes no script; apply it with karst edit, and view that --save");
+    }
+    KARST_ASSIGN(const Stage stage, Stage::open(given));
+    const Landscape landscape = survey(stage.generator());
+    const Vec3d eye = stage.viewers().empty() ? choose_eye(stage.generator(), landscape)
+                                              : stage.viewers().front();
+    const std::optional<Vec3d> look =
+        options.look || !given.viewers.empty() ? options.look : stage.world.view.look;
+    viewer::Launch launch{.path = given.path,
+                          .parameters = given.parameters,
+                          .seed = given.seed,
+                          .adjust =
+                              [&given](WorldSetup& setup) {
+                                  given.adjust(setup);
+                                  setup.settings.threading = {given.threads};
+                              },
+                          .eye = eye,
+                          .direction = look && look != eye
+                                           ? Vec3(glm::normalize(*look - eye))
+                                           : choose_direction(stage.generator(), landscape, eye),
+                          .size = options.size};
+    if (!given.save.empty()) {
+        KARST_ASSIGN(launch.save, open_save(given.save));
+    }
+    return viewer::run(launch);
+}
+
+}  // namespace karst::cli
+
+#else
+
+karst::Result<> karst::cli::run(const ViewOptions& /*options*/) {
+    return fail("this karst was built without its viewer; configure with -DKARST_BUILD_VIEWER=ON");
+}
+
+#endif

@@ -1,0 +1,50 @@
+// A world file, its terrain and the tools that edit it. It knows nothing of windows.
+#pragma once
+
+#include "karst/terrain/terrain.hpp"
+#include "viewer/viewer.hpp"
+
+namespace karst::viewer {
+
+enum class Action : std::uint8_t { dig, build, paint };
+
+struct Tool {
+    Action action = Action::dig;
+    float radius = 4;
+    int material = 1;  ///< In a blocky world, the type.
+};
+
+class Sandbox {
+public:
+    explicit Sandbox(Launch launch);
+
+    /// Reads the file again. If that fails, the old world stays.
+    [[nodiscard]] Result<> load();
+
+    /// Whether the file was written since this was last asked.
+    [[nodiscard]] bool file_has_changed();
+
+    [[nodiscard]] std::vector<Parameter> parameters() const;
+    [[nodiscard]] Result<> set_parameter(const std::string& name, double value);
+
+    /// Moves the viewer, and gives what there is to draw.
+    [[nodiscard]] Update update(const Vec3d& eye);
+
+    [[nodiscard]] Result<> use(const Tool& tool, const Ray& ray);
+
+    [[nodiscard]] Terrain& terrain() { return *terrain_; }
+    [[nodiscard]] const WorldSetup& setup() const { return setup_; }
+    [[nodiscard]] bool is_blocky() const;
+    [[nodiscard]] bool has_save() const { return has_save_; }
+
+private:
+    Launch launch_;
+    bool has_save_;
+    std::filesystem::file_time_type written_;
+    World world_;
+    WorldSetup setup_;
+    std::optional<Terrain> terrain_;
+    ViewerId viewer_{};
+};
+
+}  // namespace karst::viewer

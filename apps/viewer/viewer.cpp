@@ -1,0 +1,240 @@
+#include "viewer/viewer.hpp"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <imgui.h>
+
+#include <glm/common.hpp>
+
+#include "viewer/panel.hpp"
+#include "viewer/panel_painter.hpp"
+#include "viewer/pilot.hpp"
+
+namespace karst::viewer {
+namespace {
+
+class Application {
+public:
+    Application(GLFWwindow* window, const Launch& launch)
+        : window_(window),
+          name_(launch.path.filename().string()),
+          sandbox_(launch),
+          pilot_(launch.eye, launch.direction) {
+        glfwSetWindowUserPointer(window, this);
+        // A click that is over within one frame still counts.
+        glfwSetInputMode(window, GLFW_STICKY_MOUSE_BUTTONS, GLFW_TRUE);
+        glfwSetKeyCallback(
+            window, [](GLFWwindow* from, int key, int /*code*/, int action, int /*modifiers*/) {
+                if (action == GLFW_PRESS) {
+                    static_cast<Application*>(glfwGetWindowUserPointer(from))->press(key);
+                }
+            });
+        glfwSetScrollCallback(window, [](GLFWwindow* /*from*/, double /*across*/, double along) {
+            ImGui::GetIO().MouseWheel += static_cast<float>(along);
+        });
+    }
+
+    Result<> run() {
+        Result<> started =
+            terrain_painter_.start().and_then([&] { return panel_painter_.start(); }).and_then([&] {
+                return load();
+            });
+        if (!started) {
+            return started;
+        }
+        for (double last = glfwGetTime(); glfwWindowShouldClose(window_) == GLFW_FALSE;) {
+            glfwPollEvents();
+            const double now = glfwGetTime();
+            frame(std::clamp(now - std::exchange(last, now), 1e-4, 0.1));
+        }
+        return sandbox_.terrain().commit_and_wait();
+    }
+
+private:
+    void press(int key) {
+        if (key >= GLFW_KEY_1 && key <= GLFW_KEY_3) {
+            controls_.tool.action = static_cast<Action>(key - GLFW_KEY_1);
+        }
+        controls_.undoes |= key == GLFW_KEY_Z;
+        controls_.redoes |= key == GLFW_KEY_Y;
+        controls_.saves |= key == GLFW_KEY_F5;
+        controls_.reloads |= key == GLFW_KEY_R;
+        controls_.walks ^= key == GLFW_KEY_G;
+        controls_.style.tints_lods ^= key == GLFW_KEY_L;
+        controls_.style.is_wireframe ^= key == GLFW_KEY_F;
+        if (key == GLFW_KEY_ESCAPE) {
+            glfwSetWindowShouldClose(window_, GLFW_TRUE);
+        }
+    }
+
+    Result<> load() {
+        return sandbox_.load().map([&] {
+            terrain_painter_.reset(sandbox_.setup().palette);
+            next_stroke_.reset();
+        });
+    }
+
+    void frame(double seconds) {
+        glm::ivec2 size;
+        glm::ivec2 pixels;
+        glfwGetWindowSize(window_, &size.x, &size.y);
+        glfwGetFramebufferSize(window_, &pixels.x, &pixels.y);
+        size = glm::max(size, 1);
+        begin_panel(size, pixels, seconds);
+        show_panel(controls_, sandbox_);
+        const float aspect = static_cast<float>(size.x) / static_cast<float>(size.y);
+        steer(seconds);
+        edit(size, aspect);
+        obey();
+        take(sandbox_.update(pilot_.eye));
+
+        const auto distance = static_cast<float>(sandbox_.setup().viewer.view_distance);
+        glViewport(0, 0, pixels.x, pixels.y);
+        terrain_painter_.draw(pilot_.eye, pilot_.camera(aspect, distance), distance,
+                              controls_.style);
+        panel_painter_.draw();
+        glfwSwapBuffers(window_);
+        show_title();
+    }
+
+    void begin_panel(const glm::vec2& size, const glm::vec2& pixels, double seconds) {
+        ImGuiIO& io = ImGui::GetIO();
+        glm::dvec2 cursor;
+        glfwGetCursorPos(window_, &cursor.x, &cursor.y);
+        io.DisplaySize = {size.x, size.y};
+        io.DisplayFramebufferScale = {pixels.x / size.x, pixels.y / size.y};
+        io.DeltaTime = static_cast<float>(seconds);
+        io.MousePos = {static_cast<float>(cursor.x), static_cast<float>(cursor.y)};
+        for (const int button : {GLFW_MOUSE_BUTTON_LEFT, GLFW_MOUSE_BUTTON_RIGHT}) {
+            io.MouseDown[button] = glfwGetMouseButton(window_, button) == GLFW_PRESS;
+        }
+        ImGui::NewFrame();
+    }
+
+    void steer(double seconds) {
+        const auto is_held = [&](int key) { return glfwGetKey(window_, key) == GLFW_PRESS; };
+        const auto axis = [&](int less, int more) {
+            return (is_held(more) ? 1 : 0) - (is_held(less) ? 1 : 0);
+        };
+        const ImGuiIO& io = ImGui::GetIO();
+        if (!io.WantCaptureMouse) {
+            pilot_.turn(glm::vec2(io.MouseDelta.x, io.MouseDelta.y) *
+                        (io.MouseDown[1] ? 0.004F : 0));
+            controls_.tool.radius = std::clamp(controls_.tool.radius + io.MouseWheel, 1.0F, 32.0F);
+        }
+        pilot_.walks = controls_.walks;
+        pilot_.move({axis(GLFW_KEY_A, GLFW_KEY_D), axis(GLFW_KEY_C, GLFW_KEY_SPACE),
+                     axis(GLFW_KEY_S, GLFW_KEY_W)},
+                    is_held(GLFW_KEY_LEFT_SHIFT), seconds, sandbox_.terrain().snapshot(),
+                    sandbox_.is_blocky());
+    }
+
+    /// A held button repeats, and all that it does is one step to undo.
+    void edit(const glm::vec2& size, float aspect) {
+        const ImGuiIO& io = ImGui::GetIO();
+        if (!io.MouseDown[0] || io.WantCaptureMouse) {
+            if (std::exchange(next_stroke_, std::nullopt)) {
+                static_cast<void>(sandbox_.terrain().end_undo_group());
+            }
+            return;
+        }
+        if (!next_stroke_) {
+            sandbox_.terrain().begin_undo_group();
+        }
+        if (glfwGetTime() >= next_stroke_.value_or(0)) {
+            next_stroke_ = glfwGetTime() + (next_stroke_ ? 0.12 : 0.4);
+            const glm::vec2 point(2 * io.MousePos.x / size.x - 1, 1 - 2 * io.MousePos.y / size.y);
+            controls_.report(sandbox_.use(controls_.tool, pilot_.ray(point, aspect)));
+        }
+    }
+
+    void obey() {
+        Terrain& terrain = sandbox_.terrain();
+        const auto report = [&](const auto& result) {
+            controls_.report(result.map([](auto /*value*/) {}));
+        };
+        if (std::exchange(controls_.undoes, false)) {
+            report(terrain.undo());
+        }
+        if (std::exchange(controls_.redoes, false)) {
+            report(terrain.redo());
+        }
+        if (std::exchange(controls_.saves, false)) {
+            report(sandbox_.has_save()
+                       ? terrain.commit()
+                       : tl::unexpected(Error{"there is no save; start with --save DIR"}));
+        }
+        if (std::exchange(controls_.reloads, false) || sandbox_.file_has_changed()) {
+            controls_.report(load());
+        }
+    }
+
+    void take(const Update& update) {
+        for (const ChangeGroup& group : update.groups) {
+            terrain_painter_.apply(group, sandbox_.setup().palette);
+        }
+        for (const Error& error : update.errors) {
+            controls_.report(tl::unexpected(error));
+        }
+        if (update.committed && sandbox_.has_save()) {
+            controls_.news = "Saved, as commit " + std::to_string(*update.committed) + '.';
+        }
+        for (const std::string& warning : update.warnings) {
+            // Without a save, the store only carries edits over a reload, to another generator.
+            controls_.news =
+                sandbox_.has_save() || !warning.starts_with("the save") ? warning : controls_.news;
+        }
+    }
+
+    void show_title() {
+        const Vec3i at(glm::round(pilot_.eye));
+        const std::string title = "Karst: " + name_ + " at " + std::to_string(at.x) + ',' +
+                                  std::to_string(at.y) + ',' + std::to_string(at.z) +
+                                  (sandbox_.terrain().is_idle() ? "" : " (loading)") +
+                                  (controls_.problem.empty() ? "" : " (error)");
+        if (std::exchange(title_, title) != title) {
+            glfwSetWindowTitle(window_, title.c_str());
+        }
+    }
+
+    GLFWwindow* window_;
+    std::string name_;
+    std::string title_;
+    Sandbox sandbox_;
+    Pilot pilot_;
+    Controls controls_;
+    TerrainPainter terrain_painter_;
+    PanelPainter panel_painter_;
+    std::optional<double> next_stroke_;  ///< When the held button edits again.
+};
+
+}  // namespace
+
+Result<> run(const Launch& launch) {
+    GLFWwindow* window = nullptr;
+    if (glfwInit() == GLFW_TRUE) {
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+        window =
+            glfwCreateWindow(launch.size.x, launch.size.y, "Karst (loading)", nullptr, nullptr);
+    }
+    Result<> result;
+    if (window == nullptr) {
+        const char* cause = nullptr;
+        glfwGetError(&cause);
+        result = tl::unexpected(
+            Error{std::string("cannot open a window (") +
+                  (cause != nullptr ? cause : "no cause is known") +
+                  "); it needs a display and OpenGL 3.3, and karst render does not"});
+    } else {
+        glfwMakeContextCurrent(window);
+        glfwSwapInterval(1);
+        result = Application(window, launch).run();
+    }
+    glfwTerminate();
+    return result;
+}
+
+}  // namespace karst::viewer

@@ -1,0 +1,22 @@
+// A window on a world. It uses only Karst's public interface, so it is an example of a host too.
+#pragma once
+
+#include "karst/formats/world_file.hpp"
+
+namespace karst::viewer {
+
+struct Launch {
+    std::filesystem::path path;
+    ParameterValues parameters;
+    std::optional<int> seed;
+    std::function<void(WorldSetup&)> adjust;  ///< Called after each load.
+    std::shared_ptr<Store> save;              ///< Without one, edits last until the window closes.
+    Vec3d eye{0};
+    Vec3 direction{0, 0, -1};
+    glm::ivec2 size{1280, 720};
+};
+
+/// Returns when the window is closed and the edits are saved.
+[[nodiscard]] Result<> run(const Launch& launch);
+
+}  // namespace karst::viewer

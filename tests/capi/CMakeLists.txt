@@ -1,0 +1,3 @@
+karst_add_tests(capi
+    SOURCES capi_test.cpp
+    LINK karst::capi karst::core)

@@ -1,0 +1,25 @@
+# A project outside Karst. scripts/test-package builds it both ways.
+cmake_minimum_required(VERSION 3.22)
+project(host LANGUAGES C CXX)
+
+if(KARST_URL)
+    include(FetchContent)
+    FetchContent_Declare(karst GIT_REPOSITORY ${KARST_URL} GIT_TAG ${KARST_TAG})
+    FetchContent_MakeAvailable(karst)
+    if(TARGET karst OR TARGET core_tests)
+        message(FATAL_ERROR "Karst builds its programs without being asked")
+    endif()
+else()
+    find_package(karst 0.1 REQUIRED COMPONENTS navigation)
+    add_executable(from_c ${EXAMPLES}/from_c.c)
+    target_link_libraries(from_c PRIVATE karst::capi)
+    add_executable(with_everything with_everything.cpp)
+    target_link_libraries(with_everything PRIVATE karst::karst karst::navigation)
+endif()
+
+# Many engines are built like this.
+add_compile_options(-fno-exceptions -fno-rtti)
+foreach(name IN ITEMS embedding own_generator)
+    add_executable(${name} ${EXAMPLES}/${name}.cpp)
+    target_link_libraries(${name} PRIVATE karst::karst)
+endforeach()

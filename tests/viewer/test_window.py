@@ -1,0 +1,137 @@
+"""karst view on a virtual display, driven by real input events.
+
+With KARST_SCREENSHOTS set to a folder, the last picture of each step is kept there.
+"""
+import os
+import shutil
+import struct
+import subprocess
+import sys
+import time
+import unittest
+from pathlib import Path
+
+from command import KARST, WORLDS, CommandTest, formula
+
+WIDTH, HEIGHT = 640, 400
+SPOT = (450, 260)
+
+
+def world(expression):
+    ground = formula(expression, parameters={"height": {"value": 0.5, "min": -9, "max": 9}})
+    del ground["karst"]
+    return {"karst": 1, "generator": ground, "materials": [{"color": "#30a030"}, {"color": "#d02020"}],
+            "view": {"viewer": [0, 20, 0], "look": [0, 10, -30], "view_distance": 200},
+            "lod": {"lod_distance": 40}}
+
+
+class Window(CommandTest):
+    def start(self, command, **options):
+        process = subprocess.Popen(list(map(str, command)), cwd=self.folder, text=True, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.terminate)
+        return process
+
+    def open(self, *arguments):
+        server = self.start(["Xvfb", "-displayfd", 1, "-screen", 0, f"{WIDTH}x{HEIGHT}x24", "-fbdir", ".",
+                             "-nolisten", "tcp", "-noreset"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.env = {**os.environ, "DISPLAY": ":" + server.stdout.readline().strip(), "LIBGL_ALWAYS_SOFTWARE": "1"}
+        self.env.pop("WAYLAND_DISPLAY", None)
+        self.viewer = self.start([KARST, "view", *arguments, "--size", f"{WIDTH},{HEIGHT}"], env=self.env)
+        self.until("loaded", lambda: " at " in self.title() and "loading" not in self.title())
+        self.send("search", "--name", "Karst", "windowfocus", "mousemove", *SPOT)
+
+    def send(self, *arguments):
+        return subprocess.run(["xdotool", *map(str, arguments)], env=self.env, capture_output=True, text=True).stdout
+
+    def title(self):
+        return self.send("search", "--name", "Karst", "getwindowname").strip()
+
+    def position(self):
+        return tuple(map(int, self.title().split(" at ")[1].split()[0].split(",")))
+
+    def screen(self):
+        """Blue, green, red and a spare byte for each pixel, from the server's XWD file."""
+        data = (self.folder / "Xvfb_screen0").read_bytes()
+        return data[struct.unpack(">I", data[:4])[0] + 12 * struct.unpack(">I", data[76:80])[0]:]
+
+    def scene(self):
+        """The pixels to the right of the panel, as (red, green, blue)."""
+        data = self.screen()
+        return [(data[4 * (y * WIDTH + x) + 2], data[4 * (y * WIDTH + x) + 1], data[4 * (y * WIDTH + x)])
+                for y in range(0, HEIGHT, 2) for x in range(300, WIDTH, 2)]
+
+    def differing(self, before):
+        return sum(a != b for a, b in zip(before, self.scene()))
+
+    def until(self, step, condition):
+        deadline = time.monotonic() + 60
+        while not (is_met := condition()) and time.monotonic() < deadline and self.viewer.poll() is None:
+            time.sleep(0.05)
+        if folder := os.environ.get("KARST_SCREENSHOTS"):
+            data, rgb = self.screen(), bytearray(3 * WIDTH * HEIGHT)
+            rgb[0::3], rgb[1::3], rgb[2::3] = data[2::4], data[1::4], data[0::4]
+            Path(folder, step + ".ppm").write_bytes(b"P6 %d %d 255\n" % (WIDTH, HEIGHT) + rgb)
+        self.assertTrue(is_met, step)
+
+    def test_digging_undoing_painting_moving_and_saving(self):
+        self.open(self.write("w.json", world("y - height")), "--save", "save")
+        flat = self.scene()
+        self.assertEqual([max(range(3), key=flat[i].__getitem__) for i in (0, -1)], [2, 1])  # Sky and grass.
+        self.send("click", 1)
+        self.until("dug", lambda: self.differing(flat) > 100)
+        self.send("key", "z")
+        self.until("undone", lambda: self.differing(flat) == 0)
+        self.send("key", "3", "click", 1)
+        self.until("painted", lambda: sum(red > 2 * green for red, green, _ in self.scene()) > 50)
+        painted = self.scene()
+        self.send("key", "2", "click", 1)
+        self.until("built", lambda: self.differing(painted) > 100)
+        built = self.scene()
+        self.send("key", "l", "key", "f")
+        self.until("wireframe", lambda: self.differing(built) > 10000)
+
+        self.send("key", "l", "key", "f", "keydown", "s")
+        self.until("moved", lambda: self.position()[2] > 15)
+        self.send("keyup", "s", "key", "g")
+        self.until("landed", lambda: self.position()[1] == 2)
+        self.send("key", "Escape")
+        self.assertEqual(self.viewer.wait(60), 0)
+        above = [(x, 3, z) for x in range(0, 30, 2) for z in range(-60, -10, 2)]
+        self.assertLess(min(self.sample("w.json", above, "--save", "save")), 0)
+
+    def test_a_slider_and_a_changed_file_rebuild_and_a_bad_file_does_not(self):
+        self.open(self.write("w.json", world("y - height * sin(x / 9)")))
+        before = self.scene()
+        self.send("mousemove", 150, 43, "click", 1)
+        self.until("slid", lambda: self.differing(before) > 3000 and "loading" not in self.title())
+        before = self.scene()
+        self.write("w.json", world("y - hight"))
+        self.until("refused", lambda: "error" in self.title())
+        self.assertEqual(self.differing(before), 0)
+        self.write("w.json", world("y - height * cos(z / 9)"))
+        self.until("reloaded", lambda: "(" not in self.title() and self.differing(before) > 3000)
+
+    def test_blocks_are_textured_and_can_be_dug(self):
+        self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
+        before = self.scene()
+        self.assertGreater(len(set(before)), 1000)
+        self.send("click", 1)
+        self.until("blocky", lambda: self.differing(before) > 3)
+
+    def test_foliage_is_drawn(self):
+        self.open(WORLDS / "valley.json", "--view-distance", 250)
+        forest = self.scene()
+        self.send("mousemove", 20, 66, "click", 1)
+        self.until("felled", lambda: self.differing(forest) > 3000 and "loading" not in self.title())
+
+    def test_without_a_display_it_says_so(self):
+        result = self.karst("view", self.write("w.json", world("y")), status=1, env={"DISPLAY": "", "WAYLAND_DISPLAY": ""})
+        self.assertIn("karst render", result.stderr)
+
+
+if __name__ == "__main__":
+    if not shutil.which("Xvfb") or not shutil.which("xdotool"):
+        print("skipped: Xvfb or xdotool is not installed")
+        sys.exit(77)
+    unittest.main()
