@@ -48,7 +48,8 @@ int main(int argc, char** argv) {
 
     check(karst_terrain_dig(terrain, hit.position, 5, &dug));
     const size_t rebuilt = receive_triangles(terrain);
-    printf("dug %g voxels at y = %g, and got %zu new triangles\n", dug.removed[0], hit.position[1], rebuilt);
+    printf("dug %g voxels at y = %g, and got %zu new triangles\n", dug.removed[0], hit.position[1],
+           rebuilt);
     check(karst_terrain_destroy(terrain));
     check(karst_world_destroy(world));
     return rebuilt > 0 ? 0 : 1;

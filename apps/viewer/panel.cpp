@@ -62,7 +62,7 @@ void Controls::report(const Result<>& result) {
 
 void show_panel(Controls& controls, Sandbox& sandbox) {
     ImGui::SetNextWindowPos({8, 8}, ImGuiCond_Once);
-    ImGui::SetNextWindowSize({270, 0});
+    ImGui::SetNextWindowSize({282, 0});
     if (ImGui::Begin("Karst")) {
         ImGui::PushItemWidth(150);
         show_parameters(controls, sandbox);

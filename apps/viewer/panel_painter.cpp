@@ -5,7 +5,7 @@
 namespace karst::viewer {
 namespace {
 
-constexpr const char* vertex_shader = R"(
+constexpr const char* panel_vertex_shader = R"(
 layout(location = 0) in vec2 position;
 layout(location = 1) in vec2 texel;
 layout(location = 2) in vec4 color;
@@ -19,7 +19,7 @@ void main() {
     gl_Position = vec4((position / size - 0.5) * vec2(2, -2), 0, 1);
 })";
 
-constexpr const char* fragment_shader = R"(
+constexpr const char* panel_fragment_shader = R"(
 in vec2 uv;
 in vec4 tint;
 uniform sampler2D font;
@@ -48,7 +48,7 @@ Result<> PanelPainter::start() {
     glBindTexture(GL_TEXTURE_2D, font);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    return link_program(vertex_shader, fragment_shader).map([&](GLuint linked) {
+    return link_program(panel_vertex_shader, panel_fragment_shader).map([&](GLuint linked) {
         program_ = linked;
     });
 }

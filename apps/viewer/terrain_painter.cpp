@@ -43,7 +43,7 @@ void main() {
     vec3 light = vec3(0.4, 0.45, 0.55) * (0.75 + 0.25 * normal.y) +
                  vec3(1.3, 1.2, 1) * max(dot(normal, vec3(0.55, 0.7, 0.45)), 0);
     vec3 lit = mix(texel.rgb * tint, lod_tint.rgb, lod_tint.a) * light;
-    float haze = smoothstep(0, view_distance, length(offset));
+    float haze = pow(min(length(offset) / view_distance, 1), 2.5);
     pixel = vec4(mix(pow(lit, vec3(1 / 2.2)), sky, haze), texel.a);
 })";
 

@@ -29,11 +29,21 @@ const char* karst_last_error(void);
 /* Such as "0.1.0". */
 const char* karst_version(void);
 
-typedef struct karst_world { uint64_t id; } karst_world;
-typedef struct karst_terrain { uint64_t id; } karst_terrain;
-typedef struct karst_viewer { uint64_t id; } karst_viewer;
-typedef struct karst_modifier { uint64_t id; } karst_modifier;
-typedef struct karst_update { uint64_t id; } karst_update;
+typedef struct karst_world {
+    uint64_t id;
+} karst_world;
+typedef struct karst_terrain {
+    uint64_t id;
+} karst_terrain;
+typedef struct karst_viewer {
+    uint64_t id;
+} karst_viewer;
+typedef struct karst_modifier {
+    uint64_t id;
+} karst_modifier;
+typedef struct karst_update {
+    uint64_t id;
+} karst_update;
 
 typedef struct karst_box {
     double min[3];
@@ -98,9 +108,8 @@ karst_status karst_terrain_name(karst_terrain terrain, int kind, size_t index, c
 
 /* Viewers */
 
-karst_status karst_viewer_add(karst_terrain terrain, const double position[3],
-                              double view_distance, double collision_distance,
-                              karst_viewer* viewer);
+karst_status karst_viewer_add(karst_terrain terrain, const double position[3], double view_distance,
+                              double collision_distance, karst_viewer* viewer);
 karst_status karst_viewer_move(karst_viewer viewer, const double position[3]);
 karst_status karst_viewer_set_distances(karst_viewer viewer, double view_distance,
                                         double collision_distance);
@@ -211,8 +220,8 @@ typedef struct karst_hit {
     double distance; /* Negative if nothing was hit. */
     double position[3];
     float normal[3];
-    int32_t block[3];    /* In a blocky world; block + normal is the free cell before it. */
-    uint32_t material;   /* Or the block's type. */
+    int32_t block[3];  /* In a blocky world; block + normal is the free cell before it. */
+    uint32_t material; /* Or the block's type. */
     int32_t from_inside;
 } karst_hit;
 

@@ -34,7 +34,7 @@ struct UpdateObject {
     std::vector<std::string> messages;
 };
 
-karst_instance to_c(const Instance& instance) {
+karst_instance to_c_instance(const Instance& instance) {
     karst_instance plain{.id = instance.id, .layer = instance.layer};
     put_vector(instance.position, plain.position);
     put_vector(instance.home, plain.home);
@@ -59,7 +59,7 @@ void add_group(const ChangeGroup& group, bool is_collision, std::vector<Change>&
         change.mesh = chunk.mesh;
         change.cooked = std::static_pointer_cast<CookedShape>(chunk.cooked);
         std::transform(chunk.instances.begin(), chunk.instances.end(),
-                       std::back_inserter(change.instances), to_c);
+                       std::back_inserter(change.instances), to_c_instance);
     }
 }
 

@@ -267,7 +267,7 @@ const std::vector<Case> cases{
 #undef F
 
 /// What the cases may link to.
-constexpr std::string_view inputs = R"(
+constexpr std::string_view linkable = R"(
     "swapped": {"type": "MakeVector", "x": "z", "y": "y", "z": "x"},
     "here": {"type": "GetPosition3D"},
     "slope": {"type": "Expression", "expression": "x + 2 * y"},
@@ -289,8 +289,8 @@ constexpr std::string_view inputs = R"(
     "joined": {"type": "MergeSurface", "a": "floor", "b": "damp", "smoothness": 9},)";
 
 Graph graph_for(const Case& one) {
-    Graph graph = must(parse_nodes(std::string(inputs) + R"("n": {"type": ")" + one.type + "\", " +
-                                   one.inputs + '}'));
+    Graph graph = must(parse_nodes(std::string(linkable) + R"("n": {"type": ")" + one.type +
+                                   "\", " + one.inputs + '}'));
     std::string link = std::string("n") + one.output;
     const auto through = [&](const char* type, const char* pin, const char* output,
                              std::vector<NodeInput> more = {}) {

@@ -11,7 +11,7 @@ namespace karst::test {
 namespace {
 
 using Previous = std::function<int(const Vec3i&)>;
-using Formula = std::function<float(const Vec3i&, const Previous&)>;
+using CellFormula = std::function<float(const Vec3i&, const Previous&)>;
 
 /// Builds a random graph and the plain function that it should equal.
 class RandomPass {
@@ -48,10 +48,10 @@ public:
 private:
     struct Term {
         std::string link;
-        Formula formula;
+        CellFormula formula;
     };
 
-    void add(const char* type, std::vector<NodeInput> inputs, Formula formula) {
+    void add(const char* type, std::vector<NodeInput> inputs, CellFormula formula) {
         terms_.push_back({graph.add("n" + std::to_string(terms_.size()), type, std::move(inputs)),
                           std::move(formula)});
     }

@@ -8,8 +8,6 @@
 namespace karst::test {
 namespace {
 
-constexpr float infinity = std::numeric_limits<float>::infinity();
-
 /// Boxes up to `size` wide and `distance` from the origin. Some are flat.
 Boxes random_boxes(Dice& dice, std::size_t dimensions, std::size_t count, float distance,
                    float size) {

@@ -14,6 +14,8 @@
 
 namespace karst::test {
 
+inline constexpr float infinity = std::numeric_limits<float>::infinity();
+
 /// An array for each axis or output.
 using Columns = std::vector<std::vector<float>>;
 

@@ -79,6 +79,9 @@ inline Host fresh_load(std::shared_ptr<const Generator> generator,
     return host;
 }
 
+/// It stands on the planet below, and sees all of it.
+inline constexpr Viewer on_top{{0, 50, 0}, 2000};
+
 /// A closed, rough ball of radius about 48, in two materials.
 inline Graph planet_graph(const Vec3d& center = Vec3d(0)) {
     Graph graph;

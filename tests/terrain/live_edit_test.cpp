@@ -6,8 +6,6 @@
 namespace karst::test {
 namespace {
 
-const Viewer on_top{{0, 50, 0}, 2000};
-
 /// The meshes of the same edits on a terrain that had no viewer while they were made.
 Host rebuilt(const std::shared_ptr<const Generator>& generator, const std::vector<Edit>& edits,
              const Viewer& viewer = on_top) {

@@ -4,8 +4,6 @@
 namespace karst::test {
 namespace {
 
-const Viewer on_top{{0, 50, 0}, 2000};
-
 float sdf_at(const Terrain& terrain, const Vec3i& voxel) {
     return must(terrain.snapshot().voxel(voxel)).sdf;
 }

@@ -9,8 +9,8 @@
 namespace karst::test {
 namespace {
 
-const Viewer on_top{{0, 50, 0}, 300};
-const Box area = cube_around(on_top.position, 30);
+const Viewer nearsighted{{0, 50, 0}, 300};
+const Box area = cube_around(nearsighted.position, 30);
 
 Terrain saved_terrain(std::shared_ptr<Store> store, int threads = 1, SaveSettings save = {},
                       const Graph& graph = planet_graph()) {
@@ -19,7 +19,7 @@ Terrain saved_terrain(std::shared_ptr<Store> store, int threads = 1, SaveSetting
         {.generator = compiled(graph), .lod = small_lods, .threading = {threads}, .save = save}));
 }
 
-void sculpt(Terrain& terrain, unsigned seed, const Vec3d& center = on_top.position) {
+void sculpt(Terrain& terrain, unsigned seed, const Vec3d& center = nearsighted.position) {
     Dice dice(seed);
     for (int step = 0; step < 40; ++step) {
         must(terrain.edit(random_edit(dice, center + Vec3d(dice.point(16)))));
@@ -27,8 +27,8 @@ void sculpt(Terrain& terrain, unsigned seed, const Vec3d& center = on_top.positi
     must(terrain.edit(Attach{Vec3i(center), "chest"}));
 }
 
-Snapshot sculpted(unsigned seed, const Vec3d& center = on_top.position) {
-    Terrain terrain = make_terrain(compiled(planet_graph(center - on_top.position)));
+Snapshot sculpted(unsigned seed, const Vec3d& center = nearsighted.position) {
+    Terrain terrain = make_terrain(compiled(planet_graph(center - nearsighted.position)));
     sculpt(terrain, seed, center);
     return terrain.snapshot();
 }
@@ -52,7 +52,7 @@ TEST(Saving, KeepsEditsAndHostDataThroughAPlainDestructorInEveryOctant) {
     for (int octant = 0; octant < 8; ++octant) {
         const Vec3d sign = Vec3d(octant & 1, octant >> 1 & 1, octant >> 2) * 2.0 - 1.0;
         const Vec3d center = sign * (octant % 3 == 0 ? 4'000'256.0 : 512.0);
-        const Graph graph = planet_graph(center - on_top.position);
+        const Graph graph = planet_graph(center - nearsighted.position);
         const auto folder = std::make_shared<FragileFolder>();
         {
             Terrain terrain = saved_terrain(must(open_save(folder)), octant % 2, {}, graph);
@@ -76,13 +76,13 @@ TEST(Saving, GivesAViewerWhoLeavesAndReturnsOnASlowDiskTheWorldThatNeverUnloaded
     };
     Terrain terrain = saved_terrain(must(open_save(folder)), 2, {.autosave = Seconds(0)});
     Terrain reference = make_terrain(compiled(planet_graph()));
-    const ViewerId id = must(terrain.add_viewer(on_top));
-    must(reference.add_viewer(on_top));
+    const ViewerId id = must(terrain.add_viewer(nearsighted));
+    must(reference.add_viewer(nearsighted));
     Host host;
     Dice dice(4);
     int unloads = 0;
     for (int step = 0; step < 150; ++step) {
-        const Edit edit = random_edit(dice, on_top.position + Vec3d(dice.point(16)));
+        const Edit edit = random_edit(dice, nearsighted.position + Vec3d(dice.point(16)));
         const bool undoes = dice.one_in(5);
         for (Terrain* const each : {&terrain, &reference}) {
             must(undoes ? each->undo().map([](bool) { return EditResult(); }) : each->edit(edit));
@@ -94,7 +94,7 @@ TEST(Saving, GivesAViewerWhoLeavesAndReturnsOnASlowDiskTheWorldThatNeverUnloaded
             must(terrain.commit_and_wait());
             unloads += terrain.stats().edit_bytes == 0 ? 1 : 0;
         }
-        must(terrain.set_viewer(id, on_top));
+        must(terrain.set_viewer(id, nearsighted));
         host.apply(terrain.update());
     }
     host.settle(terrain);
@@ -132,7 +132,7 @@ TEST(Saving, GoesOnInTheBackgroundAndSavesTheMomentOfTheCall) {
         changes ? gate.pass() : void();
     };
     Terrain terrain = saved_terrain(must(open_save(folder)), 1, {.commit_on_close = false});
-    must(terrain.add_viewer(on_top));
+    must(terrain.add_viewer(nearsighted));
     sculpt(terrain, 5);
     gate.set_open(false);
     const std::uint64_t number = must(terrain.commit());
@@ -175,7 +175,7 @@ TEST(Saving, NeverRegeneratesOrOverwritesADamagedBlock) {
     folder = std::make_shared<FragileFolder>(files);
 
     Terrain terrain = saved_terrain(must(open_save(folder)));
-    must(terrain.add_viewer(on_top));
+    must(terrain.add_viewer(nearsighted));
     const Update update = terrain.wait_until_idle();
     ASSERT_FALSE(update.errors.empty());
     EXPECT_TRUE(mentions(update.errors[0].message, {"lod0_0_0_0.1.region", "0,48,0", "--repair"}));
@@ -192,7 +192,7 @@ TEST(Saving, WarnsOfAnotherGeneratorAndCanKeepWhatTheOldOneMade) {
     float old_distance = 0;
     {
         Terrain terrain = saved_terrain(store, 1, {.keep_generated = true});
-        must(terrain.add_viewer(on_top));
+        must(terrain.add_viewer(nearsighted));
         must(terrain.edit(SetVoxel{{1, 48, 0}, 20.0F}));
         old_distance = must(terrain.snapshot().voxel({0, 48, 0})).sdf;
         Host host;

@@ -8,8 +8,6 @@
 namespace karst::test {
 namespace {
 
-const Viewer on_top{{0, 50, 0}, 2000};
-
 std::shared_ptr<const Generator> planet() {
     return compiled(planet_graph());
 }

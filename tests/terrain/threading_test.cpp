@@ -7,8 +7,6 @@
 namespace karst::test {
 namespace {
 
-const Viewer on_top{{0, 50, 0}, 2000};
-
 TEST(Threading, TheHostCarriesOnWhileEveryWorkerIsBlocked) {
     Gate gate;
     const auto blocked = std::make_shared<Field>([&](const Vec3& point) {

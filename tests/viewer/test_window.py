@@ -88,8 +88,11 @@ class Window(CommandTest):
         self.send("key", "2", "click", 1)
         self.until("built", lambda: self.differing(painted) > 100)
         built = self.scene()
-        self.send("key", "l", "key", "f")
-        self.until("wireframe", lambda: self.differing(built) > 10000)
+        self.send("key", "l")
+        self.until("tinted", lambda: self.differing(built) > 10000)
+        tinted = self.scene()
+        self.send("key", "f")
+        self.until("wireframe", lambda: self.differing(tinted) > 5000)
 
         self.send("key", "l", "key", "f", "keydown", "s")
         self.until("moved", lambda: self.position()[2] > 15)

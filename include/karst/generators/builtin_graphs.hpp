@@ -28,7 +28,7 @@ struct HeightSettings {
     float range = 200;         ///< How much higher 1 is.
     glm::vec2 offset{0};       ///< Moves the ground along x and z.
     float distance_scale = 1;  ///< Multiplies the distance.
-    BlockType type;
+    BlockType type = std::nullopt;
 };
 
 struct FlatGround {

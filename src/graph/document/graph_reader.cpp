@@ -138,8 +138,8 @@ public:
 
     Result<Graph> read_document(const Json& json) {
         KARST_TRY(json.check_keys({"nodes", "parameters", "functions", "karst"}));
-        KARST_ASSIGN(const auto functions, members_of(json, "functions"));
-        for (const JsonMember& member : functions) {
+        KARST_ASSIGN(const auto declared, members_of(json, "functions"));
+        for (const JsonMember& member : declared) {
             if (!named_.try_emplace(lower_case(member.key), Named{&member}).second) {
                 return fail("two functions are called ", quote(member.key), "; rename one");
             }

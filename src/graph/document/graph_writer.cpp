@@ -11,7 +11,7 @@
 namespace karst::graph {
 namespace {
 
-Json numbers(std::span<const float> values) {
+Json number_list(std::span<const float> values) {
     JsonArray array;
     array.reserve(values.size());
     for (const float value : values) {
@@ -24,10 +24,10 @@ Json write_curve(const Curve& curve) {
     JsonArray points;
     for (const CurvePoint& point : curve.points()) {
         points.push_back(
-            numbers(std::array{point.x, point.y, point.left_slope, point.right_slope}));
+            number_list(std::array{point.x, point.y, point.left_slope, point.right_slope}));
     }
     return {JsonObject{{"points", {std::move(points)}},
-                       {"domain", numbers(std::array{curve.domain().min, curve.domain().max})},
+                       {"domain", number_list(std::array{curve.domain().min, curve.domain().max})},
                        {"resolution", {static_cast<double>(curve.samples().size())}}}};
 }
 
@@ -114,7 +114,7 @@ private:
         }
         return Json{JsonObject{{"width", {static_cast<double>(image->width())}},
                                {"height", {static_cast<double>(image->height())}},
-                               {"pixels", numbers(image->pixels())}}};
+                               {"pixels", number_list(image->pixels())}}};
     }
 
     Result<Json> write(const std::shared_ptr<const Graph>& function) {

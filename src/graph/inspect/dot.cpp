@@ -8,7 +8,7 @@ namespace karst::graph {
 namespace {
 
 /// Graphviz reads backslashes and character entities inside a quoted label.
-std::string escaped(std::string_view text) {
+std::string dot_escaped(std::string_view text) {
     std::string safe;
     for (const char letter : text) {
         if (letter == '"' || letter == '\\') {
@@ -28,9 +28,9 @@ std::string literal_lines(const ResolvedNode& node) {
         const Source::Kind kind = node.sources[*find_pin(node.inputs, input.pin)].kind;
         const auto* const text = std::get_if<std::string>(&input.argument.value);
         if (const auto* const number = std::get_if<double>(&input.argument.value)) {
-            lines += concat("\\n", escaped(input.pin), " = ", *number);
+            lines += concat("\\n", dot_escaped(input.pin), " = ", *number);
         } else if (text != nullptr && kind != Source::Kind::link) {
-            lines += concat("\\n", escaped(input.pin), " = ", escaped(*text));
+            lines += concat("\\n", dot_escaped(input.pin), " = ", dot_escaped(*text));
         }
     }
     return lines;
@@ -39,11 +39,11 @@ std::string literal_lines(const ResolvedNode& node) {
 std::string node_statement(const ResolvedNode& node, std::size_t index,
                            std::span<const PinRange* const> pins) {
     std::string label =
-        concat(escaped(node.node->name), " (", node.definition->name, ')', literal_lines(node));
+        concat(dot_escaped(node.node->name), " (", node.definition->name, ')', literal_lines(node));
     bool idle = !pins.empty();
     for (const PinRange* const pin : pins) {
-        label += concat("\\n", escaped(pin->probe->pin), " [", pin->range.min, ", ", pin->range.max,
-                        ']');
+        label += concat("\\n", dot_escaped(pin->probe->pin), " [", pin->range.min, ", ",
+                        pin->range.max, ']');
         idle = idle && (pin->state == PinState::skipped || pin->state == PinState::unused);
     }
     return concat("  n", index, " [label=\"", label, '"',
@@ -70,7 +70,7 @@ Result<std::string> to_dot(const Graph& graph, std::span<const PinRange> ranges)
             const std::span<const PinInfo> outputs = resolved->nodes[source.index].outputs;
             const std::string from = outputs.size() > 1 ? outputs[source.pin].name + " to " : "";
             dot += concat("  n", source.index, " -> n", index, " [label=\"",
-                          escaped(from + node.inputs[pin].name), "\"];\n");
+                          dot_escaped(from + node.inputs[pin].name), "\"];\n");
         }
     }
     return dot + "}\n";

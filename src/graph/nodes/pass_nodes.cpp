@@ -42,10 +42,12 @@ Scalar ask_previous(NodeContext& node, PassQuery query) {
 }
 
 /// Far more than any padding allows; that limit gives the error.
-constexpr int farthest = 1 << 20;
+constexpr int max_offset = 1 << 20;
 
 Vec3i offset_of(NodeContext& node, const std::string& prefix) {
-    const auto part = [&](char axis) { return node.integer(prefix + axis, -farthest, farthest); };
+    const auto part = [&](char axis) {
+        return node.integer(prefix + axis, -max_offset, max_offset);
+    };
     return {part('x'), part('y'), part('z')};
 }
 
@@ -73,7 +75,7 @@ Value lower_range(NodeContext& node) {
 }
 
 Value lower_distance(NodeContext& node) {
-    const Vec3i reach(node.integer("max_distance", 0, farthest));
+    const Vec3i reach(node.integer("max_distance", 0, max_offset));
     return ask_previous(node, {PassQuery::Kind::distance, -reach, reach, node.integer("tile")});
 }
 

@@ -20,7 +20,7 @@ Scalar cosine_from_sine(Scalar x) {
     return sqrt((1 - x) * (1 + x));
 }
 
-constexpr std::array<AngleFunction, 6> functions{{
+constexpr std::array<AngleFunction, 6> angle_functions{{
     {"Sin", "SinDegrees", "The sine of `x` radians.", sin, false},
     {"Cos", "CosDegrees", "The cosine of `x` radians.", cos, false},
     {"Tan", "TanDegrees", "The tangent of `x` radians.", [](Scalar x) { return sin(x) / cos(x); },
@@ -45,7 +45,7 @@ Scalar to_radians(Scalar degrees) {
 
 void add_trigonometry_nodes(NodeRegistry& registry) {
     registry.start_group("Trigonometry");
-    for (const AngleFunction& function : functions) {
+    for (const AngleFunction& function : angle_functions) {
         registry.add_formula(function.name, function.description, function.formula);
         registry.add_formula(function.name_in_degrees, "The same in degrees.",
                              [&function](Scalar x) {

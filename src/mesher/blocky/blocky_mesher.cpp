@@ -11,7 +11,7 @@ namespace {
 
 using namespace mesher;
 
-struct Workspace {
+struct BlockyWorkspace {
     TypeMasks masks;
     VoxelBuffer spread;
     std::vector<Quad> quads;
@@ -68,7 +68,7 @@ Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> 
     KARST_TRY(check(chunk, blocks_to_mesh(chunk), blocks));
     const BlockTable& table = library.table();
     const int lod = chunk.key.lod;
-    const Scratch<Workspace> work;
+    const Scratch<BlockyWorkspace> work;
     work->quads.clear();
     work->parts.clear();
 

@@ -12,7 +12,8 @@ namespace {
 /// Only two graphs can be compared.
 ChangedSpace difference(const WorldState& before, const WorldState& after) {
     const auto graph_of = [](const Generator* generator) {
-        return generator != nullptr && generator->as_graph() == generator ? generator->as_graph() : nullptr;
+        return generator != nullptr && generator->as_graph() == generator ? generator->as_graph()
+                                                                          : nullptr;
     };
     const GraphGenerator* const old_graph = graph_of(before.generator.get());
     const GraphGenerator* const new_graph = graph_of(after.generator.get());
