@@ -121,7 +121,7 @@ Result<> Sandbox::use(const Tool& tool, const Ray& ray) {
     }
     return terrain_->snapshot().raycast(ray).and_then([&](const std::optional<RayHit>& hit) {
         constexpr std::array modes{BrushMode::remove, BrushMode::add, BrushMode::paint};
-        Brush brush{Sphere{hit.value_or(RayHit{}).position, tool.radius},
+        Brush brush{Sphere{hit.value_or(RayHit{}).position, static_cast<double>(tool.radius)},
                     modes[static_cast<int>(tool.action)]};
         if (tool.action != Action::dig) {
             brush.material = tool.material;

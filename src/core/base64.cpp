@@ -3,7 +3,7 @@
 namespace karst {
 namespace {
 
-constexpr std::string_view digits =
+constexpr std::string_view alphabet =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 }  // namespace
@@ -15,11 +15,11 @@ std::string encode_base64(std::string_view bytes) {
     for (const char byte : bytes) {
         bits = bits << 8U | static_cast<unsigned char>(byte);
         for (count += 8; count >= 6; count -= 6) {
-            text += digits[bits >> (count - 6) & 63U];
+            text += alphabet[bits >> (count - 6) & 63U];
         }
     }
     if (count > 0) {
-        text += digits[bits << (6 - count) & 63U];
+        text += alphabet[bits << (6 - count) & 63U];
     }
     text.append((4 - text.size() % 4) % 4, '=');
     return text;
@@ -30,7 +30,7 @@ std::optional<std::string> decode_base64(std::string_view text) {
     unsigned bits = 0;
     unsigned count = 0;
     for (const char letter : text.substr(0, text.find('='))) {
-        const std::size_t digit = digits.find(letter);
+        const std::size_t digit = alphabet.find(letter);
         if (digit == std::string_view::npos) {
             return std::nullopt;
         }

@@ -12,7 +12,7 @@ namespace karst::modifiers {
 namespace {
 
 /// Every voxel of the shell is stored, so it is kept thinner than a modifier's.
-constexpr float widest_shell = 8;
+constexpr float max_brush_shell = 8;
 
 bool sculpts(BrushMode mode) {
     return mode == BrushMode::smooth || mode == BrushMode::flatten || mode == BrushMode::grow;
@@ -20,7 +20,7 @@ bool sculpts(BrushMode mode) {
 
 Color blend(const Color& from, const Color& to, float share) {
     const auto part = [share](float a, float b) {
-        return static_cast<std::uint8_t>(a + (b - a) * share + 0.5F);
+        return static_cast<std::uint8_t>(std::floor(a + (b - a) * share + 0.5F));
     };
     return {part(from.red, to.red), part(from.green, to.green), part(from.blue, to.blue),
             part(from.alpha, to.alpha)};
@@ -193,7 +193,7 @@ Result<std::unique_ptr<Stroke>> create_brush_stroke(const Brush& brush, const St
         return fail("a world of blocks has no distances to reshape; use add, remove or paint");
     }
     KARST_ASSIGN(Stamp stamp, Stamp::create(brush.shape, brush.transform, brush.smoothness,
-                                            widest_shell, rules.simd));
+                                            max_brush_shell, rules.simd));
     KARST_TRY(check_edit_bounds(stamp.bounds()));
     if (const Vec3d size = stamp.reach().size();
         std::max({size.x, size.y, size.z}) > 2 * max_edit_size) {

@@ -30,7 +30,7 @@ public:
           corner_(Vec3d(key.first, 0, key.second) * static_cast<double>(settings.cell_size) *
                   static_cast<double>(settings.tile_cells)) {
         // On one grid of heights, so that neighbours agree.
-        corner_.y = std::floor(heights.min / cell_height_) * cell_height_;
+        corner_.y = static_cast<double>(std::floor(heights.min / cell_height_) * cell_height_);
         top_ = heights.max - static_cast<float>(corner_.y) + settings.agent_height;
     }
 

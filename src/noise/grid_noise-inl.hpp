@@ -104,6 +104,62 @@ private:
     };
 };
 
+/// PerlinNoise::sample() for vectors that follow each other in space. Their lanes nearly always
+/// stay in the same cells, whose gradients are then known already.
+template <std::size_t D>
+class PerlinSampler {
+public:
+    HWY_INLINE PerlinSampler() { corner_.fill(splat(std::numeric_limits<float>::quiet_NaN())); }
+
+    HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+        Point<D> offset;
+        Mask stays = hn::FirstN(FloatTag(), seed == seed_ ? lane_count : 0);
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            const Floats whole = hn::Floor(point[axis]);
+            offset[axis] = point[axis] - whole;
+            stays = hn::And(stays, whole == corner_[axis]);
+        }
+        if (HWY_UNLIKELY(!all(stays))) {
+            enter(point, seed);
+        }
+        return blend<D>(0, offset, quintic_fade(offset)) * splat(perlin_field<D>.scale);
+    }
+
+private:
+    HWY_INLINE void enter(const Point<D>& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of(point);
+        seed_ = seed;
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            corner_[axis] = hn::Floor(point[axis]);
+        }
+        KARST_UNROLL
+        for (std::size_t corner = 0; corner < gradients_.size(); ++corner) {
+            Words key = splat_word(seed);
+            for (std::size_t axis = 0; axis < D; ++axis) {
+                key ^= (corner >> axis & 1U) != 0 ? cell.high[axis] : cell.low[axis];
+            }
+            gradients_[corner] = gradient_of<D>(key);
+        }
+    }
+
+    /// In the order of blend_cell().
+    template <std::size_t Axes>
+    HWY_INLINE Floats blend(std::size_t corner, Point<D> offset, const Point<D>& fade) const {
+        if constexpr (Axes == 0) {
+            return dot(offset, gradients_[corner]);
+        } else {
+            constexpr std::size_t axis = Axes - 1;
+            const Floats low = blend<axis>(corner, offset, fade);
+            offset[axis] -= splat(1);
+            return lerp(low, blend<axis>(corner | 1U << axis, offset, fade), fade[axis]);
+        }
+    }
+
+    std::uint32_t seed_ = 0;
+    Point<D> corner_;
+    std::array<Point<D>, 1U << D> gradients_;
+};
+
 template <std::size_t D>
 struct ValueNoise {
     static constexpr Field field = value_field<D>;

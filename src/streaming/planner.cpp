@@ -9,11 +9,18 @@ namespace karst::streaming {
 
 class Planner::Descent {
 public:
-    Descent(Planner& planner, const LodSettings& settings, const VacancyTest& is_vacant)
-        : planner_(planner), chunk_size_(settings.chunk_size), rule_(settings), test_(is_vacant) {}
+    Descent(Planner& planner, const LodSettings& settings, const VacancyTest& is_vacant,
+            double horizon)
+        : planner_(planner),
+          chunk_size_(settings.chunk_size),
+          horizon_(horizon),
+          rule_(settings),
+          test_(is_vacant) {}
 
     void visit(const ChunkKey& key, std::span<const Viewer> candidates) {
-        const auto sees = [&](const Viewer& viewer) { return rule_.sees(viewer, key); };
+        const auto sees = [&](const Viewer& viewer) {
+            return rule_.sees({viewer.position, std::min(viewer.view_distance, horizon_)}, key);
+        };
         if (std::none_of(candidates.begin(), candidates.end(), sees)) {
             return;
         }
@@ -48,6 +55,7 @@ private:
 
     Planner& planner_;
     int chunk_size_;
+    double horizon_;
     LodRule rule_;
     const VacancyTest& test_;
     std::array<std::vector<Viewer>, max_lod_count> viewers_by_lod_;
@@ -55,10 +63,11 @@ private:
 
 std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,
                                         std::span<const Viewer> viewers,
-                                        const VacancyTest& is_vacant) {
+                                        const VacancyTest& is_vacant, double horizon) {
     std::vector<ChunkKey> roots;
     for (const Viewer& viewer : viewers) {
-        const Box seen = Box{viewer.position, viewer.position}.expanded(viewer.view_distance + 1);
+        const Box seen = Box{viewer.position, viewer.position}.expanded(
+            std::min(viewer.view_distance, horizon) + 1);
         ChunkRange::holding(seen, settings.chunk_size, settings.lod_count - 1)
             .for_each([&](const ChunkKey& root) { roots.push_back(root); });
     }
@@ -66,7 +75,7 @@ std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,
     roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
 
     ++plan_count_;
-    Descent descent(*this, settings, is_vacant);
+    Descent descent(*this, settings, is_vacant, horizon);
     for (const ChunkKey& root : roots) {
         descent.visit(root, viewers);
     }

@@ -30,10 +30,12 @@ using VacancyTest = std::function<bool(const Box&)>;
 /// tests of its last plan, so that a small move costs few new ones.
 class Planner {
 public:
-    /// Chunks that do not overlap, and cover all space within a viewer's distance.
+    /// Chunks that do not overlap, and cover all space within a viewer's distance. With a
+    /// `horizon`, just those of them that are so near to a viewer.
     [[nodiscard]] std::vector<PlannedChunk> plan(const LodSettings& settings,
                                                  std::span<const Viewer> viewers,
-                                                 const VacancyTest& is_vacant);
+                                                 const VacancyTest& is_vacant,
+                                                 double horizon = max_coordinate);
 
     /// Call when the test's answers may have changed, or the chunk size has.
     void forget(const ChangedSpace& changed, int chunk_size);

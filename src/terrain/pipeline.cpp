@@ -16,18 +16,28 @@ void Pipeline::plan(Order order) {
     const auto vacant = [&](const Box& box) {
         return order.world->is_vacant(box, recipe_.purpose);
     };
-    const Target target{planner_.plan(order.lod, order.viewers, vacant), order.viewers,
-                        order.lod.chunk_size, order.version, std::move(order.changed)};
+    const auto aim = [&](double horizon, bool is_whole) {
+        const Target target{planner_.plan(order.lod, order.viewers, vacant, horizon), order.viewers,
+                            order.lod.chunk_size, order.version, std::exchange(order.changed, {})};
+        std::shared_ptr<const WorldState> world =
+            order.world;  // The old one leaves outside the lock.
+        const std::lock_guard lock(mutex_);
+        world_.swap(world);
+        chunk_size_ = target.chunk_size;
+        schedule_.aim_at(target);
+        const std::chrono::duration<double> elapsed = Mailbox::Clock::now() - began;
+        post({.work = is_whole ? TerrainStats{.plans = 1, .plan_seconds = elapsed.count()}
+                               : TerrainStats{}});
+    };
+    // The first plan is by far the longest, so other workers start on the near ground meanwhile.
+    if (std::exchange(is_first_plan_, false)) {
+        aim(order.lod.lod_distance, false);
+        moved_();
+    }
+    aim(max_coordinate, true);
     if (order.has_moved) {
         moved_();
     }
-
-    const std::lock_guard lock(mutex_);
-    world_.swap(order.world);
-    chunk_size_ = target.chunk_size;
-    schedule_.aim_at(target);
-    const std::chrono::duration<double> elapsed = Mailbox::Clock::now() - began;
-    post({.work = {.plans = 1, .plan_seconds = elapsed.count()}});
 }
 
 bool Pipeline::build() {

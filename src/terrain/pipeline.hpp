@@ -12,7 +12,7 @@ namespace karst::terrain {
 /// never runs under a lock.
 class Pipeline {
 public:
-    /// `moved` is called after each plan for new viewers or settings.
+    /// `moved` is called when there is a plan for new viewers or settings.
     Pipeline(Mailbox& mailbox, Recipe recipe, std::function<void()> moved)
         : mailbox_(mailbox), recipe_(std::move(recipe)), moved_(std::move(moved)) {}
 
@@ -28,6 +28,7 @@ private:
     const Recipe recipe_;
     const std::function<void()> moved_;
     streaming::Planner planner_;  ///< The mailbox gives one order at a time.
+    bool is_first_plan_ = true;
 
     std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().
     Schedule schedule_;

@@ -14,8 +14,8 @@ struct Terrain::Parts {
     explicit Parts(const TerrainSettings& settings)
         : lod(settings.lod),
           collision_lod(settings.collision.lod),
-          drawing({Purpose::drawing}, [this] { unload(); }),
-          collision({Purpose::collision, settings.collision.cook}, [this] { unload(); }),
+          drawing({Purpose::drawing}, [this] { tidy_up(); }),
+          collision({Purpose::collision, settings.collision.cook}, [this] { tidy_up(); }),
           volume(settings,
                  [this](const auto& world, const auto& changed) {
                      drawing.set_world(world, changed);
@@ -26,10 +26,7 @@ struct Terrain::Parts {
               {[this] { return drawing.mailbox().task_count() + collision.mailbox().task_count(); },
                [this] { run_chunk_task(); }}) {
         if (settings.save.store != nullptr) {
-            saver.emplace(settings.save, volume, workers.has_threads(), [this] {
-                unload();
-                workers.wake();
-            });
+            saver.emplace(settings.save, volume, workers.has_threads(), [this] { tidy_up(); });
         }
     }
 
@@ -57,13 +54,15 @@ struct Terrain::Parts {
         return (saver && !workers.has_threads() && saver->work()) || run_chunk_task();
     }
 
-    /// Called from any thread.
-    void unload() {
+    /// After a plan or a commit, from any thread: drops the edits that are far away, and wakes
+    /// workers.
+    void tidy_up() {
         terrain::Order view = drawing.mailbox().wanted_view();
         for (const Viewer& viewer : collision.mailbox().wanted_view().viewers) {
             view.viewers.push_back(viewer);
         }
         volume.layer().unload(view.lod, view.viewers);
+        workers.wake();
     }
 
     void send_viewers() {

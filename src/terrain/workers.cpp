@@ -4,6 +4,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <chrono>
 #include <condition_variable>
 #include <mutex>
 
@@ -75,7 +76,16 @@ private:
         ++inside_;
         ++working_;
         lock.unlock();
-        source_.run_one();
+        // Queueing costs a tenth as much as a simple chunk, so a task does those of a short while.
+        // It stays short, since the host's executor has other work too.
+        const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(1);
+        for (bool goes_on = true; goes_on;) {
+            source_.run_one();
+            wake();
+            lock.lock();
+            goes_on = !stopped_ && source_.count() > 0 && std::chrono::steady_clock::now() < end;
+            lock.unlock();
+        }
 
         lock.lock();
         --working_;

@@ -215,7 +215,7 @@ const std::vector<Case> cases{
     {"BreakTransform", R"("transform": "placed")", F(2), ".scale", Read::z},
     {"MakeBox", R"("max": "here")", F(z), "", Read::box_max_z},
     {"MakeBoxFromRadius", R"("center": "here", "radius": 3)", F(z + 3), "", Read::box_max_z},
-    {"MakeInfiniteBox", "", F(far_distance), "", Read::box_max_z},
+    {"MakeInfiniteBox", "", F(static_cast<double>(far_distance)), "", Read::box_max_z},
     {"BreakBox", R"("box": [1, 2, 3, 4, 5, 6])", F(3), ".min", Read::z},
     {"ExtendBox", R"("box": [1, 2, 3, 4, 5, 6], "margin": "x")", F(6 + x), "", Read::box_max_z},
     {"TransformBox", R"("transform": "placed", "box": [1, 2, 3, 4, 5, 6])", F(1), "",

@@ -83,7 +83,8 @@ private:
 
     /// One part of a value of any type.
     std::string number_from(const std::string& link, PinType type) {
-        const auto part = [&](const char* node, const char* pin, std::vector<std::string> parts) {
+        const auto part = [&](const char* node, const char* pin,
+                              const std::vector<std::string>& parts) {
             return add(node, {{pin, link}}) + '.' + dice_.among(parts);
         };
         switch (type) {

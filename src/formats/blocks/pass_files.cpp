@@ -77,7 +77,7 @@ Result<Structure> load_vox(const fs::path& path, const Legend& legend) {
     KARST_ASSIGN(const std::string bytes, read_file(path));
     KARST_ASSIGN(Structure structure, within(to_text(path), read_vox(bytes)));
     std::array<std::uint16_t, 256> ids{};
-    for (std::uint16_t index = 1; index < ids.size(); ++index) {
+    for (std::uint16_t index = 1; index <= 255; ++index) {
         const auto found = legend.find(legend.contains(concat(index)) ? concat(index) : "*");
         ids[index] = found != legend.end() ? found->second : index;
     }

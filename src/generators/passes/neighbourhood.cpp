@@ -43,7 +43,7 @@ Neighbourhood::Neighbourhood(const Cells& cells) : cells_(cells) {
     ids_ = {static_cast<float>(least), static_cast<float>(most)};
 }
 
-Vec3i Neighbourhood::cell_at(const Vec3& position) const {
+inline Vec3i Neighbourhood::cell_at(const Vec3& position) const {
     return (Vec3i(position) - cells_.block.origin) >> cells_.block.lod;
 }
 
@@ -71,7 +71,7 @@ const Neighbourhood::Sums& Neighbourhood::sums_of(int id) {
     return sums;
 }
 
-std::uint32_t Neighbourhood::count(const Sums& sums, const VoxelRange& range) const {
+inline std::uint32_t Neighbourhood::count(const Sums& sums, const VoxelRange& range) const {
     const std::size_t row = cells_.block.size.x + 1;
     const std::size_t layer = row * (cells_.block.size.z + 1);
     const auto in_rows = [&](int y, int z) {
@@ -84,23 +84,57 @@ std::uint32_t Neighbourhood::count(const Sums& sums, const VoxelRange& range) co
     return in_layers(range.last.y + 1) - in_layers(range.first.y);
 }
 
-/// Neighbours' distances nearly always differ by at most 1, so the search starts from the last.
-int Neighbourhood::distance(const PassQuery& query, const Sums& sums, const Vec3i& cell,
-                            int& guess) const {
-    const int lod = cells_.block.lod;
-    const Vec3i farthest = in_cells(query.max, lod);
-    const std::uint32_t itself = cells_.ids[cells_.index(cell)] == query.tile ? 1 : 0;
-    const auto is_within = [&](int steps) {
-        const Vec3i reach = glm::min(farthest, steps);
-        return steps > farthest.x || count(sums, {cell - reach, cell + reach}) > itself;
-    };
-    while (guess > 1 && is_within(guess - 1)) {
-        --guess;
+/// The chessboard distance transform: one sweep from the first cell, and one back from the last.
+const Neighbourhood::Steps& Neighbourhood::steps_to(int id) {
+    const auto [entry, is_new] = steps_.try_emplace(id);
+    Steps& steps = entry->second;
+    if (!is_new) {
+        return steps;
     }
-    while (!is_within(guess)) {
-        ++guess;
+    constexpr std::uint16_t unreached = 30000;
+    const Vec3i size = cells_.block.size;
+    steps.resize(cells_.index({0, size.y, 0}));
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        steps[i] = cells_.ids[i] == id ? 0 : unreached;
     }
-    return guess > farthest.x ? query.max.x + 1 : ((guess - 1) << lod) + 1;
+    Steps earlier(size.x + 2, unreached);  // The least of the rows beside this one that are done.
+    for (int sweep = 0; sweep < 2; ++sweep, std::reverse(steps.begin(), steps.end())) {
+        for (const Vec3i& start : VoxelRange::of_size(size).rows()) {
+            std::fill(earlier.begin(), earlier.end(), unreached);
+            for (const Vec3i& step : {Vec3i(0, 0, -1), {0, -1, -1}, {0, -1, 0}, {0, -1, 1}}) {
+                if (const Vec3i other = start + step;
+                    other.y >= 0 && other.z >= 0 && other.z < size.z) {
+                    std::transform(&earlier[1], &earlier[1 + size.x], &steps[cells_.index(other)],
+                                   &earlier[1],
+                                   [](std::uint16_t a, std::uint16_t b) { return std::min(a, b); });
+                }
+            }
+            std::uint16_t* const row = &steps[cells_.index(start)];
+            int last = unreached;
+            for (int x = 0; x < size.x; ++x) {
+                const int beside = std::min({earlier[x], earlier[x + 1], earlier[x + 2]});
+                last = std::min(std::min<int>(row[x], beside + 1), last + 1);
+                row[x] = static_cast<std::uint16_t>(last);
+            }
+        }
+    }
+    return steps;
+}
+
+/// A cell does not count itself, so one that has the id searches the sums for a second.
+int Neighbourhood::steps_to_another(const Sums& sums, const Vec3i& cell,
+                                    const Vec3i& farthest) const {
+    int low = 1;
+    int high = farthest.x + 1;
+    for (int middle = 1; low < high; middle = (low + high) / 2) {
+        const Vec3i reach = glm::min(farthest, middle);
+        if (count(sums, {cell - reach, cell + reach}) > 1) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return high;
 }
 
 void Neighbourhood::answer(const PassQuery& query, const graph::OperandArrays& positions,
@@ -129,8 +163,12 @@ void Neighbourhood::answer(const PassQuery& query, const graph::OperandArrays& p
         });
         return;
     }
-    int guess = 1;
-    for_each_cell([&](const Vec3i& cell) { return distance(query, sums, cell, guess); });
+    const Steps& steps = steps_to(query.tile);
+    for_each_cell([&](const Vec3i& cell) {
+        const int own = steps[cells_.index(cell)];
+        const int found = own > 0 ? own : steps_to_another(sums, cell, around.last);
+        return found > around.last.x ? query.max.x + 1 : ((found - 1) << cells_.block.lod) + 1;
+    });
 }
 
 Interval Neighbourhood::bound(const PassQuery& query, const graph::OperandRanges& positions) {

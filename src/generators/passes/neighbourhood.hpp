@@ -13,7 +13,7 @@ namespace karst::generators {
 /// The answer that a query has wherever all the ids that it sees are in a range.
 [[nodiscard]] Interval bound_query(const graph::PassQuery& query, const Interval& ids);
 
-/// Counts come from a table of sums for each id that is asked about, so a query costs the same
+/// Counts and distances come from tables for each id that is asked about, so a query costs the same
 /// whatever its size.
 class Neighbourhood final : public graph::PreviousPass {
 public:
@@ -27,16 +27,19 @@ public:
 
 private:
     using Sums = std::vector<std::uint32_t>;
+    using Steps = std::vector<std::uint16_t>;
 
     [[nodiscard]] Vec3i cell_at(const Vec3& position) const;
     [[nodiscard]] const Sums& sums_of(int id);
     [[nodiscard]] std::uint32_t count(const Sums& sums, const VoxelRange& range) const;
-    [[nodiscard]] int distance(const graph::PassQuery& query, const Sums& sums, const Vec3i& cell,
-                               int& guess) const;
+    [[nodiscard]] const Steps& steps_to(int id);
+    [[nodiscard]] int steps_to_another(const Sums& sums, const Vec3i& cell,
+                                       const Vec3i& farthest) const;
 
     const Cells& cells_;
     Interval ids_ = Interval::empty();
     std::map<int, Sums> sums_;
+    std::map<int, Steps> steps_;
 };
 
 }  // namespace karst::generators

@@ -39,7 +39,10 @@ struct NodeRef {
     std::uint32_t scope = 0;
     std::uint32_t node = 0;
 
-    friend auto operator<=>(const NodeRef&, const NodeRef&) = default;
+    friend bool operator==(const NodeRef&, const NodeRef&) = default;
+    friend bool operator<(const NodeRef& a, const NodeRef& b) {
+        return a.scope != b.scope ? a.scope < b.scope : a.node < b.node;
+    }
 };
 
 /// While is_waiting(), inputs are pending, constants are their pins' fallbacks, and the node's

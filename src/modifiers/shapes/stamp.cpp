@@ -63,7 +63,8 @@ Result<Stamp> Stamp::create(Shape shape, const Transform& transform, float smoot
     KARST_ASSIGN(const Box local, stamp.adopt(std::move(shape)));
     KARST_TRY(stamp.place(local, transform));
     stamp.margin_ = 1.25F * smoothness + std::clamp(stamp.thickness_ / 3, 3.0F, widest_shell);
-    const double local_margin = stamp.graph_ ? 0 : stamp.margin_ / stamp.scale_;
+    const double local_margin =
+        stamp.graph_ ? 0 : static_cast<double>(stamp.margin_ / stamp.scale_);
     // The allowance keeps rounding from putting a voxel with an effect outside the reach.
     stamp.reach_ = transformed(local.expanded(local_margin), transform);
     stamp.reach_ = stamp.reach_.expanded(1e-5 * glm::length(stamp.reach_.size()));

@@ -10,7 +10,7 @@
 namespace karst::terrain {
 namespace {
 
-constexpr int chunk_size = 8;
+constexpr int ray_chunk_size = 8;
 
 /// A ray along an edge or through a vertex must not slip between the triangles there.
 constexpr double slack = 1e-7;
@@ -23,13 +23,13 @@ public:
     Result<> visit_all(const streaming::ChunkRange& range) {
         std::vector<std::pair<double, ChunkKey>> met;
         range.for_each([&](const ChunkKey& key) {
-            if (const std::optional<double> distance = entry_into(key.bounds(chunk_size))) {
+            if (const std::optional<double> distance = entry_into(key.bounds(ray_chunk_size))) {
                 met.emplace_back(*distance, key);
             }
         });
         std::sort(met.begin(), met.end());
         for (const auto& [distance, key] : met) {
-            if (distance > ray_.max_distance || world_.has_no_surface(key.bounds(chunk_size))) {
+            if (distance > ray_.max_distance || world_.has_no_surface(key.bounds(ray_chunk_size))) {
                 continue;
             }
             KARST_TRY(key.lod == 0 ? test_chunk(key)
@@ -60,11 +60,11 @@ private:
 
     Result<> test_chunk(const ChunkKey& key) {
         const SmoothChunk chunk{
-            .key = key, .size = chunk_size, .materials = true, .simd = world_.simd};
+            .key = key, .size = ray_chunk_size, .materials = true, .simd = world_.simd};
         const Scratch<VoxelBuffer> voxels;
         KARST_TRY(world_.read(blocks_to_mesh(chunk).front(), *voxels));
         KARST_ASSIGN(const Mesh mesh, mesh_smooth(chunk, {&*voxels, 1}));
-        const Vec3d start = ray_.origin - Vec3d(key.origin(chunk_size));
+        const Vec3d start = ray_.origin - Vec3d(key.origin(ray_chunk_size));
         for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
             test_triangle(mesh, std::span(mesh.indices).subspan(first, 3), start);
         }
@@ -126,13 +126,13 @@ Result<Ray> normalized(Ray ray) {
 
 Result<std::optional<RayHit>> raycast(const WorldState& world, const Ray& ray) {
     int lod = 0;
-    while (chunk_size << lod < ray.max_distance) {
+    while (ray_chunk_size << lod < ray.max_distance) {
         ++lod;
     }
     const Vec3d end = ray.origin + ray.direction * ray.max_distance;
     const Box swept = Box{ray.origin, ray.origin}.joined({end, end}).expanded(slack);
     RayWalk walk(world, ray);
-    KARST_TRY(walk.visit_all(streaming::ChunkRange::holding(swept, chunk_size, lod)));
+    KARST_TRY(walk.visit_all(streaming::ChunkRange::holding(swept, ray_chunk_size, lod)));
     return walk.hit;
 }
 
