@@ -1,14 +1,11 @@
 #include "terrain/workers.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
 
 #include "core/fail.hpp"
+#include "terrain/arena.hpp"
 
 namespace karst::terrain {
 
@@ -22,22 +19,6 @@ Result<void> check(const Threading& threading) {
     }
     return {};
 }
-
-class Workers::Arena {
-public:
-    explicit Arena(int threads) : arena_(threads, 0) {
-        if (threads >= tbb::info::default_concurrency()) {
-            limit_.emplace(tbb::global_control::max_allowed_parallelism, threads + 1);
-        }
-        arena_.initialize();
-    }
-
-    void enqueue(std::function<void()> task) { arena_.enqueue(std::move(task)); }
-
-private:
-    std::optional<tbb::global_control> limit_;
-    tbb::task_arena arena_;
-};
 
 class Workers::Crew : public std::enable_shared_from_this<Crew> {
 public:
@@ -110,14 +91,10 @@ private:
 };
 
 Workers::Workers(const Threading& threading, TaskSource source) {
-    const int threads =
-        threading.threads.value_or(std::max(1, tbb::info::default_concurrency() - 1));
+    const int threads = threading.threads.value_or(std::max(1, core_count() - 1));
     Executor executor = threading.executor;
     if (!executor && threads > 0) {
-        arena_ = std::make_unique<Arena>(threads);
-        executor = [arena = arena_.get()](std::function<void()> task) {
-            arena->enqueue(std::move(task));
-        };
+        executor = make_arena(threads);
     }
     crew_ = std::make_shared<Crew>(threads, std::move(executor), std::move(source));
 }

@@ -34,10 +34,8 @@ public:
     [[nodiscard]] bool has_threads() const;
 
 private:
-    class Arena;
     class Crew;
 
-    std::unique_ptr<Arena> arena_;
     std::shared_ptr<Crew> crew_;  ///< Queued tasks may outlive this object.
 };
 
