@@ -134,6 +134,9 @@ bool fuzz_save(std::string_view bytes) {
     if (const auto store = open_save(folder)) {
         static_cast<void>(flat_terrain(*store).edit(SetVoxel{{1, 2, 1}, -1}));
     }
+    for (const auto& [name, written] : folder->files()) {
+        require(written.size() < 1U << 20U);
+    }
     static_cast<void>(compact_save(folder));
     static_cast<void>(repair_save(folder));
     return report && report->damage.empty();

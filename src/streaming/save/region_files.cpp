@@ -63,6 +63,13 @@ FileExtender::FileExtender(std::unique_ptr<File> file, std::string name, std::ve
 Result<FileExtender> FileExtender::open(Folder& folder, std::string name,
                                         std::vector<Extent> used) {
     KARST_ASSIGN(auto file, within(name, folder.open(name, Folder::Access::write)));
+    // No extent is trusted beyond the size of the file, where there is nothing to protect.
+    KARST_ASSIGN(const std::uint64_t size, within(name, file->size()));
+    for (Extent& extent : used) {
+        extent.offset = std::min(extent.offset, size);
+        extent.size =
+            static_cast<std::uint32_t>(std::min<std::uint64_t>(extent.size, size - extent.offset));
+    }
     return FileExtender(std::move(file), std::move(name), std::move(used));
 }
 
