@@ -22,6 +22,23 @@ std::pair<int, int> pixel_span(float a, float b, float c, int size) {
             static_cast<int>(std::clamp(std::max({a, b, c}) + 0.5F, 0.0F, limit))};
 }
 
+/// Narrows the columns of a row to those that may be inside an edge. Otherwise a long, thin
+/// triangle would cost as much as the box round it.
+void narrow_to_edge(const Vec3& from, const Vec3& to, float y, int& left, int& right) {
+    const double rise = to.y - from.y;
+    if (std::abs(rise) < 1) {
+        return;
+    }
+    const double along = (static_cast<double>(y) - static_cast<double>(from.y)) / rise;
+    const double crossing = glm::mix<double>(from.x, to.x, along);
+    const double slack = 2 + 1e-5 * static_cast<double>(std::abs(from.x) + std::abs(to.x));
+    if (rise > 0) {
+        left = static_cast<int>(std::clamp<double>(crossing - slack, left, right));
+    } else {
+        right = static_cast<int>(std::clamp<double>(crossing + slack, left, right));
+    }
+}
+
 }  // namespace
 
 Raster::Raster(const Projection& projection, std::span<const ChunkMesh> chunks,
@@ -110,7 +127,14 @@ void Raster::fill(const Vec3& a, const Vec3& b, const Vec3& c, Fragment fragment
     const auto [top, bottom] = pixel_span(a.y, b.y, c.y, projection_.height);
     for (int row = top; row < bottom; ++row) {
         const float y = static_cast<float>(row) + 0.5F;
-        for (int column = left; column < right; ++column) {
+        int first = left;
+        int end = right;
+        if (constexpr int wide = 12; right - left > wide) {
+            narrow_to_edge(a, b, y, first, end);
+            narrow_to_edge(b, c, y, first, end);
+            narrow_to_edge(c, a, y, first, end);
+        }
+        for (int column = first; column < end; ++column) {
             const float x = static_cast<float>(column) + 0.5F;
             const Vec3 weights{edge_weight(b, c, x, y), edge_weight(c, a, x, y),
                                edge_weight(a, b, x, y)};
