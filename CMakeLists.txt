@@ -10,6 +10,7 @@ option(KARST_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(KARST_BUILD_BENCHMARKS "Build the micro-benchmarks" OFF)
 option(KARST_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(KARST_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(KARST_SANITIZE_ONLY "" CACHE STRING "The targets to sanitize, which builds faster; by default all")
 
 if(PROJECT_IS_TOP_LEVEL)
     if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

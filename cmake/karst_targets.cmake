@@ -12,6 +12,10 @@ function(karst_configure_target target)
         if(includes_itself)
             set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
         endif()
+        if(includes_itself AND KARST_SANITIZE MATCHES "fuzzer")
+            # They parse nothing, and Clang takes many minutes to instrument each.
+            set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
+        endif()
     endforeach()
     if(MSVC)
         target_compile_options(${target} PRIVATE /W4 /fp:precise)
@@ -23,7 +27,7 @@ function(karst_configure_target target)
         -fno-fast-math -ffp-contract=off -fno-math-errno
         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wdouble-promotion
         -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
-        -Wno-missing-field-initializers
+        -Wzero-as-null-pointer-constant -Wno-missing-field-initializers
         $<$<BOOL:${KARST_WARNINGS_AS_ERRORS}>:-Werror>)
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
         # GCC 12 reports an overlap inside std::string's operator+ (GCC bug 105329), and takes
@@ -35,9 +39,12 @@ function(karst_configure_target target)
         target_compile_options(${target} PRIVATE -mpopcnt)
     endif()
     if(KARST_SANITIZE)
-        target_compile_options(${target} PRIVATE
-            -fsanitize=${KARST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
         target_link_options(${target} PUBLIC -fsanitize=${KARST_SANITIZE})
+        if(NOT KARST_SANITIZE_ONLY OR target IN_LIST KARST_SANITIZE_ONLY)
+            # With more optimisation, sanitized code takes twice as long to compile.
+            target_compile_options(${target} PRIVATE -Og -g1
+                -fsanitize=${KARST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+        endif()
     endif()
 endfunction()
 

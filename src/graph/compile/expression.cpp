@@ -38,7 +38,7 @@ constexpr Function plus{"+", 2, [](Arguments a) { return a[0] + a[1]; }};
 constexpr Function minus{"-", 2, [](Arguments a) { return a[0] - a[1]; }};
 constexpr Function times{"*", 2, [](Arguments a) { return a[0] * a[1]; }};
 constexpr Function over{"/", 2, [](Arguments a) { return a[0] / a[1]; }};
-constexpr Function power{"^", 2, [](Arguments a) { return pow(a[0], a[1]); }};
+constexpr Function caret{"^", 2, [](Arguments a) { return pow(a[0], a[1]); }};
 constexpr Function negative{"-", 1, [](Arguments a) { return -a[0]; }};
 
 bool is_digit(char letter) {
@@ -122,7 +122,7 @@ private:
     Result<> parse_sum() { return parse_chain(&Parser::parse_product, plus, minus); }
     Result<> parse_product() { return parse_chain(&Parser::parse_factor, times, over); }
     Result<> parse_factor() { return parse_signed(&Parser::parse_power); }
-    Result<> parse_power() { return parse_chain(&Parser::parse_exponent, power, power); }
+    Result<> parse_power() { return parse_chain(&Parser::parse_exponent, caret, caret); }
     Result<> parse_exponent() { return parse_signed(&Parser::parse_atom); }
 
     Result<> parse_atom() {
