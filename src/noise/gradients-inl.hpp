@@ -125,6 +125,16 @@ HWY_INLINE Point<D> gradient_of(Words key) {
     return gradient_at<D>(hash ^ hn::ShiftRight<15>(hash));
 }
 
+/// An offset's length along such a gradient. In 3D, its components are 0, 1 or -1.
+HWY_INLINE Floats ramp_of(const Point<2>& offset, const Point<2>& gradient) {
+    return dot(offset, gradient);
+}
+
+HWY_INLINE Floats ramp_of(const Point<3>& offset, const Point<3>& gradient) {
+    return add_exact_product(offset[2], gradient[2],
+                             add_exact_product(offset[1], gradient[1], offset[0] * gradient[0]));
+}
+
 /// The value of value noise at a lattice point.
 HWY_INLINE Floats value_of(Words key) {
     const Words hash = hash_of(key);

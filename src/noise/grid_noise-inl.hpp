@@ -76,7 +76,7 @@ private:
         Point<D> fade;
 
         static HWY_INLINE Floats at(Words key, const Point<D>& offset) {
-            return dot(offset, gradient_of<D>(key));
+            return ramp_of(offset, gradient_of<D>(key));
         }
 
         HWY_INLINE Floats mix(Floats low, Floats high, std::size_t axis) const {
@@ -90,7 +90,7 @@ private:
 
         static HWY_INLINE Probe<D> at(Words key, const Point<D>& offset) {
             const Point<D> gradient = gradient_of<D>(key);
-            return {dot(offset, gradient), gradient};
+            return {ramp_of(offset, gradient), gradient};
         }
 
         HWY_INLINE Probe<D> mix(const Probe<D>& low, const Probe<D>& high, std::size_t axis) const {
@@ -146,7 +146,7 @@ private:
     template <std::size_t Axes>
     HWY_INLINE Floats blend(std::size_t corner, Point<D> offset, const Point<D>& fade) const {
         if constexpr (Axes == 0) {
-            return dot(offset, gradients_[corner]);
+            return ramp_of(offset, gradients_[corner]);
         } else {
             constexpr std::size_t axis = Axes - 1;
             const Floats low = blend<axis>(corner, offset, fade);

@@ -55,6 +55,29 @@ HWY_INLINE Words choose(Mask mask, Words yes, Words no) {
     return hn::IfThenElse(hn::RebindMask(WordTag(), mask), yes, no);
 }
 
+/// `a - b` where the mask is set, and `a` elsewhere: cheaper than choose() on every target.
+HWY_INLINE Floats minus_where(Mask mask, Floats a, Floats b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    return Floats{_mm512_mask_sub_ps(a.raw, mask.raw, a.raw, b.raw)};
+#else
+    return a - hn::IfThenElseZero(mask, b);
+#endif
+}
+
+HWY_INLINE Words minus_where(Mask mask, Words a, Words b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    return Words{_mm512_mask_sub_epi32(a.raw, mask.raw, a.raw, b.raw)};
+#else
+    return a - hn::IfThenElseZero(hn::RebindMask(WordTag(), mask), b);
+#endif
+}
+
+/// `a * b + sum`, for a product that is exact. Only then is the result the same on the targets that
+/// fuse the two steps and on those that do not.
+HWY_INLINE Floats add_exact_product(Floats a, Floats b, Floats sum) {
+    return hn::MulAdd(a, b, sum);
+}
+
 HWY_INLINE bool all(Mask mask) {
     return hn::AllTrue(FloatTag(), mask);
 }

@@ -116,7 +116,7 @@ struct GridPoint {
     Point<3> offset;
     Floats falloff;
     std::array<Words, 3> key_change;
-    Point<3> stepped_offset;
+    Point<3> step;  ///< 1 or -1: what the offset loses.
 };
 
 /// The two nearest points of each grid.
@@ -144,17 +144,19 @@ struct SimplexLattice<3> {
             const Mask behind = offset < splat(-0x1p-25F);
             const Floats side = choose(behind, splat(-1), splat(1));
             const Words here = key_part(whole, axis);
-            const Words next = here + splat_word(primes[axis]);
+            const Words prime = splat_word(primes[axis]);
+            const Words low = minus_where(behind, here, prime);
+            const Words high = low + prime;
             first_gap[axis] = offset * side;
             first.key ^= here;
             first.offset[axis] = offset;
-            first.key_change[axis] = here ^ choose(behind, here - splat_word(primes[axis]), next);
-            first.stepped_offset[axis] = offset - side;
+            first.key_change[axis] = low ^ high;
+            first.step[axis] = side;
             second_gap[axis] = splat(0.5F) - first_gap[axis];
-            second.key ^= choose(behind, here, next);
-            second.offset[axis] = offset - side * splat(0.5F);
-            second.key_change[axis] = here ^ next;
-            second.stepped_offset[axis] = second.offset[axis] + side;
+            second.key ^= high;
+            second.offset[axis] = add_exact_product(side, splat(-0.5F), offset);
+            second.key_change[axis] = here ^ (here + prime);
+            second.step[axis] = hn::Neg(side);
         }
         const Point<3>& offset = first.offset;
         first.falloff = (splat(reach_squared) - offset[0] * offset[0]) -
@@ -176,14 +178,15 @@ private:
         const Mask along_z = gap[2] > wider;
         const Mask y_over_x = gap[1] > gap[0];
         const Mask along_y = hn::AndNot(along_z, y_over_x);
-        const Mask not_along_x = hn::Or(along_z, y_over_x);
+        const Mask along_x = hn::Not(hn::Or(along_z, y_over_x));
         const Words change = choose(along_z, nearest.key_change[2],
                                     choose(y_over_x, nearest.key_change[1], nearest.key_change[0]));
-        const Point<3> offset{choose(not_along_x, nearest.offset[0], nearest.stepped_offset[0]),
-                              choose(along_y, nearest.stepped_offset[1], nearest.offset[1]),
-                              choose(along_z, nearest.stepped_offset[2], nearest.offset[2])};
+        const Point<3> offset{minus_where(along_x, nearest.offset[0], nearest.step[0]),
+                              minus_where(along_y, nearest.offset[1], nearest.step[1]),
+                              minus_where(along_z, nearest.offset[2], nearest.step[2])};
         const Floats rest = splat(1) - greater(wider, gap[2]);
-        terms.add(nearest.key ^ change, offset, (nearest.falloff + splat(1)) - (rest + rest));
+        terms.add(nearest.key ^ change, offset,
+                  add_exact_product(rest, splat(-2), nearest.falloff + splat(1)));
         const Floats middle = greater(lesser(gap[0], gap[1]), lesser(wider, gap[2]));
         return (nearest.falloff - splat(1)) + (middle + middle);
     }
@@ -212,11 +215,11 @@ struct SmoothSimplexLattice<3> {
             corner.key ^= choose(upper, high, low);
             corner.offset[axis] = choose(upper, offset - splat(1), offset);
             corner.key_change[axis] = low ^ high;
-            corner.stepped_offset[axis] = corner.offset[axis] - side;
+            corner.step[axis] = side;
             centre.key ^= high;
             centre.offset[axis] = offset - splat(0.5F);
             centre.key_change[axis] = high ^ choose(upper, high + splat_word(primes[axis]), low);
-            centre.stepped_offset[axis] = centre.offset[axis] + side;
+            centre.step[axis] = hn::Neg(side);
             corner_loss[axis] = hn::Abs(centre.offset[axis] + centre.offset[axis]);
             centre_loss[axis] = splat(1) - corner_loss[axis];
         }
@@ -250,9 +253,9 @@ private:
         constexpr std::size_t second = (Axis + 1) % 3;
         constexpr std::size_t third = (Axis + 2) % 3;
         Point<3> offset;
-        offset[Axis] = choose(along, from.stepped_offset[Axis], from.offset[Axis]);
-        offset[second] = choose(along, from.offset[second], from.stepped_offset[second]);
-        offset[third] = choose(along, from.offset[third], from.stepped_offset[third]);
+        offset[Axis] = minus_where(along, from.offset[Axis], from.step[Axis]);
+        offset[second] = minus_where(hn::Not(along), from.offset[second], from.step[second]);
+        offset[third] = minus_where(hn::Not(along), from.offset[third], from.step[third]);
         const Words change =
             choose(along, from.key_change[Axis], from.key_change[second] ^ from.key_change[third]);
         terms.add(

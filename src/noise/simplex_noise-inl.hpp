@@ -17,7 +17,7 @@ struct ValueTerms {
     Floats value;
 
     HWY_INLINE void add(Words key, const Point<D>& offset, Floats falloff) {
-        value += weight_of(falloff) * dot(offset, gradient_of<D>(key));
+        value += weight_of(falloff) * ramp_of(offset, gradient_of<D>(key));
     }
 
     static HWY_INLINE void omit(Floats /*falloff*/, Floats /*gate*/) {}
@@ -33,7 +33,7 @@ struct ProbeTerms {
 
     HWY_INLINE void add(Words key, const Point<D>& offset, Floats falloff) {
         const Point<D> gradient = gradient_of<D>(key);
-        const Floats ramp = dot(offset, gradient);
+        const Floats ramp = ramp_of(offset, gradient);
         const Floats reached = greater(splat(0), falloff);
         const Floats cube = reached * reached * reached;
         const Floats weight = cube * reached;
