@@ -16,6 +16,26 @@ void add_work(const TerrainStats& work, TerrainStats& totals) {
     totals.mesh_seconds += work.mesh_seconds;
 }
 
+/// Whether a viewer is new, or has left the full detail that it had in one step.
+bool has_jumped(const Order& before, std::span<const Viewer> viewers) {
+    const auto stays = [&](const Viewer& a, const Viewer& b) {
+        return glm::distance(a.position, b.position) <= before.lod.lod_distance;
+    };
+    return viewers.size() == before.viewers.size()
+               ? !std::equal(viewers.begin(), viewers.end(), before.viewers.begin(), stays)
+               : viewers.size() > before.viewers.size();
+}
+
+/// The view as it was planned, and a little full detail round each viewer.
+std::vector<Viewer> with_footholds(const Order& planned, std::span<const Viewer> viewers) {
+    std::vector<Viewer> all = planned.viewers;
+    for (const Viewer& viewer : viewers) {
+        const double reach = planned.lod.chunk_size << planned.lod.finest_lod;
+        all.push_back({viewer.position, std::min(viewer.view_distance, reach)});
+    }
+    return all;
+}
+
 }  // namespace
 
 void Mailbox::set_view(const LodSettings& settings, std::vector<Viewer> viewers) {
@@ -24,6 +44,7 @@ void Mailbox::set_view(const LodSettings& settings, std::vector<Viewer> viewers)
         wanted_.changed.add_everything();
         ++wanted_.version;
     }
+    jumped_ = jumped_ || has_jumped(wanted_, viewers);
     reconfigured_ = reconfigured_ || settings != wanted_.lod;
     wanted_.lod = settings;
     reconfigured_ = reconfigured_ || viewers.size() != planned_.viewers.size();
@@ -111,7 +132,7 @@ bool Mailbox::world_is_due() const {
 bool Mailbox::plan_is_due() const {
     // Groups must not pile up for a host that collects fewer than it causes.
     const bool host_is_behind = !finished_.empty() && finished_.front().plan < totals_.plans;
-    const bool moved_on = moved_ > (status_.replacing ? patience_ : 0);
+    const bool moved_on = status_.replacing ? moved_ > patience_ : moved_ > 0 || !landing_.empty();
     return !planning_ && !host_is_behind && (reconfigured_ || moved_on || world_is_due());
 }
 
@@ -135,10 +156,15 @@ std::optional<Order> Mailbox::take_order() {
     // so the terrain lags behind but keeps coming.
     const double least = wanted_.lod.chunk_size;
     const bool follows_viewers = reconfigured_ || !status_.replacing || moved_ > patience_;
-    const bool has_moved = follows_viewers && (reconfigured_ || moved_ > 0);
+    const bool has_moved = follows_viewers && (reconfigured_ || moved_ > 0 || !landing_.empty());
     if (has_moved) {
         const bool outrun = status_.replacing && !reconfigured_;
         patience_ = std::max(least, outrun ? patience_ * 2 : patience_ / 2);
+        // After a jump, all LODs would change as one group. So the ground underfoot comes first.
+        const bool lands = std::exchange(jumped_, false) && landing_.empty() &&
+                           !planned_.viewers.empty() && planned_.lod == wanted_.lod &&
+                           wanted_.lod.finest_lod + 1 < wanted_.lod.lod_count;
+        landing_ = lands ? with_footholds(planned_, wanted_.viewers) : std::vector<Viewer>();
         planned_.lod = wanted_.lod;
         planned_.viewers = wanted_.viewers;
         reconfigured_ = false;
@@ -153,6 +179,9 @@ std::optional<Order> Mailbox::take_order() {
     }
     planning_ = true;
     Order order = planned_;
+    if (!landing_.empty()) {
+        order.viewers = landing_;
+    }
     order.changed = std::move(changed);
     order.has_moved = has_moved;
     return order;

@@ -84,6 +84,9 @@ private:
     bool reconfigured_ = false;  ///< Settings or viewers changed in more than position.
     double moved_ = 0;           ///< The farthest that a viewer is from where it was planned.
     double patience_ = 0;        ///< How far that may be before unfinished work is given up.
+    bool jumped_ = false;        ///< Since the viewers were planned for.
+    /// If there are any, the plan is for these, as a step towards planned_.viewers.
+    std::vector<Viewer> landing_;
 
     ScheduleStatus status_;
     std::deque<Finished> finished_;

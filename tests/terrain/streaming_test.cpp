@@ -135,6 +135,27 @@ TEST(Streaming, DoesNoWorkForAViewerThatRestsOrJitters) {
     }
 }
 
+TEST(Streaming, MakesTheGroundUnderATeleportedViewerReadyBeforeTheRest) {
+    const LodSettings lod{16, 5, 128};
+    Terrain terrain = make_terrain(plain(), 0, lod);
+    const ViewerId id = must(terrain.add_viewer({{3, 8, 3}, 1500}));
+    Host host;
+    host.settle(terrain);
+    const std::size_t at_first = terrain.stats().built_chunks;
+
+    const Vec3d there{905, 8, -403};
+    const Box feet{there - 8.0, there + 8.0};
+    must(terrain.move_viewer(id, there));
+    EXPECT_FALSE(terrain.is_ready(feet));
+    host.apply(terrain.wait_until_ready(feet));
+    const std::size_t until_ready = terrain.stats().built_chunks - at_first;
+    EXPECT_TRUE(host.chunks.contains({{56, 0, -26}, 0}));
+
+    host.settle(terrain);
+    EXPECT_LT(until_ready * 5, terrain.stats().built_chunks - at_first);
+    EXPECT_TRUE(host.shows_the_same_as(fresh_load(plain(), {{there, 1500}}, lod)));
+}
+
 TEST(Streaming, MakesNearGroundReadyFirst) {
     Terrain terrain = make_terrain(plain());
     must(terrain.add_viewer({{3, 8, 3}, 1500}));
