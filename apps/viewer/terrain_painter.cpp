@@ -69,13 +69,13 @@ Vertex vertex_of(const Mesh& mesh, std::size_t i, const Palette& palette) {
         const BlockVertex& look = mesh.block_vertices[i];
         vertex.color *= palette.tint_of(look);
         vertex.texel = {look.u, look.v, look.texture < palette.textures.size() ? look.texture : -1};
-    } else if (mesh.colors.empty()) {
+    } else if (!mesh.materials.empty() || mesh.colors.empty()) {
         // In a world that names no materials, steep ground of the first is rock.
         const MaterialBlend blend = mesh.materials.empty() ? MaterialBlend{} : mesh.materials[i];
         const float bare =
             palette.materials.empty() ? glm::smoothstep(0.8F, 0.6F, vertex.normal.y) : 0;
-        vertex.color = glm::mix(palette.color_of(blend), palette.color_of(1),
-                                bare * static_cast<float>(blend.weight_of(0)) / 255);
+        vertex.color *= glm::mix(palette.color_of(blend), palette.color_of(1),
+                                 bare * static_cast<float>(blend.weight_of(0)) / 255);
     }
     return vertex;
 }

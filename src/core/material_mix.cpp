@@ -1,8 +1,17 @@
 #include "core/material_mix.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace karst {
+
+Color mix(const Color& from, const Color& to, float share) {
+    const auto part = [share](float a, float b) {
+        return static_cast<std::uint8_t>(std::floor(a + (b - a) * share + 0.5F));
+    };
+    return {part(from.red, to.red), part(from.green, to.green), part(from.blue, to.blue),
+            part(from.alpha, to.alpha)};
+}
 
 MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share) {
     struct Part {

@@ -1,4 +1,4 @@
-// Materials between two voxels.
+// Materials and colours between two voxels.
 #pragma once
 
 #include "karst/core/materials.hpp"
@@ -7,5 +7,7 @@ namespace karst {
 
 /// The four heaviest materials at `share` of the way from `a` to `b`, heaviest first.
 [[nodiscard]] MaterialBlend mix(const MaterialBlend& a, const MaterialBlend& b, float share);
+
+[[nodiscard]] Color mix(const Color& from, const Color& to, float share);
 
 }  // namespace karst

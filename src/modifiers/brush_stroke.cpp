@@ -18,14 +18,6 @@ bool sculpts(BrushMode mode) {
     return mode == BrushMode::smooth || mode == BrushMode::flatten || mode == BrushMode::grow;
 }
 
-Color blend(const Color& from, const Color& to, float share) {
-    const auto part = [share](float a, float b) {
-        return static_cast<std::uint8_t>(std::floor(a + (b - a) * share + 0.5F));
-    };
-    return {part(from.red, to.red), part(from.green, to.green), part(from.blue, to.blue),
-            part(from.alpha, to.alpha)};
-}
-
 class BrushStroke : public Stroke {
 public:
     BrushStroke(const Brush& brush, Stamp stamp, const StrokeRules& rules)
@@ -110,7 +102,7 @@ private:
                 materials = mix(materials, MaterialBlend::only(*brush_.material), weight);
             }
             if (brush_.color) {
-                voxels.color.edit()[i] = blend(voxels.color[i], *brush_.color, weight);
+                voxels.color.edit()[i] = mix(voxels.color[i], *brush_.color, weight);
             }
             if (brush_.type &&
                 (rules_.channels.sdf ? is_matter(voxels.sdf[i]) : voxels.type[i] != 0)) {

@@ -11,10 +11,15 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+template <class T>
+bool is_set(const Channel<T>& channel) {
+    const auto differs = [](const T& value) { return value != T{}; };
+    return differs(channel[0]) ||
+           std::any_of(channel.array().begin(), channel.array().end(), differs);
+}
+
 bool has_paint(const VoxelBuffer& voxels) {
-    const auto is_painted = [](const MaterialBlend& blend) { return blend != MaterialBlend{}; };
-    const std::span<const MaterialBlend> blends = voxels.materials.array();
-    return is_painted(voxels.materials[0]) || std::any_of(blends.begin(), blends.end(), is_painted);
+    return is_set(voxels.materials) || is_set(voxels.color);
 }
 
 /// A coarse lattice mostly misses the top layer of the ground, so distant grass would turn to

@@ -15,7 +15,7 @@ def page(name):
 class Docs(CommandTest):
     def test_links_and_named_files_exist(self):
         for path, text in PAGES.items():
-            for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+            for link in re.findall(r"\]\(([^)#:\s]+)[)#]", text):
                 self.assertTrue((path.parent / link).exists(), f"{path.name}: {link}")
             for name in re.findall(r"[` ]((?:apps|examples|scripts|src|tests)/[\w/.-]*\w)", text):
                 self.assertTrue((ROOT / name).exists(), f"{path.name}: {name}")

@@ -70,6 +70,15 @@ class Outputs(CommandTest):
         self.assertGreater(red, 1.5 * max(green, blue))
         self.assertLessEqual(rows[1][1][0], rows[1][1][2])
 
+    def test_a_painted_colour_tints_only_its_own_ground(self):
+        self.write("grey.json", {"karst": 1, "generator": formula("z - 0.5"), "materials": [{"color": "#808080"}]})
+        paint = {"op": "sphere", "mode": "paint", "center": [0, 0, 0], "radius": 12, "color": "#00ff00"}
+        self.karst("render", "grey.json", "--script", self.write("p.jsonl", json.dumps(paint)), "--view-distance", 300,
+                   "--viewer", "0,0,60", "--look", "0,0,0", "--size", "48,32", "-o", "a.png")
+        row = read_png(self.folder / "a.png")[16]
+        self.assertGreater(row[24][1], 2 * max(row[24][0], row[24][2]))
+        self.assertLess(row[36][1], 1.2 * max(row[36][0], row[36][2]))
+
     def test_every_example_renders_without_a_warning(self):
         for world in WORLDS.glob("*.json"):
             result = self.karst("render", world, "--size", "64,36", "--lod-distance", 32, "-o", "a.png")

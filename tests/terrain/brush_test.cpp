@@ -1,4 +1,5 @@
 #include <numbers>
+#include <set>
 
 #include "karst/modifiers/edit_json.hpp"
 #include "support/host.hpp"
@@ -255,6 +256,37 @@ TEST(Edits, ThatMakeNoSenseAreRefusedAndChangeNothing) {
     }
     EXPECT_EQ(terrain.stats().edited_blocks, 0U);
     EXPECT_FALSE(must(terrain.undo()));
+}
+
+TEST(Brushes, PaintAColourThatReachesTheMeshesAndGoesWithUndo) {
+    Terrain terrain = make_terrain(compiled(formula_graph("y - 0.5")));
+    must(terrain.add_viewer({{0, 4, 0}, 200}));
+    const Color red{200, 10, 30};
+    must(terrain.edit(
+        Brush{.shape = Sphere{{0, 0, 0}, 40}, .mode = BrushMode::paint, .color = red}));
+    Host host;
+    host.settle(terrain);
+    std::set<int> painted_lods;
+    for (const auto& [key, chunk] : host.chunks) {
+        const Mesh& mesh = *chunk.mesh;
+        ASSERT_TRUE(mesh.colors.empty() || mesh.colors.size() == mesh.positions.size());
+        for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+            const float distance = glm::length(Vec3(chunk.origin) + mesh.positions[i]);
+            const Color color = mesh.colors.empty() ? Color{} : mesh.colors[i];
+            if (std::abs(distance - 40) > 8) {
+                ASSERT_EQ(color, distance < 40 ? red : Color{}) << distance;
+            }
+            if (color == red) {
+                painted_lods.insert(key.lod);
+            }
+        }
+    }
+    EXPECT_GT(painted_lods.size(), 1U);
+
+    must(terrain.undo());
+    host.settle(terrain);
+    EXPECT_TRUE(
+        host.shows_the_same_as(fresh_load(compiled(formula_graph("y - 0.5")), {{{0, 4, 0}, 200}})));
 }
 
 }  // namespace

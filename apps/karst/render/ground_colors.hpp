@@ -18,6 +18,7 @@ struct SurfacePoint {
     float natural = 1;  ///< The weight that is left for the colour by slope and height.
     int lod = 0;
     float alpha = 1;
+    Light tint{1};
 };
 
 /// A surface has its materials' colours. Without any, it is grass, rock or snow by slope and

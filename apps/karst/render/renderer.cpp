@@ -54,10 +54,10 @@ public:
                 const SurfacePoint& point = points[seen];
                 const Vec3 offset(point.position - scene_.eye.origin);
                 distance = glm::length(offset);
-                lit = ground[seen++] * atmosphere_.light(point.normal,
-                                                         scene_.landscape.up_at(point.position),
-                                                         shadows_.sunlight(offset, point.normal),
-                                                         openness(view_, x, y, point.normal));
+                lit = ground[seen++] * point.tint *
+                      atmosphere_.light(point.normal, scene_.landscape.up_at(point.position),
+                                        shadows_.sunlight(offset, point.normal),
+                                        openness(view_, x, y, point.normal));
                 row[x] = atmosphere_.through_haze(lit, offset);
             }
             if (glass_.at(x, y).nearness > view_.at(x, y).nearness) {
@@ -112,7 +112,9 @@ private:
             }
         }
         point.normal = glm::normalize(point.normal - ray * 1e-6F);
-        if (!mesh.block_vertices.empty() || !mesh.colors.empty()) {
+        if (!mesh.materials.empty()) {
+            point.tint = tint_at(mesh, fragment.triangle, weights, scene_.palette);
+        } else if (!mesh.block_vertices.empty() || !mesh.colors.empty()) {
             const Color texel = texel_at(mesh, fragment.triangle, weights, scene_.palette);
             point.material =
                 to_linear(texel) * tint_at(mesh, fragment.triangle, weights, scene_.palette);

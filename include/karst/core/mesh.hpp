@@ -35,7 +35,7 @@ struct Mesh {
     std::vector<Vec3> normals;             ///< One a vertex, of length 1, pointing into the air.
     std::vector<MaterialBlend> materials;  ///< One a vertex, or none if all is material 0.
     std::vector<std::uint32_t> indices;    ///< Three a triangle, anticlockwise seen from the air.
-    std::vector<Color> colors;             ///< One a vertex, or none if all is white.
+    std::vector<Color> colors;             ///< A tint: one a vertex, or none if all is white.
     std::vector<float> attributes;         ///< For each vertex, GraphGenerator::attribute_names().
 
     // Only meshes of blocks have these.

@@ -74,7 +74,8 @@ private:
         add_attributes(mesh, primitive);
         if (!mesh.materials.empty()) {
             add_materials(mesh.materials, primitive);
-        } else if (!mesh.colors.empty() || !mesh.block_vertices.empty()) {
+        }
+        if (!mesh.materials.empty() || !mesh.colors.empty() || !mesh.block_vertices.empty()) {
             primitive.attributes["COLOR_0"] = add_vectors(colors_of(mesh));
         }
         tinygltf::Mesh made;
@@ -93,6 +94,9 @@ private:
         std::transform(mesh.colors.begin(), mesh.colors.end(), colors.begin(), to_linear);
         for (std::size_t i = 0; i < mesh.block_vertices.size(); ++i) {
             colors[i] *= palette_.tint_of(mesh.block_vertices[i]);
+        }
+        for (std::size_t i = 0; i < mesh.materials.size(); ++i) {
+            colors[i] *= glm::clamp(palette_.color_of(mesh.materials[i]), 0.0F, 1.0F);
         }
         return colors;
     }
@@ -212,16 +216,13 @@ private:
     }
 
     void add_materials(const std::vector<MaterialBlend>& blends, tinygltf::Primitive& primitive) {
-        std::vector<Vec3> colors;
         std::vector<std::array<std::uint8_t, 4>> indices;
         std::vector<std::array<std::uint8_t, 4>> weights;
         for (const MaterialBlend& blend : blends) {
-            colors.push_back(glm::clamp(palette_.color_of(blend), 0.0F, 1.0F));
             indices.push_back(blend.indices);
             weights.push_back(blend.weights);
         }
         constexpr int bytes = TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE;
-        primitive.attributes["COLOR_0"] = add_vectors(colors);
         primitive.attributes["_MATERIAL_INDICES"] =
             add_accessor(indices, bytes, TINYGLTF_TYPE_VEC4);
         primitive.attributes["_MATERIAL_WEIGHTS"] =

@@ -21,7 +21,7 @@ std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk) {
         return {};
     }
     const Vec3i origin = chunk.key.origin(chunk.size);
-    const ChannelSet channels{.sdf = true, .materials = chunk.materials};
+    const ChannelSet channels{.sdf = true, .materials = chunk.materials, .color = true};
     std::vector<BlockRequest> requests{
         {origin - (1 << lod), Vec3i(chunk.size + 3), lod, Detail::surface, channels}};
     const mesher::SeamLayout layout(chunk.seams, chunk.size);

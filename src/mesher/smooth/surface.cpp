@@ -1,5 +1,6 @@
 #include "mesher/smooth/surface.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/material_mix.hpp"
@@ -29,6 +30,10 @@ Mesh Surface::finish(std::span<const Grid> grids, bool materials, const Kernels&
     mesh.positions.reserve(vertex_count);
     mesh.normals.reserve(vertex_count);
     mesh.materials.reserve(materials ? vertex_count : 0);
+    const bool colors = std::any_of(grids.begin(), grids.end(), [](const Grid& grid) {
+        return !grid.voxels->color.is_uniform() || grid.voxels->color[0] != Color{};
+    });
+    mesh.colors.reserve(colors ? vertex_count : 0);
     mesh.indices.reserve(index_count_ + 3 * fan_vertices.size());
     mesh.indices.assign(indices_.data(), indices_.data() + index_count_);
 
@@ -39,11 +44,17 @@ Mesh Surface::finish(std::span<const Grid> grids, bool materials, const Kernels&
         kernels.place_vertices(batch_, edges.size());
         add_vertices(grids, edges, mesh);
         if (materials) {
-            add_materials(grids, edges, mesh);
+            interpolate(grids, edges, &VoxelBuffer::materials, mesh.materials);
+        }
+        if (colors) {
+            interpolate(grids, edges, &VoxelBuffer::color, mesh.colors);
         }
     }
     for (const Fan& fan : fans) {
         add_fan(fan, mesh);
+    }
+    if (std::count(mesh.colors.begin(), mesh.colors.end(), Color{}) == std::ssize(mesh.colors)) {
+        mesh.colors = std::vector<Color>();
     }
     return mesh;
 }
@@ -83,15 +94,16 @@ void Surface::add_vertices(std::span<const Grid> grids, std::span<const Crossing
     }
 }
 
-void Surface::add_materials(std::span<const Grid> grids, std::span<const Crossing> edges,
-                            Mesh& mesh) const {
+template <class T>
+void Surface::interpolate(std::span<const Grid> grids, std::span<const Crossing> edges,
+                          Channel<T> VoxelBuffer::*channel, std::vector<T>& out) const {
     for (std::size_t i = 0; i < edges.size(); ++i) {
         const Crossing edge = edges[i];
         const VoxelBuffer& voxels = *grids[edge.grid].voxels;
         const std::size_t index = voxels.index({edge.x, edge.y, edge.z});
-        const MaterialBlend from = voxels.materials[index];
-        const MaterialBlend to = voxels.materials[index + strides_of(voxels)[edge.axis]];
-        mesh.materials.push_back(from == to ? from : mix(from, to, batch_.share[i]));
+        const T from = (voxels.*channel)[index];
+        const T to = (voxels.*channel)[index + strides_of(voxels)[edge.axis]];
+        out.push_back(from == to ? from : mix(from, to, batch_.share[i]));
     }
 }
 
@@ -110,10 +122,13 @@ void Surface::add_fan(const Fan& fan, Mesh& mesh) const {
     mesh.positions.push_back(middle + (fan.cell_center - middle) / 32.0F);
     const float length = std::sqrt(normal.x * normal.x + normal.y * normal.y + normal.z * normal.z);
     mesh.normals.push_back(length > 0.01F ? normal / length : mesh.normals[loop[0]]);
-    if (!mesh.materials.empty()) {
-        mesh.materials.push_back(
-            mix(mesh.materials[loop[0]], mesh.materials[loop[loop.size() / 2]], 0.5F));
-    }
+    const auto add_middle = [&](auto& values) {
+        if (!values.empty()) {
+            values.push_back(mix(values[loop[0]], values[loop[loop.size() / 2]], 0.5F));
+        }
+    };
+    add_middle(mesh.materials);
+    add_middle(mesh.colors);
 }
 
 }  // namespace karst::mesher

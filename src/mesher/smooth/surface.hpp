@@ -69,8 +69,9 @@ private:
     void read_edges(std::span<const Grid> grids, std::span<const Crossing> edges);
     void add_vertices(std::span<const Grid> grids, std::span<const Crossing> edges,
                       Mesh& mesh) const;
-    void add_materials(std::span<const Grid> grids, std::span<const Crossing> edges,
-                       Mesh& mesh) const;
+    template <class T>
+    void interpolate(std::span<const Grid> grids, std::span<const Crossing> edges,
+                     Channel<T> VoxelBuffer::*channel, std::vector<T>& out) const;
     void add_fan(const Fan& fan, Mesh& mesh) const;
 
     VertexBatch batch_;
