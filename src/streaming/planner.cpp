@@ -63,7 +63,8 @@ private:
 
 std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,
                                         std::span<const Viewer> viewers,
-                                        const VacancyTest& is_vacant, double horizon) {
+                                        const VacancyTest& is_vacant, double horizon,
+                                        const std::atomic<bool>* abandoned) {
     std::vector<ChunkKey> roots;
     for (const Viewer& viewer : viewers) {
         const Box seen = Box{viewer.position, viewer.position}.expanded(
@@ -71,12 +72,17 @@ std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,
         ChunkRange::holding(seen, settings.chunk_size, settings.lod_count - 1)
             .for_each([&](const ChunkKey& root) { roots.push_back(root); });
     }
-    std::sort(roots.begin(), roots.end());
-    roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
+    if (viewers.size() > 1) {
+        std::sort(roots.begin(), roots.end());
+        roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
+    }
 
     ++plan_count_;
     Descent descent(*this, settings, is_vacant, horizon);
     for (const ChunkKey& root : roots) {
+        if (abandoned != nullptr && *abandoned) {
+            break;
+        }
         descent.visit(root, viewers);
     }
     std::erase_if(answers_,

@@ -1,6 +1,7 @@
 // Which chunks the viewers need.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <span>
 #include <unordered_map>
@@ -31,11 +32,13 @@ using VacancyTest = std::function<bool(const Box&)>;
 class Planner {
 public:
     /// Chunks that do not overlap, and cover all space within a viewer's distance. With a
-    /// `horizon`, just those of them that are so near to a viewer.
+    /// `horizon`, just those of them that are so near to a viewer. Once `abandoned` is set, it
+    /// returns at once with what it has.
     [[nodiscard]] std::vector<PlannedChunk> plan(const LodSettings& settings,
                                                  std::span<const Viewer> viewers,
                                                  const VacancyTest& is_vacant,
-                                                 double horizon = max_coordinate);
+                                                 double horizon = max_coordinate,
+                                                 const std::atomic<bool>* abandoned = nullptr);
 
     /// Call when the test's answers may have changed, or the chunk size has.
     void forget(const ChangedSpace& changed, int chunk_size);

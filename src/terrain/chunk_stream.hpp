@@ -31,6 +31,7 @@ public:
     void set_world(const std::shared_ptr<const WorldState>& world,
                    const streaming::ChangedSpace& changed);
     bool run_task() { return is_started_ && pipeline_.run_task(); }
+    void stop() { pipeline_.stop(); }
 
     /// Appends the groups that are finished. `note` hears of each chunk in them, empty ones too.
     void collect(const Budget& budget, const Note& note, std::vector<ChangeGroup>& groups,

@@ -17,10 +17,14 @@ void Pipeline::plan(Order order) {
         return order.world->is_vacant(box, recipe_.purpose);
     };
     const auto aim = [&](double horizon, bool is_whole) {
-        const Target target{planner_.plan(order.lod, order.viewers, vacant, horizon), order.viewers,
-                            order.lod.chunk_size, order.version, std::exchange(order.changed, {})};
-        std::shared_ptr<const WorldState> world =
-            order.world;  // The old one leaves outside the lock.
+        const Target target{planner_.plan(order.lod, order.viewers, vacant, horizon, &stopped_),
+                            order.viewers, order.lod.chunk_size, order.version,
+                            std::exchange(order.changed, {})};
+        if (stopped_) {
+            return;
+        }
+        // The old one leaves outside the lock.
+        std::shared_ptr<const WorldState> world = order.world;
         const std::lock_guard lock(mutex_);
         world_.swap(world);
         chunk_size_ = target.chunk_size;

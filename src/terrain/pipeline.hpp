@@ -19,6 +19,9 @@ public:
     /// Makes a plan if one is due, or else builds one chunk. Returns false if there is no work.
     bool run_task();
 
+    /// Gives up the plan in the making and all later ones, so that a terrain ends promptly.
+    void stop() { stopped_ = true; }
+
 private:
     void plan(Order order);
     bool build();
@@ -29,6 +32,7 @@ private:
     const std::function<void()> moved_;
     streaming::Planner planner_;  ///< The mailbox gives one order at a time.
     bool is_first_plan_ = true;
+    std::atomic<bool> stopped_ = false;
 
     std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().
     Schedule schedule_;

@@ -30,6 +30,11 @@ struct Terrain::Parts {
         }
     }
 
+    ~Parts() {
+        drawing.stop();
+        collision.stop();
+    }
+
     /// Passes on the result of a change to the volume.
     template <class T>
     T woken(T result) {

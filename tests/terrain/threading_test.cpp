@@ -40,6 +40,10 @@ TEST(Threading, ATerrainCanBeDestroyedAtAnyMoment) {
         {
             Terrain terrain = make_terrain(planet, dice.whole(1, 4));
             const ViewerId id = must(terrain.add_viewer(on_top));
+            if (dice.one_in(10)) {
+                // Otherwise most rounds would end within the first plan, and few amid chunks.
+                std::ignore = terrain.wait_until_ready({on_top.position - 30.0, on_top.position});
+            }
             for (int step = dice.whole(0, 4); step > 0; --step) {
                 std::this_thread::sleep_for(std::chrono::microseconds(dice.whole(0, 600)));
                 must(terrain.move_viewer(id, dice.point(100)));
