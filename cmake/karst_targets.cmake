@@ -41,9 +41,12 @@ function(karst_configure_target target)
     if(KARST_SANITIZE)
         target_link_options(${target} PUBLIC -fsanitize=${KARST_SANITIZE})
         if(NOT KARST_SANITIZE_ONLY OR target IN_LIST KARST_SANITIZE_ONLY)
-            # With more optimisation, sanitized code takes twice as long to compile.
-            target_compile_options(${target} PRIVATE -Og -g1
+            target_compile_options(${target} PRIVATE
                 -fsanitize=${KARST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+        endif()
+        if(target IN_LIST KARST_SANITIZE_ONLY)
+            # With more optimisation, sanitized code takes twice as long to compile.
+            target_compile_options(${target} PRIVATE -Og -g1)
         endif()
     endif()
 endfunction()

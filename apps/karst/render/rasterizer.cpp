@@ -24,14 +24,13 @@ std::pair<int, int> pixel_span(float a, float b, float c, int size) {
 
 /// Narrows the columns of a row to those that may be inside an edge. Otherwise a long, thin
 /// triangle would cost as much as the box round it.
-void narrow_to_edge(const Vec3& from, const Vec3& to, float y, int& left, int& right) {
+void narrow_to_edge(const Vec3d& from, const Vec3d& to, int row, int& left, int& right) {
     const double rise = to.y - from.y;
-    if (std::abs(rise) < 1) {
+    if (!(std::abs(rise) >= 1)) {
         return;
     }
-    const double along = (static_cast<double>(y) - static_cast<double>(from.y)) / rise;
-    const double crossing = glm::mix<double>(from.x, to.x, along);
-    const double slack = 2 + 1e-5 * static_cast<double>(std::abs(from.x) + std::abs(to.x));
+    const double crossing = glm::mix(from.x, to.x, (row + 0.5 - from.y) / rise);
+    const double slack = 2 + 1e-5 * (std::abs(from.x) + std::abs(to.x));
     if (rise > 0) {
         left = static_cast<int>(std::clamp<double>(crossing - slack, left, right));
     } else {
@@ -130,9 +129,9 @@ void Raster::fill(const Vec3& a, const Vec3& b, const Vec3& c, Fragment fragment
         int first = left;
         int end = right;
         if (constexpr int wide = 12; right - left > wide) {
-            narrow_to_edge(a, b, y, first, end);
-            narrow_to_edge(b, c, y, first, end);
-            narrow_to_edge(c, a, y, first, end);
+            narrow_to_edge(a, b, row, first, end);
+            narrow_to_edge(b, c, row, first, end);
+            narrow_to_edge(c, a, row, first, end);
         }
         for (int column = first; column < end; ++column) {
             const float x = static_cast<float>(column) + 0.5F;

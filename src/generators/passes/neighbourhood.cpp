@@ -1,7 +1,5 @@
 #include "generators/passes/neighbourhood.hpp"
 
-#include <cstring>
-
 namespace karst::generators {
 namespace {
 
@@ -152,7 +150,7 @@ void Neighbourhood::answer(const PassQuery& query, const graph::OperandArrays& p
         constexpr std::size_t row = 4;
         const auto repeats = [&](std::size_t first) {
             return std::all_of(positions.begin(), positions.end(), [&](const float* axis) {
-                return std::memcmp(axis + first, axis + first - row, row * sizeof(float)) == 0;
+                return std::equal(axis + first - row, axis + first, axis + first);
             });
         };
         const bool is_flat = cells_.block.size.z == 1;

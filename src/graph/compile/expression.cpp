@@ -34,11 +34,11 @@ constexpr std::array<Function, 17> functions{{
     {"wrap", 2, [](Arguments a) { return wrap(a[0], a[1]); }},
 }};
 
-constexpr Function plus{"+", 2, [](Arguments a) { return a[0] + a[1]; }};
-constexpr Function minus{"-", 2, [](Arguments a) { return a[0] - a[1]; }};
-constexpr Function times{"*", 2, [](Arguments a) { return a[0] * a[1]; }};
-constexpr Function over{"/", 2, [](Arguments a) { return a[0] / a[1]; }};
-constexpr Function caret{"^", 2, [](Arguments a) { return pow(a[0], a[1]); }};
+constexpr Function addition{"+", 2, [](Arguments a) { return a[0] + a[1]; }};
+constexpr Function subtraction{"-", 2, [](Arguments a) { return a[0] - a[1]; }};
+constexpr Function multiplication{"*", 2, [](Arguments a) { return a[0] * a[1]; }};
+constexpr Function division{"/", 2, [](Arguments a) { return a[0] / a[1]; }};
+constexpr Function exponentiation{"^", 2, [](Arguments a) { return pow(a[0], a[1]); }};
 constexpr Function negative{"-", 1, [](Arguments a) { return -a[0]; }};
 
 bool is_digit(char letter) {
@@ -119,10 +119,14 @@ private:
         return {};
     }
 
-    Result<> parse_sum() { return parse_chain(&Parser::parse_product, plus, minus); }
-    Result<> parse_product() { return parse_chain(&Parser::parse_factor, times, over); }
+    Result<> parse_sum() { return parse_chain(&Parser::parse_product, addition, subtraction); }
+    Result<> parse_product() {
+        return parse_chain(&Parser::parse_factor, multiplication, division);
+    }
     Result<> parse_factor() { return parse_signed(&Parser::parse_power); }
-    Result<> parse_power() { return parse_chain(&Parser::parse_exponent, caret, caret); }
+    Result<> parse_power() {
+        return parse_chain(&Parser::parse_exponent, exponentiation, exponentiation);
+    }
     Result<> parse_exponent() { return parse_signed(&Parser::parse_atom); }
 
     Result<> parse_atom() {
