@@ -4,3 +4,8 @@ karst_add_module(noise
         warp.cpp warp_kernels.cpp warp_plan.cpp
     USES core)
 karst_use_highway(karst_noise)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # An octave is longer than a processor looks ahead, so interleaving its chains gains a tenth.
+    set_source_files_properties(noise_sample.cpp PROPERTIES
+        COMPILE_OPTIONS "-fschedule-insns;-fsched-pressure")
+endif()
