@@ -235,5 +235,27 @@ TEST(Structures, AreWholeAcrossChunksInAnyOrderAndOnAnyThreads) {
     EXPECT_EQ(std::count(coarse.type.array().begin(), coarse.type.array().end(), 2), count / 64);
 }
 
+TEST(Structures, AreWholeWhereTheyReachIntoOtherSquares) {
+    const StructurePass slabs{
+        .structures = {{{21, 1, 3}, std::vector<std::uint16_t>(63, 2), {4, 0, 1}}},
+        .spacing = 8,
+        .chance = 0.2F,
+        .min_y = 0,
+        .max_y = 3,
+        .on_ground = false};
+    const auto generator = must(make_pass_generator({slabs}));
+    const BlockRequest area{{-48, 0, -48}, {96, 4, 96}};
+    VoxelBuffer whole;
+    generator->generate(area, whole);
+    EXPECT_GT(std::count(whole.type.array().begin(), whole.type.array().end(), 2), 500);
+    VoxelBuffer chunk;
+    for (const Vec3i& index : VoxelRange::of_size({12, 1, 12})) {
+        generator->generate({area.origin + index * 8, {8, 4, 8}}, chunk);
+        for (const Vec3i& at : VoxelRange::of_size(chunk.size())) {
+            ASSERT_EQ(chunk.type[chunk.index(at)], whole.type[whole.index(index * 8 + at)]);
+        }
+    }
+}
+
 }  // namespace
 }  // namespace karst::test

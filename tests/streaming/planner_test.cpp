@@ -123,6 +123,19 @@ TEST(ChangeGroups, KeepFarChangesApartAndSplitsWhole) {
     EXPECT_EQ(streaming::group_changes(changes), std::vector<std::size_t>(18, 0));
 }
 
+TEST(ChangeGroups, JoinAMergeAndASplitThatShareASeam) {
+    streaming::ChunkChange merged{{{{0, 0, 0}, 1}}, true};
+    streaming::ChunkChange split{{{{1, 0, 0}, 1}}, false};
+    EXPECT_EQ(streaming::group_changes(std::array{merged, split}),
+              (std::vector<std::size_t>{0, 1}));
+
+    merged.chunk.seams.add({1, 1, 0});
+    split.chunk.seams.add({-1, 1, 0});
+    ASSERT_TRUE(streaming::fit_together(merged.chunk, split.chunk));
+    EXPECT_EQ(streaming::group_changes(std::array{merged, split}),
+              (std::vector<std::size_t>{0, 0}));
+}
+
 TEST(ChangedSpace, HoldsEveryBoxThatWasAdded) {
     Dice dice(3);
     streaming::ChangedSpace space;

@@ -135,6 +135,21 @@ TEST(RegionStore, HoldsAWholeCommitWhicheverWriteFailsAndARetrySucceeds) {
     EXPECT_GT(failures, 30);
 }
 
+TEST(RegionStore, HoldsAWholeCommitThatCreatesItsFiles) {
+    Dice crashes(8);
+    bool failed = true;
+    for (int changes = 0; failed; ++changes) {
+        const auto folder = std::make_shared<FragileFolder>();
+        const std::shared_ptr<Store> store = must(open_save(folder));
+        Dice dice(9);
+        const std::vector<Record> records = random_commit(store, dice, 1000);
+        const Contents after = with({}, records);
+        folder->changes_left = changes;
+        failed = !store->commit(records);
+        ASSERT_TRUE(recovers_to(*folder, {after, failed ? Contents() : after}, crashes)) << changes;
+    }
+}
+
 TEST(RegionStore, SurvivesAnInterruptedCreationOrCompaction) {
     Dice dice(4);
     for (int changes = 0; changes < 12; ++changes) {

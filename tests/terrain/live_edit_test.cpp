@@ -78,6 +78,21 @@ TEST(LiveEdits, WithTasksInFlightKeepTheSurfaceClosedAndEndAsARebuildWould) {
     EXPECT_TRUE(host.shows_the_same_as(rebuilt(planet, edits, viewer)));
 }
 
+TEST(LiveEdits, JustOutsideAChunkReachTheNormalsOnItsBorder) {
+    const std::shared_ptr<const Generator> plain = compiled(formula_graph("y - 5.5"));
+    const Viewer viewer{{16, 8, 8}, 40};
+    Terrain terrain = make_terrain(plain);
+    must(terrain.add_viewer(viewer));
+    Host host;
+    host.settle(terrain);
+    std::vector<Edit> edits;
+    for (const int x : {17, 15}) {
+        must(terrain.edit(edits.emplace_back(SetVoxel{{x, 5, x - 8}, -3.0F})));
+        host.settle(terrain);
+        EXPECT_TRUE(host.shows_the_same_as(rebuilt(plain, edits, viewer))) << x;
+    }
+}
+
 TEST(LiveEdits, GiveTheSameTunnelsWithPruningOnAndOff) {
     const auto rock = [](bool prunes) {
         Graph graph = formula_graph("(y - 9 * hills) * 3");

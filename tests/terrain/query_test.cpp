@@ -98,6 +98,7 @@ TEST(Queries, RefuseWhatIsOutOfRange) {
     VoxelBuffer voxels;
     EXPECT_TRUE(fails_with(world.raycast({{}, {}}), {"direction"}));
     EXPECT_TRUE(fails_with(world.raycast({.max_distance = 1e9}), {"65536"}));
+    EXPECT_TRUE(fails_with(world.raycast({{0, 0, -9e6}}), {"too far out", "8388608"}));
     EXPECT_TRUE(fails_with(world.voxel({2'000'000'000, 0, 0}), {"too far out"}));
     EXPECT_TRUE(fails_with(world.distance({0, std::nan(""), 0}), {"not a number"}));
     EXPECT_TRUE(fails_with(world.read({.origin = {1, 0, 0}, .lod = 1}, voxels), {"multiple"}));
