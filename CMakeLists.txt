@@ -24,6 +24,12 @@ if(PROJECT_IS_TOP_LEVEL)
     endif()
 endif()
 
+# It takes a third of the time. The setting does not reach a host project.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set(CMAKE_UNITY_BUILD ON)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
+endif()
+
 include(GNUInstallDirs)
 include(cmake/karst_targets.cmake)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
