@@ -3,6 +3,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <memory>
 #include <optional>
@@ -33,18 +34,26 @@ public:
         arena_.initialize();
     }
 
+    /// TBB would keep tasks that no worker has taken, with all that they hold. So they run here.
+    ~Arena() {
+        arena_.execute([this] { tasks_.wait(); });
+    }
+
     void enqueue(std::function<void()> task) {
         auto* const queued = new std::function<void()>(std::move(task));
         note_queued(queued);
-        arena_.enqueue([queued] {
+        arena_.enqueue(tasks_.defer([queued] {
             note_started(queued);
             (*std::unique_ptr<std::function<void()>>(queued))();
-        });
+        }));
     }
 
 private:
     std::optional<tbb::global_control> limit_;
     tbb::task_arena arena_;
+    /// Isolated, so that a host that cancels its own tasks does not cancel these.
+    tbb::task_group_context context_{tbb::task_group_context::isolated};
+    tbb::task_group tasks_{context_};
 };
 
 }  // namespace
