@@ -1,7 +1,7 @@
 // What graphs promise beyond voxels: cheap surfaces, fast points, many providers, wide queries.
 #include <benchmark/benchmark.h>
 
-#include "core/voxel_range.hpp"
+#include "core/src/voxel_range.hpp"
 #include "karst/generators/pass_generator.hpp"
 #include "karst/graph/graph_json.hpp"
 #include "karst/scatter/scatter.hpp"

@@ -1,10 +1,16 @@
 # How Karst's libraries and programs are compiled.
 
+# Every target gives a host all public headers, as an installed package does.
+set(karst_header_folders core noise graph generators modifiers mesher scatter streaming world
+    terrain formats integrations/c integrations/recast)
+list(TRANSFORM karst_header_folders REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/include")
+
 # Applies the project's language level, warnings and floating-point rules to a target.
 function(karst_configure_target target)
     target_compile_features(${target} PRIVATE cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
-    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    # Private headers go by their paths from the root, such as "core/src/fail.hpp".
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
     # A kernel file includes itself once for each instruction set, so it cannot share a unity build.
     get_target_property(sources ${target} SOURCES)
     foreach(source IN LISTS sources)
@@ -53,13 +59,13 @@ endfunction()
 
 # Stops the configuration when a module includes a header of a module that it does not use.
 function(karst_check_includes name allowed)
-    file(GLOB_RECURSE files
-        ${PROJECT_SOURCE_DIR}/src/${name}/*pp ${PROJECT_SOURCE_DIR}/include/karst/${name}/*pp)
+    file(GLOB_RECURSE files ${CMAKE_CURRENT_SOURCE_DIR}/*pp)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
     foreach(file IN LISTS files)
         file(STRINGS ${file} lines REGEX "^#include \"(karst/[a-z]+|[a-jl-z][a-z]*)/")
         foreach(line IN LISTS lines)
             string(REGEX REPLACE "^#include \"(karst/)?([a-z]+)/.*" "\\2" module "${line}")
-            if(NOT module IN_LIST allowed)
+            if(NOT module IN_LIST allowed AND NOT line MATCHES "\"${folder}/src/")
                 message(SEND_ERROR "${file}: ${line}: karst::${name} may use only: ${allowed}")
             endif()
         endforeach()
@@ -67,9 +73,10 @@ function(karst_check_includes name allowed)
 endfunction()
 
 # karst_add_module(<name> [SHARED] SOURCES <file>... [USES <module>...]) defines karst::<name>.
-# A SHARED one keeps the modules that it uses to itself.
+# Its sources are named from its src/ folder. A SHARED one keeps the modules that it uses to itself.
 function(karst_add_module name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "SHARED" "" "SOURCES;USES")
+    list(TRANSFORM arg_SOURCES PREPEND src/)
     if(arg_SHARED)
         add_library(karst_${name} SHARED ${arg_SOURCES})
         set(scope PRIVATE)
@@ -80,7 +87,7 @@ function(karst_add_module name)
     add_library(karst::${name} ALIAS karst_${name})
     karst_configure_target(karst_${name})
     target_include_directories(karst_${name} PUBLIC
-        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+        "$<BUILD_INTERFACE:${karst_header_folders}>"
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
     target_compile_features(karst_${name} ${scope} cxx_std_20)
     set_target_properties(karst_${name} PROPERTIES
@@ -97,5 +104,5 @@ function(karst_use_highway target)
     find_package(hwy 1.0 REQUIRED)
     target_link_libraries(${target} PRIVATE hwy::hwy)
     target_compile_options(${target} PRIVATE
-        "SHELL:$<IF:$<CXX_COMPILER_ID:MSVC>,/FI,-include> ${PROJECT_SOURCE_DIR}/src/core/simd_targets.hpp")
+        "SHELL:$<IF:$<CXX_COMPILER_ID:MSVC>,/FI,-include> ${PROJECT_SOURCE_DIR}/core/src/simd_targets.hpp")
 endfunction()

@@ -3,8 +3,9 @@ find_package(TBB REQUIRED)
 
 add_executable(karst
     main.cpp picture.cpp slice.cpp stage.cpp
-    bake/save_baker.cpp bake/shard.cpp bench/soak_workload.cpp commands/bake.cpp commands/view.cpp
-    bench/block_workloads.cpp bench/edit_workload.cpp bench/stream_workloads.cpp
+    bake/save_baker.cpp bake/shard.cpp commands/bake.cpp commands/view.cpp
+    ../../bench/workloads/block_workloads.cpp ../../bench/workloads/edit_workload.cpp
+    ../../bench/workloads/soak_workload.cpp ../../bench/workloads/stream_workloads.cpp
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
     commands/scatter.cpp commands/tiles.cpp

@@ -9,7 +9,7 @@
 #endif
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 
 namespace karst::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "picture.hpp"
 
-#include "core/fail.hpp"
-#include "formats/files.hpp"
-#include "formats/images/png.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
+#include "formats/src/images/png.hpp"
 
 namespace karst::cli {
 

@@ -3,7 +3,7 @@
 #include <glm/common.hpp>
 #include <unordered_map>
 
-#include "streaming/octree.hpp"
+#include "streaming/src/octree.hpp"
 
 namespace karst::cli {
 namespace {

@@ -6,10 +6,10 @@
 #include <iostream>
 #include <sstream>
 
-#include "core/encoding.hpp"
-#include "core/fail.hpp"
-#include "formats/edit_script.hpp"
-#include "formats/files.hpp"
+#include "core/src/encoding.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/edit_script.hpp"
+#include "formats/src/files.hpp"
 #include "karst/streaming/save.hpp"
 
 namespace karst::cli {

@@ -3,7 +3,7 @@
 
 #include <glm/mat4x4.hpp>
 
-#include "karst/terrain/snapshot.hpp"
+#include "karst/world/snapshot.hpp"
 
 namespace karst::viewer {
 

@@ -1,4 +1,4 @@
-#include "core/box_tree.hpp"
+#include "core/src/box_tree.hpp"
 
 #include <gtest/gtest.h>
 

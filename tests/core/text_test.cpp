@@ -1,4 +1,4 @@
-#include "core/text.hpp"
+#include "core/src/text.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,18 +4,18 @@
 
 #include <sstream>
 
-#include "core/bytes.hpp"
-#include "formats/blocks/vox.hpp"
-#include "formats/godot/save_blocks.hpp"
-#include "formats/point_list.hpp"
+#include "core/src/bytes.hpp"
+#include "formats/src/blocks/vox.hpp"
+#include "formats/src/godot/save_blocks.hpp"
+#include "formats/src/point_list.hpp"
 #include "karst/formats/world_file.hpp"
 #include "karst/graph/graph_json.hpp"
 #include "karst/modifiers/edit_json.hpp"
 #include "karst/scatter/scatter.hpp"
 #include "karst/streaming/save.hpp"
 #include "karst/terrain/terrain.hpp"
-#include "modifiers/stroke.hpp"
-#include "streaming/edits/block_codec.hpp"
+#include "modifiers/src/stroke.hpp"
+#include "streaming/src/blocks/block_codec.hpp"
 #include "support/fragile_folder.hpp"
 #include "support/temporary_folder.hpp"
 

@@ -2,7 +2,7 @@
 #include <map>
 #include <thread>
 
-#include "core/voxel_range.hpp"
+#include "core/src/voxel_range.hpp"
 #include "karst/core/chunk_key.hpp"
 #include "karst/generators/pass_generator.hpp"
 #include "support/graphs.hpp"

@@ -1,5 +1,5 @@
 // Functions, parameters, the tape's optimisations, and the limits.
-#include "graph/compile/compiler.hpp"
+#include "graph/src/compile/compiler.hpp"
 
 #include <gtest/gtest.h>
 

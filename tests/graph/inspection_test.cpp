@@ -1,8 +1,8 @@
-#include "graph/inspect/inspection.hpp"
+#include "graph/src/inspect/inspection.hpp"
 
 #include <gtest/gtest.h>
 
-#include "graph/inspect/dot.hpp"
+#include "graph/src/inspect/dot.hpp"
 #include "support/graphs.hpp"
 
 namespace karst::test {

@@ -1,6 +1,6 @@
 #include "karst/mesher/blocky_mesher.hpp"
 
-#include "core/voxel_range.hpp"
+#include "core/src/voxel_range.hpp"
 #include "support/block_faces.hpp"
 #include "support/dice.hpp"
 #include "support/simd_levels.hpp"

@@ -1,7 +1,7 @@
 #include <limits>
 
 #include "mesher/meshing.hpp"
-#include "mesher/smooth/cell_contour.hpp"
+#include "mesher/src/smooth/cell_contour.hpp"
 #include "support/dice.hpp"
 #include "support/fields.hpp"
 #include "support/surfaces.hpp"

@@ -1,7 +1,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/material_mix.hpp"
+#include "core/src/material_mix.hpp"
 #include "mesher/meshing.hpp"
 #include "support/fields.hpp"
 #include "support/graphs.hpp"

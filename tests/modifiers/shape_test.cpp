@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "modifiers/shapes/stamp.hpp"
+#include "modifiers/src/shapes/stamp.hpp"
 #include "support/random_edits.hpp"
 #include "support/simd_levels.hpp"
 

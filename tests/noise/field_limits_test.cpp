@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "noise/fields.hpp"
-#include "noise/random_vectors.hpp"
+#include "noise/src/fields.hpp"
+#include "noise/src/random_vectors.hpp"
 #include "noise/worst_case.hpp"
 
 namespace karst::test {

@@ -7,8 +7,8 @@
 #include <sstream>
 #include <string>
 
-#include "noise/gradient_tables.hpp"
-#include "noise/random_vectors.hpp"
+#include "noise/src/gradient_tables.hpp"
+#include "noise/src/random_vectors.hpp"
 #include "noise/subjects.hpp"
 #include "support/simd_levels.hpp"
 

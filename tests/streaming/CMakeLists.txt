@@ -1,3 +1,3 @@
 karst_add_tests(streaming
-    SOURCES edit_layer_test.cpp planner_test.cpp region_store_test.cpp
-    LINK karst::streaming)
+    SOURCES planner_test.cpp region_store_test.cpp
+    LINK karst::world)

@@ -1,9 +1,9 @@
-#include "streaming/planner.hpp"
+#include "streaming/src/planner.hpp"
 
 #include <cmath>
 #include <set>
 
-#include "streaming/change_groups.hpp"
+#include "streaming/src/change_groups.hpp"
 #include "support/dice.hpp"
 #include "support/results.hpp"
 

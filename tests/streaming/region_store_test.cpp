@@ -1,10 +1,10 @@
 #include "karst/streaming/save.hpp"
-#include "streaming/edits/block_codec.hpp"
-#include "streaming/edits/edit_layer.hpp"
-#include "streaming/save/manifest.hpp"
+#include "streaming/src/blocks/block_codec.hpp"
+#include "streaming/src/save/manifest.hpp"
 #include "support/fragile_folder.hpp"
 #include "support/results.hpp"
 #include "support/temporary_folder.hpp"
+#include "world/src/edit_layer.hpp"
 
 namespace karst::test {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <glm/geometric.hpp>
 
-#include "core/channels.hpp"
-#include "core/voxel_range.hpp"
+#include "core/src/channels.hpp"
+#include "core/src/voxel_range.hpp"
 #include "karst/terrain/terrain.hpp"
 #include "support/graphs.hpp"
 

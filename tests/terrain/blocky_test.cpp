@@ -1,4 +1,4 @@
-#include "core/voxel_range.hpp"
+#include "core/src/voxel_range.hpp"
 #include "support/block_faces.hpp"
 #include "support/host.hpp"
 

@@ -1,8 +1,8 @@
-#include "terrain/schedule.hpp"
+#include "terrain/src/schedule.hpp"
 
 #include "support/host.hpp"
-#include "terrain/chunk_builder.hpp"
-#include "terrain/shown_chunks.hpp"
+#include "terrain/src/chunk_builder.hpp"
+#include "terrain/src/shown_chunks.hpp"
 
 namespace karst::test {
 namespace {

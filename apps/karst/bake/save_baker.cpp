@@ -3,10 +3,10 @@
 #include <random>
 #include <thread>
 
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 #include "karst/streaming/save.hpp"
 #include "karst/terrain/terrain.hpp"
-#include "streaming/edits/block_codec.hpp"
+#include "streaming/src/blocks/block_codec.hpp"
 
 namespace karst::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <mutex>
 
-#include "core/voxel_range.hpp"
+#include "core/src/voxel_range.hpp"
 #include "karst/terrain/settings.hpp"
 
 namespace karst::cli {

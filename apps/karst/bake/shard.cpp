@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 
 namespace karst::cli {
 

@@ -2,8 +2,8 @@
 #include <iomanip>
 #include <iostream>
 
-#include "bench/workloads.hpp"
-#include "core/fail.hpp"
+#include "bench/workloads/workloads.hpp"
+#include "core/src/fail.hpp"
 
 namespace karst::cli {
 

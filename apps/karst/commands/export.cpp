@@ -1,8 +1,8 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
-#include "formats/files.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
 #include "karst/formats/mesh_files.hpp"
 
 namespace karst::cli {

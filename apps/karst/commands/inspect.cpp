@@ -2,9 +2,9 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
-#include "formats/files.hpp"
-#include "graph/inspect/dot.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
+#include "graph/src/inspect/dot.hpp"
 #include "slice.hpp"
 
 namespace karst::cli {

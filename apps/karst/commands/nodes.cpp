@@ -2,8 +2,8 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/text.hpp"
-#include "graph/document/json.hpp"
+#include "core/src/text.hpp"
+#include "graph/src/document/json.hpp"
 #include "karst/graph/node_library.hpp"
 
 namespace karst::cli {

@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
-#include "formats/files.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
 #include "render/instance_meshes.hpp"
 #include "render/renderer.hpp"
 #include "render/view_finder.hpp"

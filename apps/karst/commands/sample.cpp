@@ -2,9 +2,9 @@
 #include <iterator>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
-#include "formats/files.hpp"
-#include "formats/point_list.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
+#include "formats/src/point_list.hpp"
 
 namespace karst::cli {
 namespace {

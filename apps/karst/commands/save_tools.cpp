@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 #include "karst/streaming/save.hpp"
 
 namespace karst::cli {

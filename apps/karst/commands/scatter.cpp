@@ -1,7 +1,7 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 
 namespace karst::cli {
 namespace {

@@ -2,9 +2,9 @@
 #include <iostream>
 
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
-#include "formats/blocks/world_graph.hpp"
-#include "formats/files.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/blocks/world_graph.hpp"
+#include "formats/src/files.hpp"
 #include "picture.hpp"
 
 namespace karst::cli {

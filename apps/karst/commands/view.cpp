@@ -1,5 +1,5 @@
 #include "commands/commands.hpp"
-#include "core/fail.hpp"
+#include "core/src/fail.hpp"
 
 #ifdef KARST_HAS_VIEWER
 

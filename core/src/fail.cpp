@@ -1,0 +1,20 @@
+#include "core/src/fail.hpp"
+
+namespace karst {
+
+std::string placed(std::string_view place, std::string_view message) {
+    constexpr std::size_t longest = 900;
+    constexpr std::size_t kept_at_start = 200;
+    constexpr std::size_t kept_at_end = 500;
+    std::string text = concat(place, ": ", message);
+    if (text.size() > longest) {
+        const std::size_t from = text.find(": ", kept_at_start);
+        const std::size_t to = text.rfind(": ", text.size() - kept_at_end);
+        if (to != std::string::npos && from < to) {
+            text.replace(from, to - from, ": ...");
+        }
+    }
+    return text;
+}
+
+}  // namespace karst

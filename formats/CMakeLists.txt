@@ -1,0 +1,22 @@
+find_package(PNG REQUIRED)
+find_package(TinyGLTF REQUIRED)
+find_package(tinyexr REQUIRED)
+find_package(tinyobjloader REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(karst_compression REQUIRED IMPORTED_TARGET liblz4 libzstd)
+
+karst_add_module(formats
+    SOURCES
+        edit_script.cpp files.cpp graph_files.cpp palette.cpp point_list.cpp shape_files.cpp
+        world_file.cpp world_setup.cpp
+        blocks/block_files.cpp blocks/pass_files.cpp blocks/vox.cpp blocks/world_graph.cpp
+        godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
+        godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
+        godot/save_blocks.cpp godot/save_import.cpp
+        images/exr.cpp images/image_files.cpp images/packed_pixels.cpp images/png.cpp
+        meshes/gltf_reader.cpp meshes/gltf_writer.cpp meshes/mesh_files.cpp meshes/obj_reader.cpp
+        meshes/obj_writer.cpp
+    USES core noise graph generators modifiers mesher scatter streaming world terrain)
+target_link_libraries(karst_formats PRIVATE
+    PNG::PNG TinyGLTF::TinyGLTF tinyexr::tinyexr tinyobjloader::tinyobjloader
+    PkgConfig::karst_compression)

@@ -1,0 +1,195 @@
+#include "formats/src/godot/project.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/src/files.hpp"
+
+namespace karst::formats::godot {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = Value::Kind;
+
+bool is_plain_number(const Value& value) {
+    return value.is(Kind::number) && std::abs(value.number) <= 3e38;
+}
+
+Result<> check_heading(const std::vector<Section>& sections) {
+    if (sections.empty() || (sections[0].tag != "gd_resource" && sections[0].tag != "gd_scene")) {
+        return fail("it does not start with [gd_resource or [gd_scene; give a Godot text resource");
+    }
+    const Value& format = sections[0].attributes["format"];
+    if (format.is(Kind::number) && format.number <= 2) {
+        return fail("format ", format.number, " is Godot 3, whose OpenSimplexNoise gives other ",
+                    "values; open the file in Godot 4 and save it again");
+    }
+    return {};
+}
+
+Result<fs::path> locate(const File& file, std::string_view path) {
+    constexpr std::string_view scheme = "res://";
+    const fs::path own_folder = file.path.parent_path();
+    if (path.starts_with("uid://")) {
+        return fail(quote(path), " is known only to the editor; save the file again from Godot");
+    }
+    if (!path.starts_with(scheme)) {
+        return resolve_path(own_folder, path);
+    }
+    std::error_code ignored;
+    const std::string_view within_project = path.substr(scheme.size());
+    for (fs::path folder = fs::absolute(file.path, ignored).lexically_normal();
+         folder.has_relative_path();) {
+        folder = folder.parent_path();
+        if (fs::exists(folder / "project.godot", ignored)) {
+            return resolve_path(folder, within_project);
+        }
+    }
+    if (fs::path beside = resolve_path(own_folder, within_project); fs::exists(beside, ignored)) {
+        return beside;
+    }
+    return fail("cannot find ", quote(path), ", since no folder above has a project.godot; ",
+                "keep the file in its Godot project, or put an empty project.godot at the top");
+}
+
+}  // namespace
+
+void Properties::refuse(std::string_view name, std::string_view remedy) {
+    if (result_) {
+        const std::string value = dictionary_[name].as_name();
+        result_ =
+            fail(quote(name), " cannot be ", value.empty() ? "this" : quote(value), "; ", remedy);
+    }
+}
+
+void Properties::read(std::string_view name, float& number) {
+    const Value& value = dictionary_[name];
+    if (is_plain_number(value)) {
+        number = static_cast<float>(value.number);
+    } else if (!value.is(Kind::null)) {
+        refuse(name, "use a finite number");
+    }
+}
+
+void Properties::read(std::string_view name, int& number) {
+    const Value& value = dictionary_[name];
+    if (is_plain_number(value) && std::abs(value.number) < 9e15 &&
+        value.number == std::floor(value.number)) {
+        // Godot's integers have 64 bits, and its noise takes the low 32 of a seed.
+        number = static_cast<int>(static_cast<long long>(value.number));
+    } else if (!value.is(Kind::null)) {
+        refuse(name, "use a whole number");
+    }
+}
+
+void Properties::read(std::string_view name, bool& flag) {
+    int number = flag ? 1 : 0;
+    read(name, number);
+    flag = number != 0;
+}
+
+void Properties::read(std::string_view name, glm::vec2& vector) {
+    std::array numbers{vector.x, vector.y};
+    read_numbers(name, numbers);
+    vector = {numbers[0], numbers[1]};
+}
+
+void Properties::read(std::string_view name, Vec3& vector) {
+    std::array numbers{vector.x, vector.y, vector.z};
+    read_numbers(name, numbers);
+    vector = {numbers[0], numbers[1], numbers[2]};
+}
+
+void Properties::read_numbers(std::string_view name, std::span<float> numbers) {
+    const Value& value = dictionary_[name];
+    if (value.items.size() == numbers.size() &&
+        std::all_of(value.items.begin(), value.items.end(), is_plain_number)) {
+        std::transform(value.items.begin(), value.items.end(), numbers.begin(),
+                       [](const Value& item) { return static_cast<float>(item.number); });
+    } else if (!value.is(Kind::null)) {
+        refuse(name, concat("use a vector of ", numbers.size(), " finite numbers"));
+    }
+}
+
+int Properties::read_index(std::string_view name, std::size_t count) {
+    int index = -1;
+    read(name, index);
+    if (!dictionary_[name].is(Kind::null) && static_cast<std::size_t>(index) >= count) {
+        refuse(name, concat("use 0 to ", count - 1));
+        return -1;
+    }
+    return index;
+}
+
+const Value& Resource::properties() const {
+    static const Value none;
+    return section != nullptr ? section->properties : none;
+}
+
+Result<const File*> Project::open(const fs::path& path) {
+    std::unique_ptr<File>& known = files_[identity_of(path)];
+    if (known != nullptr) {
+        return known.get();
+    }
+    KARST_ASSIGN(const std::string bytes, read_file(path));
+    auto file = std::make_unique<File>(File{path});
+    KARST_ASSIGN(file->sections, within(to_text(path), parse_sections(bytes)));
+    KARST_TRY(within(to_text(path), check_heading(file->sections)));
+    for (const Section& section : file->sections) {
+        if (section.tag == "sub_resource" || section.tag == "ext_resource") {
+            auto& by_id = section.tag == "sub_resource" ? file->inner : file->external;
+            by_id[section.attributes["id"].as_name()] = &section;
+        }
+    }
+    known = std::move(file);
+    return known.get();
+}
+
+Result<Resource> Project::main_resource(const File& file) {
+    for (const Section& section : file.sections) {
+        if (section.tag == "resource") {
+            const std::string& type = file.sections[0].attributes["type"].text;
+            return Resource{&file, &section, file.path, type, to_text(file.path)};
+        }
+    }
+    return fail(to_text(file.path), ": it has no [resource] section; save it again from Godot");
+}
+
+Result<Resource> Project::dereference(const File& file, const Value& reference) {
+    const bool is_inner = reference.text == "SubResource";
+    if (!reference.is(Kind::constructor) || (!is_inner && reference.text != "ExtResource") ||
+        reference.items.size() != 1) {
+        return fail("the resource is missing; assign one in Godot's inspector");
+    }
+    const std::string id = reference.items[0].as_name();
+    const auto& by_id = is_inner ? file.inner : file.external;
+    const auto found = by_id.find(id);
+    if (found == by_id.end()) {
+        return fail(reference.text, ' ', quote(id),
+                    " is missing from the file; assign the resource again in Godot's inspector");
+    }
+    const Value& attributes = found->second->attributes;
+    if (is_inner) {
+        return Resource{&file, found->second, file.path, attributes["type"].text, id};
+    }
+    KARST_ASSIGN(const fs::path path, locate(file, attributes["path"].text));
+    if (extension_of(path) != ".tres" && extension_of(path) != ".res") {
+        return Resource{.path = path, .type = attributes["type"].text, .name = to_text(path)};
+    }
+    KARST_ASSIGN(const File* const other, open(path));
+    return main_resource(*other);
+}
+
+Result<Resource> Project::follow(const File& file, const Value& dictionary, std::string_view key,
+                                 std::initializer_list<std::string_view> types) {
+    KARST_ASSIGN(Resource resource, within(quote(key), dereference(file, dictionary[key])));
+    const bool fits = resource.section != nullptr &&
+                      std::find(types.begin(), types.end(), resource.type) != types.end();
+    if (types.size() > 0 && !fits) {
+        return fail(quote(key), ": type mismatch: it is a ", quote(resource.type), "; assign a ",
+                    *types.begin());
+    }
+    return resource;
+}
+
+}  // namespace karst::formats::godot

@@ -1,0 +1,47 @@
+#include "core/src/text.hpp"
+#include "formats/src/meshes/mesh_formats.hpp"
+
+namespace karst::formats {
+namespace {
+
+void append_line(std::string& text, std::string_view kind, const Vec3d& vector) {
+    text += kind;
+    for (int axis = 0; axis < 3; ++axis) {
+        std::array<char, 64> digits{' '};
+        char* const end = std::to_chars(digits.data() + 1, digits.data() + digits.size(),
+                                        vector[axis], std::chars_format::fixed, 6)
+                              .ptr;
+        text.append(digits.data(), end);
+    }
+    text += '\n';
+}
+
+}  // namespace
+
+void write_obj(std::span<const ChunkMesh> chunks, std::ostream& file) {
+    std::size_t first_vertex = 1;
+    for (const ChunkMesh& chunk : chunks) {
+        const Mesh& mesh = *chunk.mesh;
+        if (mesh.empty()) {
+            continue;
+        }
+        std::string text = concat("o ", chunk_name(chunk.key), '\n');
+        for (const Vec3& position : mesh.positions) {
+            append_line(text, "v", Vec3d(chunk.origin) + Vec3d(position));
+        }
+        for (const Vec3& normal : mesh.normals) {
+            append_line(text, "vn", normal);
+        }
+        for (std::size_t i = 0; i < mesh.indices.size(); ++i) {
+            text += i % 3 == 0 ? "f " : " ";
+            append_text(text, first_vertex + mesh.indices[i]);
+            text += "//";
+            append_text(text, first_vertex + mesh.indices[i]);
+            text += i % 3 == 2 ? "\n" : "";
+        }
+        file << text;
+        first_vertex += mesh.positions.size();
+    }
+}
+
+}  // namespace karst::formats

@@ -1,0 +1,90 @@
+#include <glm/geometric.hpp>
+
+#include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
+#include "karst/formats/mesh_files.hpp"
+#include "karst/formats/world_file.hpp"
+#include "karst/scatter/scatter.hpp"
+
+namespace karst {
+namespace {
+
+/// Each triangle gets vertices of its own, with its normal. Those with no area are left out.
+Result<Mesh> faceted(const Mesh& source) {
+    Mesh mesh;
+    for (std::size_t first = 0; first + 2 < source.indices.size(); first += 3) {
+        const auto corner = [&](std::size_t i) {
+            return source.positions[source.indices[first + i]];
+        };
+        const Vec3 area = glm::cross(corner(1) - corner(0), corner(2) - corner(0));
+        for (std::size_t i = 0; i < 3 && std::isnormal(glm::length(area)); ++i) {
+            mesh.indices.push_back(static_cast<std::uint32_t>(mesh.positions.size()));
+            mesh.positions.push_back(corner(i));
+            mesh.normals.push_back(glm::normalize(area));
+            mesh.colors.push_back(source.colors.empty() ? Color{190, 190, 190}
+                                                        : source.colors[source.indices[first + i]]);
+        }
+    }
+    return mesh.empty() ? fail("it has no triangles; export it with some") : Result<Mesh>(mesh);
+}
+
+Result<Mesh> load_model(const std::string& name, const std::filesystem::path& folder) {
+    const std::filesystem::path path = formats::resolve_path(folder, name);
+    const std::string extension = formats::extension_of(path);
+    if (extension == ".obj" || extension == ".gltf" || extension == ".glb") {
+        KARST_ASSIGN(const Mesh mesh, load_mesh(path));
+        return within(formats::to_text(path), faceted(mesh));
+    }
+    return faceted({.positions = {{0, 2, 0}, {0.5, 0, 0}, {-0.25, 0, -0.43}, {-0.25, 0, 0.43}},
+                    .indices = {0, 1, 2, 0, 2, 3, 0, 3, 1, 1, 3, 2},
+                    .colors = std::vector(4, Color{255, 0, 220})});
+}
+
+void follow(const GraphOrders& orders, WorldSetup& setup) {
+    LodSettings& lod = setup.settings.lod;
+    if (const std::optional<ChunkSpawner>& spawner = orders.surface) {
+        lod.chunk_size = spawner->chunk_size;
+        lod.lod_count = spawner->lod + 1;
+        lod.finest_lod = spawner->by_screen_size ? 0 : spawner->lod;
+        (spawner->by_screen_size ? lod.lod_distance : setup.viewer.view_distance) =
+            spawner->distance;
+    }
+    if (orders.collision) {
+        setup.settings.collision.lod = orders.collision->lod;
+        setup.viewer.collision_distance = orders.collision->distance;
+    }
+}
+
+}  // namespace
+
+Result<WorldSetup> set_up_world(const World& world, const ParameterValues& parameters,
+                                const EvaluationOptions& options) {
+    WorldSetup setup{.settings = {.lod = world.lod,
+                                  .edits = {world.undiggable},
+                                  .blocks = world.blocks,
+                                  .modifiers = world.modifiers},
+                     .viewer = {world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
+                     .palette = world.palette};
+    if (!world.passes.empty()) {
+        KARST_ASSIGN(setup.settings.generator,
+                     make_pass_generator(world.passes, parameters, options, world.environment));
+        return setup;
+    }
+    const Graph air{.nodes = {{"air", "OutputType"}}};
+    const bool is_empty = world.graph.nodes.empty() && world.blocks.library != nullptr;
+    KARST_ASSIGN(const GraphGenerator::Pointer generator,
+                 GraphGenerator::create(is_empty ? air : world.graph, parameters, options,
+                                        world.environment));
+    setup.settings.generator = generator;
+    follow(generator->orders(), setup);
+    setup.palette.attribute_names = generator->attribute_names();
+    const Scatter scatter(*generator);
+    for (const InstanceLayer& layer : scatter.layers()) {
+        KARST_ASSIGN(Mesh mesh, within(placed(world.graph.name, "node " + quote(layer.name)),
+                                       load_model(layer.mesh, world.folder)));
+        setup.palette.models.push_back({layer.name, std::move(mesh)});
+    }
+    return setup;
+}
+
+}  // namespace karst

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/src/fail.hpp"
+#include "graph/src/document/graph_format.hpp"
+#include "graph/src/document/json_arrays.hpp"
+#include "graph/src/document/unique_names.hpp"
+#include "karst/graph/graph_json.hpp"
+
+namespace karst::graph {
+namespace {
+
+Json number_list(std::span<const float> values) {
+    JsonArray array;
+    array.reserve(values.size());
+    for (const float value : values) {
+        array.push_back({shortest(value)});
+    }
+    return {std::move(array)};
+}
+
+Json write_curve(const Curve& curve) {
+    JsonArray points;
+    for (const CurvePoint& point : curve.points()) {
+        points.push_back(
+            number_list(std::array{point.x, point.y, point.left_slope, point.right_slope}));
+    }
+    return {JsonObject{{"points", {std::move(points)}},
+                       {"domain", number_list(std::array{curve.domain().min, curve.domain().max})},
+                       {"resolution", {static_cast<double>(curve.samples().size())}}}};
+}
+
+Json write_parameter(const Parameter& parameter) {
+    JsonObject object{{"value", {parameter.value}}};
+    if (std::isfinite(parameter.min)) {
+        object.push_back({"min", {parameter.min}});
+    }
+    if (std::isfinite(parameter.max)) {
+        object.push_back({"max", {parameter.max}});
+    }
+    if (!parameter.description.empty()) {
+        object.push_back({"description", {parameter.description}});
+    }
+    return object.size() == 1 ? object[0].value : Json{std::move(object)};
+}
+
+/// A function's name without the folder and the ending of its file.
+std::string stem_of(const std::string& name) {
+    std::string stem = name.substr(name.find_last_of("/\\") + 1);
+    stem = stem.substr(0, stem.find('.'));
+    return stem.empty() ? "function" : stem;
+}
+
+class GraphWriter {
+public:
+    explicit GraphWriter(const ImageSaver& save_image) : save_image_(save_image) {}
+
+    Result<Json> write_document(const Graph& graph) {
+        KARST_ASSIGN(JsonObject document, write_body(graph));
+        document.insert(document.begin(), {"karst", {double{format_version}}});
+        if (!functions_.empty()) {
+            document.push_back({"functions", {std::move(functions_)}});
+        }
+        return Json{std::move(document)};
+    }
+
+private:
+    Result<JsonObject> write_body(const Graph& graph) {
+        JsonObject parameters;
+        for (const Parameter& parameter : graph.parameters) {
+            parameters.push_back({parameter.name, write_parameter(parameter)});
+        }
+        JsonObject nodes;
+        for (const Node& node : graph.nodes) {
+            JsonObject fields{{"type", {node.type}}};
+            for (const NodeInput& input : node.inputs) {
+                KARST_ASSIGN(Json json,
+                             std::visit([this](const auto& value) { return this->write(value); },
+                                        input.argument.value));
+                fields.push_back({input.pin, std::move(json)});
+            }
+            nodes.push_back({node.name, {std::move(fields)}});
+        }
+        JsonObject body;
+        if (!parameters.empty()) {
+            body.push_back({"parameters", {std::move(parameters)}});
+        }
+        body.push_back({"nodes", {std::move(nodes)}});
+        return body;
+    }
+
+    static Result<Json> write(double number) { return Json{number}; }
+    static Result<Json> write(const std::string& text) { return Json{text}; }
+    static Result<Json> write(const Vec3d& v) { return to_json(v); }
+    static Result<Json> write(const std::vector<double>& list) {
+        JsonArray array(list.size());
+        std::transform(list.begin(), list.end(), array.begin(),
+                       [](double number) { return Json{number}; });
+        return Json{std::move(array)};
+    }
+    static Result<Json> write(const MeshShape::Pointer& mesh) { return write_grid(mesh->grid()); }
+    static Result<Json> write(const std::shared_ptr<const Curve>& curve) {
+        return write_curve(*curve);
+    }
+
+    Result<Json> write(const std::shared_ptr<const Image>& image) {
+        const auto [saved, is_new] = images_.try_emplace(image.get());
+        if (is_new && save_image_) {
+            KARST_ASSIGN(saved->second, save_image_(*image));
+        }
+        if (saved->second.as<std::monostate>() == nullptr) {
+            return saved->second;
+        }
+        return Json{JsonObject{{"width", {static_cast<double>(image->width())}},
+                               {"height", {static_cast<double>(image->height())}},
+                               {"pixels", number_list(image->pixels())}}};
+    }
+
+    Result<Json> write(const std::shared_ptr<const Graph>& function) {
+        const auto [entry, is_new] = function_names_.try_emplace(function.get());
+        if (is_new) {
+            entry->second = names_.claim(stem_of(function->name));
+            KARST_ASSIGN(JsonObject body, write_body(*function));
+            functions_.push_back({entry->second, {std::move(body)}});
+        }
+        return Json{entry->second};
+    }
+
+    const ImageSaver& save_image_;
+    std::map<const Image*, Json> images_;
+    std::map<const Graph*, std::string> function_names_;
+    UniqueNames names_;
+    JsonObject functions_;
+};
+
+}  // namespace
+
+Result<Json> write_graph(const Graph& graph, const ImageSaver& save_image) {
+    KARST_TRY(check_graph(graph));
+    return GraphWriter(save_image).write_document(graph);
+}
+
+}  // namespace karst::graph
+
+namespace karst {
+
+Result<std::string> graph_to_json(const Graph& graph) {
+    return graph::write_graph(graph, {}).map(graph::format_json);
+}
+
+}  // namespace karst

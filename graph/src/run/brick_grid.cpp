@@ -1,0 +1,33 @@
+#include "graph/src/run/brick_grid.hpp"
+
+namespace karst::graph {
+
+void BrickGrid::start(const BlockRequest& block) {
+    block_ = block;
+    counts_ = (block.size + (side - 1)) / side;
+
+    float* tile = tiles_.make_room(static_cast<std::size_t>(counts_.x + counts_.z) * tile_size);
+    for (int x = 0; x < counts_.x; ++x) {
+        for (int i = 0; i < side * side; ++i) {
+            *tile++ = coordinate(0, x * side + i % side);
+        }
+    }
+    for (int z = 0; z < counts_.z * side; ++z) {
+        tile = std::fill_n(tile, side, coordinate(2, z));
+    }
+
+    const std::size_t stride = whole_vectors(tile_count());
+    float* extents = extents_.make_room(4 * stride);
+    for (int z = 0; z < counts_.z; ++z) {
+        const Interval along_z = extent(2, z);
+        for (int x = 0; x < counts_.x; ++x, ++extents) {
+            const Interval along_x = extent(0, x);
+            extents[0] = along_x.min;
+            extents[stride] = along_x.max;
+            extents[2 * stride] = along_z.min;
+            extents[3 * stride] = along_z.max;
+        }
+    }
+}
+
+}  // namespace karst::graph

@@ -1,0 +1,85 @@
+// What every call of the C interface does: look up handles, check pointers, and report errors.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "core/src/fail.hpp"
+#include "karst/core/box.hpp"
+#include "karst/karst.h"
+
+namespace karst::capi {
+
+/// The objects behind handles. C has nowhere else to keep them, so this is Karst's only global
+/// state. An id is never used twice.
+[[nodiscard]] std::uint64_t add_object(std::string_view kind, std::shared_ptr<void> object);
+/// Null if there is none of that kind.
+[[nodiscard]] std::shared_ptr<void> find_object(std::string_view kind, std::uint64_t id);
+void remove_object(std::uint64_t id);
+
+karst_status refuse(karst_status status, std::string message);
+karst_status refuse_handle(std::string_view kind, std::uint64_t id);
+
+/// Runs `work`, unless one of the pointers that it needs is null.
+template <class Work>
+karst_status call(std::initializer_list<const void*> needed, const Work& work) {
+    if (std::find(needed.begin(), needed.end(), nullptr) != needed.end()) {
+        return refuse(KARST_NULL_POINTER, "a pointer is null; karst.h says which ones may be");
+    }
+    const Result<> result = without_exceptions([&]() -> Result<> { return work(); });
+    return result ? KARST_OK : refuse(KARST_FAILED, result.error().message);
+}
+
+/// The same, with the object behind a handle.
+template <class Object, class Work>
+karst_status call_with(std::uint64_t id, std::initializer_list<const void*> needed,
+                       const Work& work) {
+    const auto object = std::static_pointer_cast<Object>(find_object(Object::kind, id));
+    return object ? call(needed, [&] { return work(*object); }) : refuse_handle(Object::kind, id);
+}
+
+/// The same, when it is this thread's turn.
+template <class Object, class Work>
+karst_status call_in_turn(std::uint64_t id, std::initializer_list<const void*> needed,
+                          const Work& work) {
+    return call_with<Object>(id, needed, [&](Object& object) {
+        const std::lock_guard lock(object.mutex);
+        return work(object);
+    });
+}
+
+template <class Object>
+karst_status destroy(std::uint64_t id) {
+    return call_with<Object>(id, {}, [&](const Object& /*object*/) {
+        remove_object(id);
+        return Result<>();
+    });
+}
+
+template <class Number>
+[[nodiscard]] glm::vec<3, Number> to_vector(const Number* parts) {
+    return {parts[0], parts[1], parts[2]};
+}
+
+[[nodiscard]] inline Box to_box(const karst_box& box) {
+    return {to_vector(box.min), to_vector(box.max)};
+}
+
+template <class Number>
+void put_vector(const glm::vec<3, Number>& vector, Number* parts) {
+    for (int axis = 0; parts != nullptr && axis < 3; ++axis) {
+        parts[axis] = vector[axis];
+    }
+}
+
+/// Gives a value to a pointer that may be null.
+template <class T, class Target>
+Result<> put(const Result<T>& value, Target* target) {
+    return value.map([&](const T& given) {
+        if (target != nullptr) {
+            *target = given;
+        }
+    });
+}
+
+}  // namespace karst::capi

@@ -1,0 +1,86 @@
+// What the handles of the C interface stand for.
+#pragma once
+
+#include <atomic>
+#include <set>
+
+#include "integrations/c/src/calls.hpp"
+#include "karst/formats/world_file.hpp"
+#include "karst/terrain/terrain.hpp"
+
+namespace karst::capi {
+
+struct WorldObject {
+    static constexpr std::string_view kind = "world";
+
+    std::mutex mutex;
+    World world;
+    ParameterValues parameters;
+    WorldSetup setup;  ///< Of those two.
+};
+
+struct TerrainObject {
+    static constexpr std::string_view kind = "terrain";
+
+    explicit TerrainObject(Terrain made) : terrain(std::move(made)) {}
+    ~TerrainObject() { std::for_each(parts.begin(), parts.end(), remove_object); }
+
+    std::mutex mutex;
+    Terrain terrain;
+    bool has_library = false;
+    std::atomic<bool> is_blocky = false;
+    std::array<std::vector<std::string>, 4> names;  ///< By karst_name_kind.
+    std::set<std::uint64_t> parts;                  ///< The handles of its viewers and modifiers.
+};
+
+struct ViewerObject {
+    static constexpr std::string_view kind = "viewer";
+
+    std::uint64_t terrain = 0;
+    ViewerId id{};
+    Viewer viewer;
+};
+
+struct ModifierObject {
+    static constexpr std::string_view kind = "modifier";
+
+    std::uint64_t terrain = 0;
+    ModifierId id{};
+};
+
+/// What a host's `cook` made. It is discarded unless the host takes it.
+struct CookedShape {
+    ~CookedShape() {
+        if (shape != nullptr && discard != nullptr) {
+            discard(shape, context);
+        }
+    }
+
+    void* shape = nullptr;
+    void (*discard)(void*, void*) = nullptr;
+    void* context = nullptr;
+};
+
+/// Gives a viewer or a modifier its handle.
+template <class Part>
+std::uint64_t add_part(TerrainObject& terrain, const Part& part) {
+    return *terrain.parts.insert(add_object(Part::kind, std::make_shared<Part>(part))).first;
+}
+
+inline void remove_part(TerrainObject& terrain, std::uint64_t id) {
+    terrain.parts.erase(id);
+    remove_object(id);
+}
+
+/// As call_in_turn(), for a viewer or a modifier together with its terrain.
+template <class Part, class Work>
+karst_status call_on_part(std::uint64_t id, std::initializer_list<const void*> needed,
+                          const Work& work) {
+    const auto part = std::static_pointer_cast<Part>(find_object(Part::kind, id));
+    return part ? call_in_turn<TerrainObject>(
+                      part->terrain, needed,
+                      [&](TerrainObject& owner) { return work(owner, *part); })
+                : refuse_handle(Part::kind, id);
+}
+
+}  // namespace karst::capi

@@ -1,0 +1,104 @@
+#include "karst/mesher/blocky_mesher.hpp"
+
+#include <bit>
+
+#include "core/src/scratch.hpp"
+#include "core/src/voxel_range.hpp"
+#include "mesher/src/blocky/mesh_writer.hpp"
+
+namespace karst {
+namespace {
+
+using namespace mesher;
+
+struct BlockyWorkspace {
+    TypeMasks masks;
+    VoxelBuffer spread;
+    std::vector<Quad> quads;
+    std::vector<PlacedPart> parts;
+};
+
+void add_models(const VoxelBuffer& voxels, const TypeMasks& masks, const BlockTable& table,
+                std::vector<PlacedPart>& parts) {
+    const int size = voxels.size().x - 2;
+    for (const Vec3i& row : VoxelRange{Vec3i(1), Vec3i(size)}.rows()) {
+        for (std::uint64_t left = masks.models[row.y][row.z] & ((std::uint64_t{2} << size) - 2);
+             left != 0; left &= left - 1) {
+            const Vec3i voxel(std::countr_zero(left), row.y, row.z);
+            const std::size_t index = voxels.index(voxel);
+            for (int side = 0; side <= no_side; ++side) {
+                const Vec3i front = voxel + outwards(side);
+                const bool is_hidden =
+                    side != no_side && (masks.opaque[front.y][front.z] >> front.x & 1U) != 0;
+                if (!is_hidden && !table[voxels.type[index]].parts[side].indices.empty()) {
+                    const Occlusion occlusion =
+                        side != no_side ? occlusion_at(masks.opaque, voxel, side) : 0;
+                    parts.push_back(
+                        {voxel - 1, voxels.type[index], side, occlusion, voxels.color[index]});
+                }
+            }
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<BlockRequest> blocks_to_mesh(const BlockyChunk& chunk) {
+    if (!is_meshable(chunk)) {
+        return {};
+    }
+    const int lod = chunk.key.lod;
+    const Vec3i origin = chunk.key.origin(chunk.size);
+    const ChannelSet channels{.type = true, .color = true};
+    std::vector<BlockRequest> requests{
+        {origin - (1 << lod), Vec3i(chunk.size + 2), lod, Detail::surface, channels}};
+    for (int side = 0; side < no_side; ++side) {
+        if (chunk.seams.has(outwards(side))) {
+            BlockRequest& layers = requests.emplace_back(
+                BlockRequest{origin, Vec3i(2 * chunk.size), lod - 1, Detail::surface, channels});
+            layers.origin[side / 2] += (side % 2 * 2 * chunk.size - 1) * (1 << (lod - 1));
+            layers.size[side / 2] = 2;
+        }
+    }
+    return requests;
+}
+
+Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> blocks,
+                         const BlockLibrary& library, std::vector<std::uint16_t>* unknown_types) {
+    KARST_TRY(check(chunk, blocks_to_mesh(chunk), blocks));
+    const BlockTable& table = library.table();
+    const int lod = chunk.key.lod;
+    const Scratch<BlockyWorkspace> work;
+    work->quads.clear();
+    work->parts.clear();
+
+    std::size_t seams = 0;
+    for (int side = 0; side < no_side; ++side) {
+        if (chunk.seams.has(outwards(side))) {
+            add_seam_faces(blocks[0], blocks[++seams], table, lod, side, work->quads);
+        }
+    }
+    // One type all over shows nothing, unless it is full of holes.
+    const VoxelBuffer* voxels = blocks.data();
+    const BlockEntry& first = table[voxels->type[0]];
+    if (voxels->type.is_uniform() &&
+        (first.form_at(lod) == Form::model || first.opacity == Opacity::cutout)) {
+        work->spread = *voxels;
+        static_cast<void>(work->spread.type.edit());
+        voxels = &work->spread;
+    }
+    if (!voxels->type.is_uniform()) {
+        work->masks.classify(*voxels, table, lod, chunk.simd);
+        add_cube_faces(chunk, *voxels, work->masks, work->quads);
+        if (work->masks.has_models()) {
+            add_models(*voxels, work->masks, table, work->parts);
+        }
+        if (unknown_types != nullptr) {
+            unknown_types->insert(unknown_types->end(), work->masks.unknown_types.begin(),
+                                  work->masks.unknown_types.end());
+        }
+    }
+    return write_mesh(work->quads, work->parts, table, chunk.simd);
+}
+
+}  // namespace karst

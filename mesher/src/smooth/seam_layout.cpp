@@ -1,0 +1,49 @@
+#include "mesher/src/smooth/seam_layout.hpp"
+
+#include "mesher/src/smooth/cell_contour.hpp"
+
+namespace karst::mesher {
+
+SeamLayout::SeamLayout(Seams seams, int chunk_size) : size_(chunk_size) {
+    patch_by_side_.fill(no_patch);
+    for (const Vec3i& side : Seams::sides) {
+        // Faces come first, and their blocks hold their edges too.
+        if (!seams.has(side) || patch_by_side_[point_number(side + 1)] != no_patch) {
+            continue;
+        }
+        for (const Vec3i& part : Seams::sides) {
+            if (Seams::lies_on(part, side)) {
+                patch_by_side_[point_number(part + 1)] = static_cast<int>(count_);
+            }
+        }
+        Patch& patch = patches_[count_++];
+        for (int axis = 0; axis < 3; ++axis) {
+            patch.first[axis] = side[axis] > 0 ? 2 * size_ : 0;
+            patch.last[axis] = side[axis] < 0 ? 0 : 2 * size_;
+        }
+    }
+}
+
+int SeamLayout::patch_at(const Vec3i& point) const {
+    const auto place = [this](int at) { return at == 0 ? 0 : at == 2 * size_ ? 2 : 1; };
+    return patch_by_side_[point_number({place(point.x), place(point.y), place(point.z)})];
+}
+
+std::uint64_t SeamLayout::halved_edges(int axis, int y, int z) const {
+    const Vec3i middle(0, 2 * y + (axis == 1 ? 1 : 0), 2 * z + (axis == 2 ? 1 : 0));
+    const auto halved = [&](int x) { return patch_at({x, middle.y, middle.z}) != no_patch; };
+    if (halved(1)) {
+        return ~std::uint64_t{0};
+    }
+    return axis == 0 ? 0 : std::uint64_t{halved(0)} | std::uint64_t{halved(2 * size_)} << size_;
+}
+
+std::uint64_t SeamLayout::transition_cells(int y, int z) const {
+    const std::uint64_t along = halved_edges(0, y, z) | halved_edges(0, y + 1, z) |
+                                halved_edges(0, y, z + 1) | halved_edges(0, y + 1, z + 1);
+    const std::uint64_t across = halved_edges(1, y, z) | halved_edges(1, y, z + 1) |
+                                 halved_edges(2, y, z) | halved_edges(2, y + 1, z);
+    return along | across | across >> 1U;
+}
+
+}  // namespace karst::mesher

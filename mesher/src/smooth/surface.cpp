@@ -1,0 +1,134 @@
+#include "mesher/src/smooth/surface.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/src/material_mix.hpp"
+
+namespace karst::mesher {
+namespace {
+
+constexpr std::array<Vec3, 3> unit{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+std::array<std::ptrdiff_t, 3> strides_of(const VoxelBuffer& voxels) {
+    const std::ptrdiff_t row = voxels.size().x;
+    return {1, row * voxels.size().z, row};
+}
+
+}  // namespace
+
+void Surface::clear() {
+    crossings.clear();
+    fans.clear();
+    fan_vertices.clear();
+    index_count_ = 0;
+}
+
+Mesh Surface::finish(std::span<const Grid> grids, bool materials, const Kernels& kernels) {
+    Mesh mesh;
+    const std::size_t vertex_count = crossings.size() + fans.size();
+    mesh.positions.reserve(vertex_count);
+    mesh.normals.reserve(vertex_count);
+    mesh.materials.reserve(materials ? vertex_count : 0);
+    const bool colors = std::any_of(grids.begin(), grids.end(), [](const Grid& grid) {
+        return !grid.voxels->color.is_uniform() || grid.voxels->color[0] != Color{};
+    });
+    mesh.colors.reserve(colors ? vertex_count : 0);
+    mesh.indices.reserve(index_count_ + 3 * fan_vertices.size());
+    mesh.indices.assign(indices_.data(), indices_.data() + index_count_);
+
+    for (std::size_t first = 0; first < crossings.size(); first += VertexBatch::capacity) {
+        const std::span<const Crossing> edges = std::span(crossings).subspan(
+            first, std::min(VertexBatch::capacity, crossings.size() - first));
+        read_edges(grids, edges);
+        kernels.place_vertices(batch_, edges.size());
+        add_vertices(grids, edges, mesh);
+        if (materials) {
+            interpolate(grids, edges, &VoxelBuffer::materials, mesh.materials);
+        }
+        if (colors) {
+            interpolate(grids, edges, &VoxelBuffer::color, mesh.colors);
+        }
+    }
+    for (const Fan& fan : fans) {
+        add_fan(fan, mesh);
+    }
+    if (std::count(mesh.colors.begin(), mesh.colors.end(), Color{}) == std::ssize(mesh.colors)) {
+        mesh.colors = std::vector<Color>();
+    }
+    return mesh;
+}
+
+void Surface::read_edges(std::span<const Grid> grids, std::span<const Crossing> edges) {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Crossing edge = edges[i];
+        const VoxelBuffer& voxels = *grids[edge.grid].voxels;
+        const std::array<std::ptrdiff_t, 3> strides = strides_of(voxels);
+        const float* at = voxels.sdf.array().data() + voxels.index({edge.x, edge.y, edge.z});
+        for (VertexBatch::End& end : batch_.ends) {
+            end.distance[i] = *at;
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                end.gradient[axis][i] = at[strides[axis]] - at[-strides[axis]];
+            }
+            at += strides[edge.axis];
+        }
+    }
+}
+
+void Surface::add_vertices(std::span<const Grid> grids, std::span<const Crossing> edges,
+                           Mesh& mesh) const {
+    const std::size_t first = mesh.positions.size();
+    mesh.positions.resize(first + edges.size());
+    mesh.normals.resize(first + edges.size());
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Crossing edge = edges[i];
+        const Grid& grid = grids[edge.grid];
+        const Vec3 along = unit[edge.axis];
+        mesh.positions[first + i] =
+            grid.origin + (Vec3(edge.x, edge.y, edge.z) + along * batch_.share[i]) * grid.step;
+        Vec3 normal(batch_.normal[0][i], batch_.normal[1][i], batch_.normal[2][i]);
+        if (normal.y == 0 && normal.x == 0 && normal.z == 0) {
+            normal[edge.axis] = is_matter(batch_.ends[0].distance[i]) ? 1 : -1;
+        }
+        mesh.normals[first + i] = normal;
+    }
+}
+
+template <class T>
+void Surface::interpolate(std::span<const Grid> grids, std::span<const Crossing> edges,
+                          Channel<T> VoxelBuffer::*channel, std::vector<T>& out) const {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Crossing edge = edges[i];
+        const VoxelBuffer& voxels = *grids[edge.grid].voxels;
+        const std::size_t index = voxels.index({edge.x, edge.y, edge.z});
+        const T from = (voxels.*channel)[index];
+        const T to = (voxels.*channel)[index + strides_of(voxels)[edge.axis]];
+        out.push_back(from == to ? from : mix(from, to, batch_.share[i]));
+    }
+}
+
+void Surface::add_fan(const Fan& fan, Mesh& mesh) const {
+    const std::span<const std::uint32_t> loop =
+        std::span(fan_vertices).subspan(fan.first, fan.count);
+    const auto hub = static_cast<std::uint32_t>(mesh.positions.size());
+    Vec3 middle(0);
+    Vec3 normal(0);
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+        middle += mesh.positions[loop[i]] / static_cast<float>(loop.size());
+        normal += mesh.normals[loop[i]];
+        mesh.indices.insert(mesh.indices.end(), {hub, loop[i], loop[(i + 1) % loop.size()]});
+    }
+    // The loop may lie in a face of the cell. The hub must not.
+    mesh.positions.push_back(middle + (fan.cell_center - middle) / 32.0F);
+    const float length = std::sqrt(normal.x * normal.x + normal.y * normal.y + normal.z * normal.z);
+    mesh.normals.push_back(length > 0.01F ? normal / length : mesh.normals[loop[0]]);
+    const auto add_middle = [&](auto& values) {
+        if (!values.empty()) {
+            values.push_back(mix(values[loop[0]], values[loop[loop.size() / 2]], 0.5F));
+        }
+    };
+    add_middle(mesh.materials);
+    add_middle(mesh.colors);
+}
+
+}  // namespace karst::mesher

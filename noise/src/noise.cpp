@@ -1,0 +1,40 @@
+#include "karst/noise/noise.hpp"
+
+#include <utility>
+
+#include "core/src/fail.hpp"
+#include "noise/src/noise_plan.hpp"
+
+namespace karst {
+
+template <std::size_t Dimensions>
+struct Noise<Dimensions>::Plan {
+    noise::NoisePlan noise;
+    noise::SampleKernel<Dimensions> sample;
+    noise::BoundKernel<Dimensions> bound;
+};
+
+template <std::size_t Dimensions>
+Result<Noise<Dimensions>> Noise<Dimensions>::create(const NoiseSettings& settings, SimdLevel simd) {
+    KARST_ASSIGN(noise::NoisePlan plan, noise::plan_noise(settings, Dimensions));
+    return Noise(
+        std::make_shared<const Plan>(Plan{std::move(plan), noise::sample_kernel<Dimensions>(simd),
+                                          noise::bound_kernel<Dimensions>(simd)}));
+}
+
+template <std::size_t Dimensions>
+void Noise<Dimensions>::sample(const std::array<const float*, Dimensions>& points,
+                               std::size_t count, float* values) const {
+    plan_->sample(plan_->noise, points, count, values);
+}
+
+template <std::size_t Dimensions>
+void Noise<Dimensions>::bound(const std::array<IntervalArrays<const float>, Dimensions>& boxes,
+                              std::size_t count, IntervalArrays<float> values) const {
+    plan_->bound(plan_->noise, boxes, count, values);
+}
+
+template class Noise<2>;
+template class Noise<3>;
+
+}  // namespace karst

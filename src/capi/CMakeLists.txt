@@ -1,9 +1,0 @@
-# Always a shared library, so that other languages can load it.
-karst_add_module(capi SHARED
-    SOURCES calls.cpp edits.cpp queries.cpp terrains.cpp updates.cpp worlds.cpp
-    USES core graph generators modifiers mesher scatter streaming terrain formats)
-set_target_properties(karst_capi PROPERTIES SOVERSION 1 VERSION 1.${PROJECT_VERSION})
-target_compile_definitions(karst_capi PRIVATE KARST_VERSION="${PROJECT_VERSION}")
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    target_link_options(karst_capi PRIVATE LINKER:--exclude-libs,ALL)
-endif()

@@ -1,0 +1,57 @@
+// The edited voxels of a block, and changes to them.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/src/channels.hpp"
+#include "karst/core/block_request.hpp"
+#include "streaming/src/blocks/sparse_channel.hpp"
+
+namespace karst::streaming {
+
+/// The host's bytes, by voxel number. In a patch, empty bytes remove them.
+using Attachments = std::map<int, std::string>;
+
+/// Added to a voxel's number, it gives the key of the changes to the instances at home there.
+inline constexpr int instance_attachments = block_voxels;
+
+/// Immutable and shared. At a coarser LOD it holds the edited voxels that lie on that lattice.
+struct EditBlock {
+    using Pointer = std::shared_ptr<const EditBlock>;
+
+    std::array<std::shared_ptr<const SparseChannel>, channel_count> channels;  ///< Or null.
+    Attachments attachments;                                                   ///< At LOD 0 only.
+
+    [[nodiscard]] std::size_t memory() const;
+
+    /// Writes its voxels over those of a block of the same LOD.
+    void overlay(const ChunkKey& key, const BlockRequest& block, VoxelBuffer& voxels) const;
+};
+
+using KeyedBlocks = std::vector<std::pair<ChunkKey, EditBlock::Pointer>>;
+
+struct BlockPatch {
+    std::array<std::unique_ptr<ChannelPatch>, channel_count> channels;  ///< Or null.
+    Attachments attachments;
+};
+
+/// Of one LOD.
+using Patches = std::map<ChunkKey, BlockPatch>;
+
+[[nodiscard]] std::size_t memory_of(const Patches& patches);
+
+/// `block` may be null, and the result is null if nothing is left.
+[[nodiscard]] EditBlock::Pointer patched(const EditBlock* block, const BlockPatch& patch,
+                                         BlockPatch* undo = nullptr);
+
+/// The same changes at the next coarser LOD.
+[[nodiscard]] Patches coarsened(const Patches& patches);
+
+/// Takes out of a patch the voxels that a block has edits for.
+void spare_edited(const EditBlock& block, BlockPatch& patch);
+
+/// The patch that makes a block from nothing.
+[[nodiscard]] BlockPatch as_patch(const EditBlock& block);
+
+}  // namespace karst::streaming

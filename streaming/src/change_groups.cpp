@@ -1,0 +1,143 @@
+#include "streaming/src/change_groups.hpp"
+
+#include <array>
+#include <numeric>
+#include <optional>
+
+#include "streaming/src/octree.hpp"
+
+namespace karst::streaming {
+namespace {
+
+class DisjointSets {
+public:
+    explicit DisjointSets(std::size_t count) : parents_(count) {
+        std::iota(parents_.begin(), parents_.end(), 0);
+    }
+
+    /// The lowest member of the set.
+    std::size_t find(std::size_t member) {
+        while (parents_[member] != member) {
+            member = parents_[member] = parents_[parents_[member]];
+        }
+        return member;
+    }
+
+    void join(std::size_t a, std::size_t b) {
+        a = find(a);
+        b = find(b);
+        parents_[std::max(a, b)] = std::min(a, b);
+    }
+
+private:
+    std::vector<std::size_t> parents_;
+};
+
+/// The side of `key` that holds the place where it touches `other`, 0,0,0 if they overlap, or
+/// nothing if they are apart.
+std::optional<Vec3i> side_towards(const ChunkKey& key, const ChunkKey& other) {
+    Vec3i side(0);
+    for (int axis = 0; axis < 3; ++axis) {
+        const int below = (key.index[axis] << key.lod) - ((other.index[axis] + 1) << other.lod);
+        const int above = (other.index[axis] << other.lod) - ((key.index[axis] + 1) << key.lod);
+        if (below > 0 || above > 0) {
+            return std::nullopt;
+        }
+        side[axis] = below == 0 ? -1 : above == 0 ? 1 : 0;
+    }
+    return side;
+}
+
+/// The changes of one direction, by key.
+struct ChangeIndex {
+    std::unordered_map<ChunkKey, std::size_t> by_key;
+    unsigned lods = 0;
+
+    /// Visits those that touch or overlap a chunk and are no finer.
+    template <class Visit>
+    void for_each_near(const ChunkKey& key, const Visit& visit) const {
+        for (int lod = key.lod; lods >> lod != 0; ++lod) {
+            const int shift = lod - key.lod;
+            const ChunkRange near{(key.index - 1) >> shift, (key.index + 1) >> shift, lod};
+            near.for_each([&](const ChunkKey& other) {
+                if (const auto found = by_key.find(other); found != by_key.end()) {
+                    visit(found->second);
+                }
+            });
+        }
+    }
+};
+
+/// Whether both have a seam on an edge that they share.
+bool share_a_seam(const PlannedChunk& a, const PlannedChunk& b) {
+    const Vec3i side = b.key.index - a.key.index;
+    return a.key.lod == b.key.lod &&
+           std::any_of(Seams::sides.begin(), Seams::sides.end(), [&](const Vec3i& part) {
+               return Seams::lies_on(part, side) && a.seams.has(part) &&
+                      b.seams.has(part - side * 2);
+           });
+}
+
+}  // namespace
+
+bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
+    const PlannedChunk& fine = a.key.lod <= b.key.lod ? a : b;
+    const PlannedChunk& coarse = a.key.lod <= b.key.lod ? b : a;
+    const std::optional<Vec3i> side = side_towards(fine.key, coarse.key);
+    if (side == Vec3i(0)) {
+        return false;
+    }
+    if (!side || a.vacant || b.vacant || side->x * side->y * side->z != 0) {
+        return true;
+    }
+    const int step = coarse.key.lod - fine.key.lod;
+    return std::all_of(Seams::sides.begin(), Seams::sides.end(), [&](const Vec3i& part) {
+        if (!Seams::lies_on(part, *side)) {
+            return true;
+        }
+        if (step == 0) {
+            return fine.seams.has(part) == coarse.seams.has(part - *side * 2);
+        }
+        return step == 1 && !fine.seams.has(part) && coarse.seams.has(-*side);
+    });
+}
+
+std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
+    DisjointSets sets(changes.size());
+    std::array<ChangeIndex, 2> by_direction;
+    std::optional<std::size_t> first_edited;
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        ChangeIndex& index = by_direction[changes[i].added ? 1 : 0];
+        index.by_key.emplace(changes[i].chunk.key, i);
+        index.lods |= 1U << changes[i].chunk.key.lod;
+        if (changes[i].edited) {
+            first_edited = first_edited.value_or(i);
+            sets.join(*first_edited, i);
+        }
+    }
+    const auto changes_lod = [&](const ChunkChange& change) {
+        return !by_direction[change.added ? 0 : 1].by_key.contains(change.chunk.key);
+    };
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        const PlannedChunk& chunk = changes[i].chunk;
+        by_direction[changes[i].added ? 0 : 1].for_each_near(chunk.key, [&](std::size_t other) {
+            // If one chunk on an edge merged before another there split, four coarse chunks would
+            // close a seam that has no fine side, and four triangles could meet along it.
+            if (!fit_together(chunk, changes[other].chunk) ||
+                (share_a_seam(chunk, changes[other].chunk) && changes_lod(changes[i]) &&
+                 changes_lod(changes[other]))) {
+                sets.join(i, other);
+            }
+        });
+    }
+
+    std::vector<std::size_t> groups(changes.size());
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        const std::size_t lowest = sets.find(i);
+        groups[i] = lowest == i ? count++ : groups[lowest];
+    }
+    return groups;
+}
+
+}  // namespace karst::streaming

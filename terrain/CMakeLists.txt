@@ -1,0 +1,13 @@
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+
+karst_add_module(terrain
+    SOURCES
+        arena.cpp chunk_builder.cpp chunk_stream.cpp mailbox.cpp pipeline.cpp schedule.cpp
+        saver.cpp shown_chunks.cpp terrain.cpp viewer_set.cpp workers.cpp
+    USES core generators modifiers mesher scatter streaming world)
+target_link_libraries(karst_terrain PRIVATE TBB::tbb Threads::Threads)
+if(KARST_SANITIZE MATCHES "thread")
+    set_source_files_properties(src/arena.cpp PROPERTIES
+        COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS KARST_THREAD_SANITIZER)
+endif()

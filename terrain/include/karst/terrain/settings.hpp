@@ -1,0 +1,53 @@
+// What a terrain is made with.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "karst/generators/generator.hpp"
+#include "karst/mesher/block_library.hpp"
+#include "karst/modifiers/edit.hpp"
+#include "karst/modifiers/modifier.hpp"
+#include "karst/streaming/store.hpp"
+#include "karst/streaming/viewer.hpp"
+#include "karst/terrain/threading.hpp"
+#include "karst/terrain/update.hpp"
+#include "karst/world/settings.hpp"
+
+namespace karst {
+
+using Seconds = std::chrono::duration<double>;
+
+struct SaveSettings {
+    std::shared_ptr<Store> store;  ///< From open_save(). With none, edits stay in memory.
+    /// update() starts a commit when there are unsaved edits and the last was this long ago.
+    Seconds autosave{60};
+    /// Whether the destructor commits. To learn of a failure, call commit_and_wait() before.
+    bool commit_on_close = true;
+    /// Each commit first freezes the chunks of LOD 0 that have been shown, so they stay as they
+    /// are when the generator changes. It makes saves far larger.
+    bool keep_generated = false;
+};
+
+/// For the chunks within a Viewer's collision_distance.
+struct CollisionSettings {
+    int lod = 0;  ///< They all have this one, so they need no seams.
+    /// Builds the host's physics shape on a worker thread; it comes back as ChunkMesh::cooked. It
+    /// is called from many threads at once, also for chunks that are then cancelled.
+    std::function<std::shared_ptr<void>(const ChunkMesh&)> cook;
+};
+
+struct TerrainSettings {
+    std::shared_ptr<const Generator> generator;  ///< None means air.
+    LodSettings lod;
+    Threading threading;
+    EditSettings edits;
+    SaveSettings save;
+    BlockSettings blocks;
+    CollisionSettings collision;
+    std::vector<Modifier> modifiers;  ///< The first ones, in order. Their ids count from 1.
+};
+
+}  // namespace karst

@@ -1,0 +1,167 @@
+#include "terrain/src/chunk_builder.hpp"
+
+#include "core/src/fail.hpp"
+#include "core/src/scratch.hpp"
+#include "karst/mesher/blocky_mesher.hpp"
+#include "karst/mesher/smooth_mesher.hpp"
+#include "world/src/instances.hpp"
+
+namespace karst::terrain {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+template <class T>
+bool is_set(const Channel<T>& channel) {
+    const auto differs = [](const T& value) { return value != T{}; };
+    return differs(channel[0]) ||
+           std::any_of(channel.array().begin(), channel.array().end(), differs);
+}
+
+bool has_paint(const VoxelBuffer& voxels) {
+    return is_set(voxels.materials) || is_set(voxels.color);
+}
+
+/// A coarse lattice mostly misses the top layer of the ground, so distant grass would turn to
+/// stone. This gives each opaque block under air the type of the highest voxel that it stands for.
+Result<> restore_tops(const WorldState& world, const BlockLibrary& library,
+                      const BlockRequest& block, VoxelBuffer& voxels) {
+    const auto is_cube = [&](std::uint16_t type) { return library.are_opaque_cubes(type, type); };
+    std::vector<std::size_t> tops;
+    std::vector<Vec3> highest;
+    const VoxelRange lower = VoxelRange::of_size(block.size - Vec3i(0, 1, 0));
+    for (const Vec3i& voxel : voxels.type.is_uniform() ? VoxelRange{} : lower) {
+        const std::size_t index = voxels.index(voxel);
+        if (voxels.type[voxels.index(voxel + Vec3i(0, 1, 0))] == 0 && voxels.type[index] != 0) {
+            tops.push_back(index);
+            highest.emplace_back(block.position(voxel));
+        }
+    }
+    const Scratch<VoxelBuffer> unedited;
+    const Scratch<VoxelBuffer> above;
+    KARST_TRY(world.sample_unedited(highest, *unedited));
+    std::vector<std::uint16_t> types(tops.size());
+    for (int step = (1 << block.lod) / 2; step > 0; step /= 2) {
+        for (Vec3& point : highest) {
+            point.y += static_cast<float>(step);
+        }
+        KARST_TRY(world.sample_unedited(highest, *above));
+        for (std::size_t i = 0; i < tops.size(); ++i) {
+            const bool is_solid = is_cube(above->type[i]);
+            types[i] = is_solid ? above->type[i] : types[i];
+            highest[i].y -= static_cast<float>(is_solid ? 0 : step);
+        }
+    }
+    for (std::size_t i = 0; i < tops.size(); ++i) {
+        if (types[i] != 0 && unedited->type[i] == voxels.type[tops[i]] &&
+            is_cube(unedited->type[i])) {
+            voxels.type.edit()[tops[i]] = types[i];
+        }
+    }
+    return {};
+}
+
+class ChunkBuilder {
+public:
+    ChunkBuilder(const WorldState& world, const Job& job, int chunk_size, const Recipe& recipe)
+        : world_(world),
+          job_(job),
+          size_(chunk_size),
+          recipe_(recipe),
+          look_(world.look(recipe.purpose)) {}
+
+    Result<> build() {
+        const ChunkKey& key = job_.chunk.key;
+        KARST_ASSIGN(Mesh mesh, look_.blocks ? mesh_blocks() : mesh_surface());
+        report.meshing = Clock::now() - began_ - report.generating;
+        if (*job_.cancelled) {
+            return {};
+        }
+        ChunkMesh chunk{key, key.origin(size_)};
+        KARST_ASSIGN(chunk.instances,
+                     instances_in(world_, recipe_.purpose, key.bounds(size_), key.lod));
+        if (!mesh.empty() || !chunk.instances.empty()) {
+            add_attributes(mesh);
+            chunk.mesh = std::make_shared<const Mesh>(std::move(mesh));
+            chunk.cooked = recipe_.cook ? recipe_.cook(chunk) : nullptr;
+            report.contents.shown = std::move(chunk);
+        }
+        report.generating = Clock::now() - began_ - report.meshing;
+        return {};
+    }
+
+    BuildReport report;
+
+private:
+    /// Empty if the job is cancelled.
+    Result<std::span<VoxelBuffer>> read(const std::vector<BlockRequest>& requests) {
+        blocks_->resize(std::max(blocks_->size(), requests.size()));
+        const bool restores =
+            look_.blocks && is_drawn() && world_.generator && !world_.generator->adapts_to_lod();
+        for (std::size_t i = 0; i < requests.size() && !*job_.cancelled; ++i) {
+            KARST_TRY(world_.read(requests[i], (*blocks_)[i]));
+            if (restores && requests[i].lod > 0) {
+                KARST_TRY(restore_tops(world_, *look_.blocks, requests[i], (*blocks_)[i]));
+            }
+        }
+        report.generating = Clock::now() - began_;
+        return std::span(*blocks_).first(*job_.cancelled ? 0 : requests.size());
+    }
+
+    Result<Mesh> mesh_surface() {
+        SmoothChunk chunk{job_.chunk.key, size_, job_.chunk.seams, true, world_.simd};
+        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(chunk)));
+        // Paint gives materials to a world that has none, but only to the chunks that it is in.
+        chunk.materials =
+            world_.channels.materials || std::any_of(blocks.begin(), blocks.end(), has_paint);
+        return blocks.empty() ? Mesh() : mesh_smooth(chunk, blocks);
+    }
+
+    Result<Mesh> mesh_blocks() {
+        const BlockyChunk chunk{job_.chunk.key, size_, job_.chunk.seams, look_.merge_faces,
+                                world_.simd};
+        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(chunk)));
+        return blocks.empty()
+                   ? Mesh()
+                   : mesh_blocky(chunk, blocks, *look_.blocks, &report.contents.unknown_types);
+    }
+
+    void add_attributes(Mesh& mesh) const {
+        const GraphGenerator* const graph =
+            world_.generator ? world_.generator->as_graph() : nullptr;
+        if (!is_drawn() || graph == nullptr || graph->attribute_names().empty()) {
+            return;
+        }
+        std::vector<Vec3> points = mesh.positions;
+        for (Vec3& point : points) {
+            point += Vec3(job_.chunk.key.origin(size_));
+        }
+        mesh.attributes = graph->sample_attributes(points, job_.chunk.key.lod);
+    }
+
+    [[nodiscard]] bool is_drawn() const { return recipe_.purpose == Purpose::drawing; }
+
+    const WorldState& world_;
+    const Job& job_;
+    int size_;
+    const Recipe& recipe_;
+    const Look& look_;
+    Clock::time_point began_ = Clock::now();
+    Scratch<std::vector<VoxelBuffer>> blocks_;
+};
+
+}  // namespace
+
+BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size,
+                        const Recipe& recipe) {
+    ChunkBuilder builder(world, job, chunk_size, recipe);
+    if (const Result<> built = without_exceptions([&] { return builder.build(); }); !built) {
+        const Vec3i origin = job.chunk.key.origin(chunk_size);
+        builder.report.error =
+            Error{concat("the chunk at ", origin.x, ",", origin.y, ",", origin.z, " of LOD ",
+                         job.chunk.key.lod, " is left empty: ", built.error().message)};
+    }
+    return std::move(builder.report);
+}
+
+}  // namespace karst::terrain

@@ -1,0 +1,37 @@
+// A finished group, on its way to the host.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "karst/terrain/update.hpp"
+#include "streaming/src/planner.hpp"
+
+namespace karst::terrain {
+
+/// Counts the changes to a world's voxels.
+using Version = std::uint64_t;
+
+struct Contents {
+    ChunkMesh shown;  ///< Its mesh is null if the chunk holds nothing.
+    std::vector<std::uint16_t> unknown_types;
+};
+
+struct BuiltChunk {
+    streaming::PlannedChunk chunk;
+    Contents contents;
+
+    [[nodiscard]] const Mesh* mesh() const { return contents.shown.mesh.get(); }
+};
+
+/// Unlike the host's ChangeGroup, it also lists the chunks that have no surface.
+struct Delivery {
+    std::vector<ChunkKey> removed;
+    std::vector<BuiltChunk> added;
+    int chunk_size = 0;
+    /// After it, no shown chunk is older than this.
+    Version version = 0;
+};
+
+}  // namespace karst::terrain

@@ -1,0 +1,17 @@
+// Working out what an edit changes, without changing anything.
+#pragma once
+
+#include "modifiers/src/stroke.hpp"
+#include "world/src/world_state.hpp"
+
+namespace karst::terrain {
+
+struct PreparedEdit {
+    streaming::Patches patches;
+    EditResult result;
+};
+
+[[nodiscard]] Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
+                                                const modifiers::StrokeRules& rules);
+
+}  // namespace karst::terrain

@@ -1,0 +1,51 @@
+// A voxel's value: the generator's, then the modifiers in order, then the edits.
+#pragma once
+
+#include "karst/generators/generator.hpp"
+#include "karst/mesher/block_library.hpp"
+#include "karst/scatter/scatter.hpp"
+#include "modifiers/src/modifier_stack.hpp"
+#include "world/src/edit_layer.hpp"
+
+namespace karst::terrain {
+
+enum class Purpose : std::uint8_t { drawing, collision };
+
+/// What a world's voxels become, for one purpose.
+struct Look {
+    BlockLibrary::Pointer blocks;    ///< Null in a smooth world.
+    std::optional<Scatter> scatter;  ///< None if there are no instances.
+    bool merge_faces = true;
+};
+
+/// Immutable. No member lets an exception from the generator out.
+struct WorldState {
+    std::shared_ptr<const Generator> generator;  ///< May be null.
+    ChannelSet channels{.sdf = true};            ///< The generator's.
+    modifiers::ModifierStack modifiers;
+    std::shared_ptr<const streaming::EditSnapshot> edits;  ///< May be null.
+    SimdLevel simd = default_simd_level();
+    Look drawing;
+    Look collision;
+
+    [[nodiscard]] const Look& look(Purpose purpose) const {
+        return purpose == Purpose::drawing ? drawing : collision;
+    }
+
+    /// The origin must lie on the lattice of the block's LOD.
+    [[nodiscard]] Result<> read(const BlockRequest& block, VoxelBuffer& out) const;
+
+    /// Without the edits.
+    [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
+
+    /// The edited blocks that hold voxels of a block.
+    [[nodiscard]] Result<streaming::KeyedBlocks> edited_blocks(const BlockRequest& block) const;
+
+    /// Whether it is proven that no smooth surface passes through a box. It never reads the store.
+    [[nodiscard]] bool has_no_surface(const Box& box) const;
+
+    /// The same for a chunk's bounds, and for the faces of blocks and instances too.
+    [[nodiscard]] bool is_vacant(const Box& box, Purpose purpose) const;
+};
+
+}  // namespace karst::terrain
