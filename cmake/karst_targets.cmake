@@ -11,6 +11,8 @@ function(karst_configure_target target)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
     # Private headers go by their paths from the root, such as "core/src/fail.hpp".
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+    target_compile_definitions(${target} PRIVATE
+        $<$<OR:$<BOOL:${KARST_ASSERTIONS}>,$<CONFIG:Debug>>:KARST_ASSERTIONS>)
     # A kernel file includes itself once for each instruction set, so it cannot share a unity build.
     get_target_property(sources ${target} SOURCES)
     foreach(source IN LISTS sources)

@@ -1,5 +1,8 @@
 #include "core/src/fail.hpp"
 
+#include <exception>
+#include <new>
+
 namespace karst {
 
 std::string placed(std::string_view place, std::string_view message) {
@@ -15,6 +18,23 @@ std::string placed(std::string_view place, std::string_view message) {
         }
     }
     return text;
+}
+
+Error current_exception_as_error() noexcept {
+    try {
+        try {
+            throw;
+        } catch (const std::bad_alloc&) {
+            throw;
+        } catch (const std::exception& exception) {
+            return {concat("an exception was thrown: ", exception.what()), ErrorCode::other};
+        } catch (...) {
+            return {"an exception was thrown", ErrorCode::other};
+        }
+    } catch (...) {
+        // A string holds this few letters without allocating.
+        return {"out of memory", ErrorCode::out_of_memory};
+    }
 }
 
 }  // namespace karst

@@ -1,9 +1,10 @@
 // Making and passing on errors.
 #pragma once
 
-#include <exception>
+#include <type_traits>
 #include <utility>
 
+#include "core/src/standard_floats.hpp"
 #include "core/src/text.hpp"
 #include "karst/core/result.hpp"
 
@@ -11,8 +12,15 @@ namespace karst {
 
 /// An error whose message is the parts joined. Name the place, then the fault, then the remedy.
 template <class... Parts>
-[[nodiscard]] tl::unexpected<Error> fail(const Parts&... parts) {
-    return tl::unexpected<Error>(Error{concat(parts...)});
+[[nodiscard]] tl::unexpected<Error> fail(ErrorCode code, const Parts&... parts) {
+    return tl::unexpected<Error>(Error{concat(parts...), code});
+}
+
+/// The same for bad input, which most errors are.
+template <class First, class... Parts>
+requires(!std::is_same_v<First, ErrorCode>)
+    [[nodiscard]] tl::unexpected<Error> fail(const First& first, const Parts&... parts) {
+    return fail(ErrorCode::bad_input, first, parts...);
 }
 
 /// "place: message". Under hundreds of nested places, only the outer and the inner ones are kept.
@@ -22,21 +30,29 @@ template <class... Parts>
 template <class T>
 [[nodiscard]] Result<T> within(std::string_view place, Result<T> result) {
     if (!result && !place.empty()) {
-        return fail(placed(place, result.error().message));
+        return fail(result.error().code, placed(place, result.error().message));
     }
     return result;
 }
+
+/// What the exception that is being handled stands for. It works with no memory left, too.
+[[nodiscard]] Error current_exception_as_error() noexcept;
 
 /// Runs code that returns a Result but may throw, as a host's may. An exception becomes the error.
 template <class Function>
 [[nodiscard]] auto without_exceptions(const Function& function) -> decltype(function()) {
     try {
         return function();
-    } catch (const std::exception& exception) {
-        return fail("an exception was thrown: ", exception.what());
     } catch (...) {
-        return fail("an exception was thrown");
+        return tl::unexpected(current_exception_as_error());
     }
+}
+
+/// Runs the body of a public function: with standard floats, and with no exception let out.
+template <class Function>
+[[nodiscard]] auto public_call(const Function& function) -> decltype(function()) {
+    const StandardFloats standard_floats;
+    return without_exceptions(function);
 }
 
 }  // namespace karst

@@ -45,6 +45,13 @@ struct Mesh {
     [[nodiscard]] bool empty() const { return indices.empty(); }
     [[nodiscard]] std::size_t triangle_count() const { return indices.size() / 3; }
 
+    /// Of the vertices and the indices.
+    [[nodiscard]] std::size_t byte_size() const {
+        const auto bytes = [](const auto& array) { return array.size() * sizeof array[0]; };
+        return bytes(positions) + bytes(normals) + bytes(materials) + bytes(indices) +
+               bytes(colors) + bytes(attributes) + bytes(block_vertices);
+    }
+
     /// It must have a vertex.
     [[nodiscard]] Box bounds() const {
         Box box{positions.front(), positions.front()};
