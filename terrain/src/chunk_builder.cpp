@@ -24,7 +24,7 @@ bool has_paint(const VoxelBuffer& voxels) {
 
 /// A coarse lattice mostly misses the top layer of the ground, so distant grass would turn to
 /// stone. This gives each opaque block under air the type of the highest voxel that it stands for.
-Result<> restore_tops(const WorldState& world, const BlockLibrary& library,
+Result<> restore_tops(const world::WorldState& world, const BlockLibrary& library,
                       const BlockRequest& block, VoxelBuffer& voxels) {
     const auto is_cube = [&](std::uint16_t type) { return library.are_opaque_cubes(type, type); };
     std::vector<std::size_t> tops;
@@ -63,7 +63,8 @@ Result<> restore_tops(const WorldState& world, const BlockLibrary& library,
 
 class ChunkBuilder {
 public:
-    ChunkBuilder(const WorldState& world, const Job& job, int chunk_size, const Recipe& recipe)
+    ChunkBuilder(const world::WorldState& world, const Job& job, int chunk_size,
+                 const Recipe& recipe)
         : world_(world),
           job_(job),
           size_(chunk_size),
@@ -139,27 +140,28 @@ private:
         mesh.attributes = graph->sample_attributes(points, job_.chunk.key.lod);
     }
 
-    [[nodiscard]] bool is_drawn() const { return recipe_.purpose == Purpose::drawing; }
+    [[nodiscard]] bool is_drawn() const { return recipe_.purpose == world::Purpose::drawing; }
 
-    const WorldState& world_;
+    const world::WorldState& world_;
     const Job& job_;
     int size_;
     const Recipe& recipe_;
-    const Look& look_;
+    const world::Look& look_;
     Clock::time_point began_ = Clock::now();
     Scratch<std::vector<VoxelBuffer>> blocks_;
 };
 
 }  // namespace
 
-BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size,
+BuildReport build_chunk(const world::WorldState& world, const Job& job, int chunk_size,
                         const Recipe& recipe) {
     ChunkBuilder builder(world, job, chunk_size, recipe);
     if (const Result<> built = without_exceptions([&] { return builder.build(); }); !built) {
         const Vec3i origin = job.chunk.key.origin(chunk_size);
         builder.report.error =
             Error{concat("the chunk at ", origin.x, ",", origin.y, ",", origin.z, " of LOD ",
-                         job.chunk.key.lod, " is left empty: ", built.error().message)};
+                         job.chunk.key.lod, " cannot be built: ", built.error().message),
+                  built.error().code};
     }
     return std::move(builder.report);
 }

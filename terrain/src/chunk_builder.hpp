@@ -1,17 +1,28 @@
 // One chunk, from its voxels to its mesh.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 
-#include "karst/terrain/settings.hpp"
-#include "terrain/src/schedule.hpp"
+#include "karst/terrain/mesh_settings.hpp"
+#include "streaming/src/planner.hpp"
 #include "world/src/world_state.hpp"
 
 namespace karst::terrain {
 
 struct Recipe {
-    Purpose purpose = Purpose::drawing;
+    world::Purpose purpose = world::Purpose::drawing;
     decltype(CollisionSettings::cook) cook;
+};
+
+struct Job {
+    streaming::PlannedChunk chunk;
+    std::shared_ptr<const std::atomic<bool>> cancelled;
+};
+
+struct Contents {
+    ChunkMesh shown;  ///< Its mesh is null if the chunk holds nothing.
+    std::vector<std::uint16_t> unknown_types;
 };
 
 struct BuildReport {
@@ -21,7 +32,7 @@ struct BuildReport {
     std::chrono::duration<double> meshing{0};
 };
 
-[[nodiscard]] BuildReport build_chunk(const WorldState& world, const Job& job, int chunk_size,
-                                      const Recipe& recipe = {});
+[[nodiscard]] BuildReport build_chunk(const world::WorldState& world, const Job& job,
+                                      int chunk_size, const Recipe& recipe = {});
 
 }  // namespace karst::terrain

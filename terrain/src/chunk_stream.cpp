@@ -37,14 +37,15 @@ Result<> check_collision(const Viewer& viewer, const LodSettings& settings, int 
     return {};
 }
 
-void ChunkStream::aim(const LodSettings& settings, std::vector<Viewer> viewers, Volume& volume) {
+void ChunkStream::aim(const LodSettings& settings, std::vector<Viewer> viewers,
+                      world::Volume& volume) {
     settings_ = settings;
     viewers_ = std::move(viewers);
     if (!is_started_ && viewers_.empty()) {
         return;
     }
     if (!is_started_) {
-        volume.with_state([&](std::shared_ptr<const WorldState> world) {
+        volume.with_state([&](std::shared_ptr<const world::WorldState> world) {
             streaming::ChangedSpace everything;
             everything.add_everything();
             mailbox_.set_world(std::move(world), everything);
@@ -55,7 +56,7 @@ void ChunkStream::aim(const LodSettings& settings, std::vector<Viewer> viewers, 
     mailbox_.set_view(settings_, viewers_);
 }
 
-void ChunkStream::set_world(const std::shared_ptr<const WorldState>& world,
+void ChunkStream::set_world(const std::shared_ptr<const world::WorldState>& world,
                             const streaming::ChangedSpace& changed) {
     if (is_started_) {
         mailbox_.set_world(world, changed);

@@ -27,8 +27,8 @@ public:
     ChunkStream(Recipe recipe, std::function<void()> moved)
         : pipeline_(mailbox_, std::move(recipe), std::move(moved)) {}
 
-    void aim(const LodSettings& settings, std::vector<Viewer> viewers, Volume& volume);
-    void set_world(const std::shared_ptr<const WorldState>& world,
+    void aim(const LodSettings& settings, std::vector<Viewer> viewers, world::Volume& volume);
+    void set_world(const std::shared_ptr<const world::WorldState>& world,
                    const streaming::ChangedSpace& changed);
     bool run_task() { return is_started_ && pipeline_.run_task(); }
     void stop() { pipeline_.stop(); }

@@ -7,16 +7,12 @@
 
 #include "karst/terrain/update.hpp"
 #include "streaming/src/planner.hpp"
+#include "terrain/src/chunk_builder.hpp"
 
 namespace karst::terrain {
 
 /// Counts the changes to a world's voxels.
 using Version = std::uint64_t;
-
-struct Contents {
-    ChunkMesh shown;  ///< Its mesh is null if the chunk holds nothing.
-    std::vector<std::uint16_t> unknown_types;
-};
 
 struct BuiltChunk {
     streaming::PlannedChunk chunk;

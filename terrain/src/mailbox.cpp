@@ -57,7 +57,7 @@ void Mailbox::set_view(const LodSettings& settings, std::vector<Viewer> viewers)
     wanted_.viewers = std::move(viewers);
 }
 
-void Mailbox::set_world(std::shared_ptr<const WorldState> world,
+void Mailbox::set_world(std::shared_ptr<const world::WorldState> world,
                         const streaming::ChangedSpace& changed) {
     // The old world leaves in the argument, so that its destructor runs outside the lock.
     const std::lock_guard lock(mutex_);
@@ -147,7 +147,7 @@ std::size_t Mailbox::task_count() const {
 }
 
 std::optional<Order> Mailbox::take_order() {
-    std::shared_ptr<const WorldState> retired;  // Destroyed after the lock is released.
+    std::shared_ptr<const world::WorldState> retired;  // Destroyed after the lock is released.
     const std::lock_guard lock(mutex_);
     if (!plan_is_due()) {
         return std::nullopt;

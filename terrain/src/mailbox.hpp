@@ -16,7 +16,7 @@ namespace karst::terrain {
 struct Order {
     LodSettings lod;
     std::vector<Viewer> viewers;
-    std::shared_ptr<const WorldState> world;
+    std::shared_ptr<const world::WorldState> world;
     Version version = 0;
     streaming::ChangedSpace changed;  ///< Since the last order.
     bool has_moved = false;  ///< The viewers or the settings are not those of the last order.
@@ -39,7 +39,8 @@ public:
     // The host's side.
 
     void set_view(const LodSettings& settings, std::vector<Viewer> viewers);
-    void set_world(std::shared_ptr<const WorldState> world, const streaming::ChangedSpace& changed);
+    void set_world(std::shared_ptr<const world::WorldState> world,
+                   const streaming::ChangedSpace& changed);
 
     /// Takes finished groups within the budget, and appends the errors so far.
     [[nodiscard]] std::vector<Delivery> collect(const Budget& budget, std::vector<Error>& errors);

@@ -24,7 +24,7 @@ void Pipeline::plan(Order order) {
             return;
         }
         // The old one leaves outside the lock.
-        std::shared_ptr<const WorldState> world = order.world;
+        std::shared_ptr<const world::WorldState> world = order.world;
         const std::lock_guard lock(mutex_);
         world_.swap(world);
         chunk_size_ = target.chunk_size;
@@ -50,7 +50,7 @@ bool Pipeline::build() {
     if (!job) {
         return false;
     }
-    std::shared_ptr<const WorldState> world = world_;
+    std::shared_ptr<const world::WorldState> world = world_;
     const int chunk_size = chunk_size_;
     post({});
     lock.unlock();

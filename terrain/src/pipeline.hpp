@@ -36,7 +36,7 @@ private:
 
     std::mutex mutex_;  ///< Taken before the mailbox's, and never by the host's update().
     Schedule schedule_;
-    std::shared_ptr<const WorldState> world_;
+    std::shared_ptr<const world::WorldState> world_;
     int chunk_size_ = 0;
 };
 

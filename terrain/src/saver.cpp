@@ -9,7 +9,7 @@ using streaming::WorldRecord;
 
 /// A hash of the voxels at fixed points, near and far. So it works for any generator, and is the
 /// same for two that give the same world. Saves hold it: never change how it is made.
-std::uint64_t fingerprint_of(const WorldState& world) {
+std::uint64_t fingerprint_of(const world::WorldState& world) {
     constexpr int count = 1024;
     std::vector<Vec3> points(count);
     std::uint64_t random = 1;
@@ -20,7 +20,7 @@ std::uint64_t fingerprint_of(const WorldState& world) {
             static_cast<float>(static_cast<int>(random >> 33U) % (2 * reach) - reach);
     }
     VoxelBuffer voxels;
-    if (!WorldState{world.generator, world.channels}.sample_unedited(points, voxels)) {
+    if (!world::WorldState{world.generator, world.channels}.sample_unedited(points, voxels)) {
         return 0;
     }
     std::uint64_t hash = 14695981039346656037U;
@@ -38,7 +38,7 @@ std::uint64_t fingerprint_of(const WorldState& world) {
 
 }  // namespace
 
-Saver::Saver(SaveSettings settings, Volume& volume, bool has_thread,
+Saver::Saver(SaveSettings settings, world::Volume& volume, bool has_thread,
              std::function<void()> committed)
     : settings_(std::move(settings)), volume_(volume), committed_(std::move(committed)) {
     read_world_record();

@@ -16,7 +16,8 @@ namespace karst::terrain {
 class Saver {
 public:
     /// `settings.store` must be set. `committed` is called after each commit that succeeds.
-    Saver(SaveSettings settings, Volume& volume, bool has_thread, std::function<void()> committed);
+    Saver(SaveSettings settings, world::Volume& volume, bool has_thread,
+          std::function<void()> committed);
     /// Finishes the commits that were asked for, and makes a last one if the settings say so.
     ~Saver();
 
@@ -43,8 +44,8 @@ public:
 private:
     struct Request {
         std::uint64_t number = 0;
-        streaming::EditLayer::Unsaved edits;
-        std::shared_ptr<const WorldState> world;
+        world::EditLayer::Unsaved edits;
+        std::shared_ptr<const world::WorldState> world;
         std::optional<std::string> world_data;  ///< None if the stored record could not be read.
         std::vector<Box> to_freeze;
     };
@@ -53,7 +54,7 @@ private:
     [[nodiscard]] Result<> run(Request& request);
 
     const SaveSettings settings_;
-    Volume& volume_;
+    world::Volume& volume_;
     const std::function<void()> committed_;
 
     // The host's thread alone uses these.

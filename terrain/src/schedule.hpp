@@ -20,11 +20,6 @@ struct Target {
     streaming::ChangedSpace changed;  ///< Since the last target.
 };
 
-struct Job {
-    streaming::PlannedChunk chunk;
-    std::shared_ptr<const std::atomic<bool>> cancelled;
-};
-
 struct ScheduleStatus {
     std::size_t waiting = 0;
     std::size_t running = 0;

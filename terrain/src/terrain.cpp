@@ -8,7 +8,7 @@
 
 namespace karst {
 
-using terrain::Purpose;
+using world::Purpose;
 
 struct Terrain::Parts {
     explicit Parts(const TerrainSettings& settings)
@@ -130,7 +130,7 @@ struct Terrain::Parts {
     std::set<std::uint16_t> unknown_types;  ///< Those that the host has been warned of.
     terrain::ChunkStream drawing;
     terrain::ChunkStream collision;
-    terrain::Volume volume;
+    world::Volume volume;
     // These two use those above from other threads, so they stop first.
     terrain::Workers workers;
     std::optional<terrain::Saver> saver;
@@ -242,7 +242,7 @@ TerrainStats Terrain::stats() const {
     stats.shown_chunks = parts_->drawing.shown().mesh_count();
     stats.shown_triangles = parts_->drawing.shown().triangle_count();
     stats.collision_chunks = parts_->collision.shown().mesh_count();
-    const streaming::EditLayer::Stats edits = parts_->volume.layer().stats();
+    const world::EditLayer::Stats edits = parts_->volume.layer().stats();
     stats.edited_blocks = edits.blocks;
     stats.unsaved_blocks = edits.unsaved;
     stats.edit_bytes = edits.bytes;

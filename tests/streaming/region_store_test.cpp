@@ -23,7 +23,7 @@ std::vector<ChunkKey> some_keys() {
 
 /// Changes some blocks, with their coarser LODs, and returns the records to commit.
 std::vector<Record> random_commit(const std::shared_ptr<Store>& store, Dice& dice, int rarity = 3) {
-    EditLayer layer(store);
+    world::EditLayer layer(store);
     Patches patches;
     for (const ChunkKey& key : some_keys()) {
         if (dice.one_in(rarity) || patches.empty()) {

@@ -52,7 +52,7 @@ private:
         }
     }
 
-    terrain::WorldState planet_{compiled(planet_graph()), {.sdf = true, .materials = true}};
+    world::WorldState planet_{compiled(planet_graph()), {.sdf = true, .materials = true}};
     streaming::Planner planner_;
     terrain::Schedule schedule_;
     terrain::ShownChunks shown_;

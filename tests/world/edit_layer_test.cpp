@@ -13,6 +13,7 @@ namespace karst::test {
 namespace {
 
 using namespace streaming;
+using namespace world;
 
 /// The plain reference: each edited voxel's type and data.
 using Model = std::map<std::array<int, 3>, std::uint16_t>;

@@ -3,7 +3,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 namespace {
 
 /// Reads the cubes of voxels that a walk enters, one at a time.
@@ -187,4 +187,4 @@ Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& m
     return move;
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

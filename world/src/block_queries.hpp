@@ -4,7 +4,7 @@
 #include "karst/world/snapshot.hpp"
 #include "world/src/world_state.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 /// The ray's direction must have length 1.
 [[nodiscard]] Result<std::optional<BlockHit>> raycast_blocks(const WorldState& world,
@@ -13,4 +13,4 @@ namespace karst::terrain {
 [[nodiscard]] Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& motion,
                                        double step_height);
 
-}  // namespace karst::terrain
+}  // namespace karst::world

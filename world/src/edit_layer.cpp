@@ -3,7 +3,7 @@
 #include "core/src/fail.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
 namespace {
 
 /// Queries far from any viewer load blocks too. Past this, all that can be read again are dropped.
@@ -75,7 +75,7 @@ Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapsh
         return nullptr;
     }
     lock.unlock();
-    Result<EditBlock::Pointer> loaded = load_block(*store_, key);
+    Result<EditBlock::Pointer> loaded = streaming::load_block(*store_, key);
     lock.lock();
     // It may have been edited, and even saved, meanwhile.
     if (const EditBlock::Pointer* const block = find_in_memory(key, snapshot)) {
@@ -116,9 +116,9 @@ Result<> EditLayer::stage(const Patches& patches, Changes& changes, Patches* und
         }
         change.after =
             patched(change.after.get(), patch, undo != nullptr ? &(*undo)[key] : nullptr);
-        if (memory_of(change.after) > max_record_bytes) {
-            return fail(describe(key), " would hold more than ", max_record_bytes,
-                        " bytes; attach less to its voxels");
+        if (memory_of(change.after) > streaming::max_record_bytes) {
+            return fail(streaming::describe(key), " would hold more than ",
+                        streaming::max_record_bytes, " bytes; attach less to its voxels");
         }
     }
     return {};
@@ -216,4 +216,4 @@ EditLayer::Stats EditLayer::stats() const {
     return {blocks_.size(), unsaved_.size(), bytes_};
 }
 
-}  // namespace karst::streaming
+}  // namespace karst::world

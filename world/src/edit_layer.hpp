@@ -8,9 +8,9 @@
 #include "core/src/box_tree.hpp"
 #include "core/src/voxel_range.hpp"
 #include "karst/streaming/viewer.hpp"
-#include "streaming/src/blocks/edit_block.hpp"
+#include "world/src/stored_blocks.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
 
 class EditLayer;
 
@@ -102,4 +102,4 @@ private:
     std::size_t loaded_bytes_ = 0;  ///< Since saved blocks were last dropped.
 };
 
-}  // namespace karst::streaming
+}  // namespace karst::world

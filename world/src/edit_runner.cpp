@@ -5,7 +5,7 @@
 #include "world/src/instances.hpp"
 #include "world/src/patch_builder.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 namespace {
 
 /// A large edit runs a tile at a time, so its buffers stay small and it can skip empty tiles.
@@ -14,14 +14,14 @@ constexpr int tile_shift = 6;
 struct Workspace {
     VoxelBuffer before;
     VoxelBuffer after;
-    streaming::PatchBuilder builder;
+    PatchBuilder builder;
 };
 
 /// Weights are summed as whole numbers, so the result does not depend on their order.
 struct Tally {
     std::array<std::array<std::uint64_t, 256>, 2> weights{};  ///< Added, then removed.
 
-    void count_matter(const streaming::Difference& difference, std::span<const std::size_t> flips) {
+    void count_matter(const Difference& difference, std::span<const std::size_t> flips) {
         if (difference.before.materials.is_uniform() && difference.after.materials.is_uniform()) {
             const auto was_matter = [&](std::size_t index) {
                 return is_matter(difference.before.sdf[index]);
@@ -57,7 +57,7 @@ struct Tally {
     }
 };
 
-void count_blocks(const streaming::Difference& difference, EditResult& result) {
+void count_blocks(const Difference& difference, EditResult& result) {
     for (const Vec3i& voxel : difference.range.moved(-difference.origin)) {
         const std::size_t index = difference.before.index(voxel);
         const std::uint16_t before = difference.before.type[index];
@@ -94,7 +94,7 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
                  modifiers::Stroke::create(edit, rules));
     PreparedEdit prepared;
     if (const auto* const attach = std::get_if<Attach>(&edit)) {
-        prepared.patches[{attach->position >> streaming::block_shift, 0}].attachments = {
+        prepared.patches[{attach->position >> block_shift, 0}].attachments = {
             {streaming::voxel_number(attach->position), attach->bytes}};
         return prepared;
     }
@@ -115,14 +115,13 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
         stroke->run(padded.first, work->before, work->after);
 
         // A channel that the generator leaves alone cannot change under a voxel.
-        const streaming::Difference difference{
-            work->before,
-            work->after,
-            padded.first,
-            tile,
-            stroke->writes,
-            stroke->may_pin ? rules.channels : ChannelSet{},
-            [&](const Vec3i& voxel) { return stroke->pins(voxel); }};
+        const Difference difference{work->before,
+                                    work->after,
+                                    padded.first,
+                                    tile,
+                                    stroke->writes,
+                                    stroke->may_pin ? rules.channels : ChannelSet{},
+                                    [&](const Vec3i& voxel) { return stroke->pins(voxel); }};
         changed = changed | work->builder.add(difference, rules.simd, prepared.patches);
         tally.count_matter(difference, work->builder.flips());
         if (stroke->writes.type) {
@@ -134,4 +133,4 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
     return prepared;
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -4,14 +4,14 @@
 #include "modifiers/src/stroke.hpp"
 #include "world/src/world_state.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 struct PreparedEdit {
-    streaming::Patches patches;
+    Patches patches;
     EditResult result;
 };
 
 [[nodiscard]] Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
                                                 const modifiers::StrokeRules& rules);
 
-}  // namespace karst::terrain
+}  // namespace karst::world

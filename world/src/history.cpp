@@ -2,7 +2,7 @@
 
 #include "core/src/fail.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
 
 void History::record(Patches undo) {
     for (; !undone_.empty(); undone_.pop_back()) {
@@ -56,4 +56,4 @@ void History::trim() {
     }
 }
 
-}  // namespace karst::streaming
+}  // namespace karst::world

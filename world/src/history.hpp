@@ -5,9 +5,9 @@
 #include <functional>
 #include <vector>
 
-#include "streaming/src/blocks/edit_block.hpp"
+#include "world/src/stored_blocks.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
 
 /// A step is the patches that reverse it. They hold only the voxels that it changed, so they stay
 /// right whatever has been saved, unloaded or frozen since.
@@ -48,4 +48,4 @@ private:
     bool group_has_step_ = false;  ///< If it has and `done_` is empty, the step outgrew the limit.
 };
 
-}  // namespace karst::streaming
+}  // namespace karst::world

@@ -6,10 +6,8 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 namespace {
-
-using streaming::block_shift;
 
 /// As docs/save-format.md has it. A voxel's records follow each other.
 struct ChangeRecord {
@@ -33,7 +31,7 @@ int key_of(const Vec3d& home) {
 }
 
 /// `edited` is the block that holds the home, or none.
-std::vector<ChangeRecord> records_at(const streaming::KeyedBlocks& edited, const Vec3d& home) {
+std::vector<ChangeRecord> records_at(const KeyedBlocks& edited, const Vec3d& home) {
     std::vector<ChangeRecord> records;
     if (!edited.empty() && edited[0].second->attachments.contains(key_of(home))) {
         ByteReader reader(edited[0].second->attachments.at(key_of(home)));
@@ -45,7 +43,7 @@ std::vector<ChangeRecord> records_at(const streaming::KeyedBlocks& edited, const
 }
 
 /// False if it is removed.
-bool apply_change(const streaming::KeyedBlocks& edited, Instance& instance) {
+bool apply_change(const KeyedBlocks& edited, Instance& instance) {
     for (const ChangeRecord& record : records_at(edited, instance.home)) {
         if (record.id != instance.id) {
             continue;
@@ -123,8 +121,7 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
                                    {world.channels.sdf, !world.channels.sdf}};
         KARST_TRY(world.read(request, *now));
         KARST_TRY(untouched.read(request, *generated));
-        KARST_ASSIGN(const streaming::KeyedBlocks edited,
-                     world.edited_blocks({homes.first, Vec3i(1)}));
+        KARST_ASSIGN(const KeyedBlocks edited, world.edited_blocks({homes.first, Vec3i(1)}));
         for (const std::size_t i : members) {
             const Vec3d point = all[i].home - Vec3d(around.first);
             is_gone[i] = !apply_change(edited, all[i]) ||
@@ -136,9 +133,9 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
     return all;
 }
 
-Result<streaming::Patches> patches_for(const WorldState& world, const ChangeInstance& change) {
+Result<Patches> patches_for(const WorldState& world, const ChangeInstance& change) {
     const Vec3i voxel = voxel_of(change.home);
-    KARST_ASSIGN(const streaming::KeyedBlocks edited, world.edited_blocks({voxel, Vec3i(1)}));
+    KARST_ASSIGN(const KeyedBlocks edited, world.edited_blocks({voxel, Vec3i(1)}));
     std::vector<ChangeRecord> records = records_at(edited, change.home);
     std::erase_if(records, [&](const ChangeRecord& record) { return record.id == change.id; });
     const std::uint32_t flags = (change.removed ? ChangeRecord::removed : 0) |
@@ -151,10 +148,10 @@ Result<streaming::Patches> patches_for(const WorldState& world, const ChangeInst
                            {scale.x, scale.y, scale.z},
                            change.data.value_or(std::array<float, 4>{})});
     }
-    streaming::Patches patches;
+    Patches patches;
     patches[{voxel >> block_shift, 0}].attachments[key_of(change.home)] =
         bytes_of(std::span<const ChangeRecord>(records));
     return patches;
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

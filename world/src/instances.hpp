@@ -4,14 +4,13 @@
 #include "karst/modifiers/edit.hpp"
 #include "world/src/world_state.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 /// Whether an instance is undermined follows from the voxels, so it needs no record of its own: it
 /// holds after a reload, and is undone with the edit.
 [[nodiscard]] Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purpose,
                                                          const Box& box, int lod);
 
-[[nodiscard]] Result<streaming::Patches> patches_for(const WorldState& world,
-                                                     const ChangeInstance& change);
+[[nodiscard]] Result<Patches> patches_for(const WorldState& world, const ChangeInstance& change);
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -6,7 +6,12 @@
 #include "core/src/bytes.hpp"
 #include "streaming/src/blocks/distance_codes.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
+
+using streaming::channel_widths;
+using streaming::ChannelPatch;
+using streaming::voxel_number;
+
 namespace {
 
 /// Up to 16 bits, from bit `first` on.
@@ -46,9 +51,9 @@ const char* PatchBuilder::compare(const Channel<float>& before, const Channel<fl
                                   std::size_t count) {
     codes_.resize(std::max(codes_.size(), count + 64));
     flipped_.resize(changed_.size());
-    encode_distances(as_array(before, count, spread_[0]).data(),
-                     as_array(after, count, spread_[1]).data(), count, codes_.data(),
-                     changed_.data(), flipped_.data(), simd_);
+    streaming::encode_distances(as_array(before, count, spread_[0]).data(),
+                                as_array(after, count, spread_[1]).data(), count, codes_.data(),
+                                changed_.data(), flipped_.data(), simd_);
     return bytes_of(std::span<const std::uint16_t>(codes_)).data();
 }
 
@@ -81,7 +86,7 @@ VoxelRange PatchBuilder::add_channel(const Difference& difference, std::size_t n
         if (patch == nullptr) {
             patch = std::make_unique<ChannelPatch>();
         }
-        PackedValues packed;
+        streaming::PackedValues packed;
         for (const Vec3i& start : part.rows()) {
             const std::size_t first = difference.after.index(start - difference.origin);
             std::uint64_t bits = bits_at(changed_, first, length);
@@ -95,7 +100,7 @@ VoxelRange PatchBuilder::add_channel(const Difference& difference, std::size_t n
             patch->put.mask.set(voxel_number(start), bits);
             touched.first = glm::min(touched.first, start + Vec3i(std::countr_zero(bits), 0, 0));
             touched.last = glm::max(touched.last, start + Vec3i(std::bit_width(bits) - 1, 0, 0));
-            for_each_run(bits, [&](int x, int run) {
+            streaming::for_each_run(bits, [&](int x, int run) {
                 const char* from = values + (first + x) * width;
                 packed.take(from, end, run * width);
             });
@@ -112,4 +117,4 @@ VoxelRange PatchBuilder::add_channel(const Difference& difference, std::size_t n
     return touched.empty() ? VoxelRange{} : touched;
 }
 
-}  // namespace karst::streaming
+}  // namespace karst::world

@@ -6,9 +6,9 @@
 
 #include "core/src/voxel_range.hpp"
 #include "karst/core/simd.hpp"
-#include "streaming/src/blocks/edit_block.hpp"
+#include "world/src/stored_blocks.hpp"
 
-namespace karst::streaming {
+namespace karst::world {
 
 /// Two buffers of one size that start at `origin`, and the part of them that counts.
 struct Difference {
@@ -48,4 +48,4 @@ private:
     std::string values_;
 };
 
-}  // namespace karst::streaming
+}  // namespace karst::world

@@ -7,7 +7,7 @@
 #include "karst/mesher/smooth_mesher.hpp"
 #include "streaming/src/octree.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 namespace {
 
 constexpr int ray_chunk_size = 8;
@@ -136,4 +136,4 @@ Result<std::optional<RayHit>> raycast(const WorldState& world, const Ray& ray) {
     return walk.hit;
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -20,7 +20,7 @@ Result<> check_place(const Box& box) {
     return {};
 }
 
-Result<> check_blocky(const terrain::WorldState& world) {
+Result<> check_blocky(const world::WorldState& world) {
     if (world.drawing.blocks == nullptr) {
         return fail("this world is smooth, and has no blocks; use raycast() or collision chunks");
     }
@@ -151,9 +151,9 @@ Result<DistanceSample> Snapshot::distance(const Vec3d& position) const {
 }
 
 Result<std::optional<RayHit>> Snapshot::raycast(const Ray& ray) const {
-    KARST_ASSIGN(const Ray checked, terrain::normalized(ray));
+    KARST_ASSIGN(const Ray checked, world::normalized(ray));
     if (state_->drawing.blocks == nullptr) {
-        return terrain::raycast(*state_, checked);
+        return world::raycast(*state_, checked);
     }
     KARST_ASSIGN(const std::optional<BlockHit> hit, raycast_blocks(ray));
     if (!hit) {
@@ -167,13 +167,13 @@ Result<std::optional<RayHit>> Snapshot::raycast(const Ray& ray) const {
 }
 
 Result<std::vector<Instance>> Snapshot::instances(const Box& box) const {
-    return terrain::instances_in(*state_, terrain::Purpose::drawing, box, 0);
+    return world::instances_in(*state_, world::Purpose::drawing, box, 0);
 }
 
 Result<std::optional<BlockHit>> Snapshot::raycast_blocks(const Ray& ray, BlockFilter filter) const {
     KARST_TRY(check_blocky(*state_));
-    KARST_ASSIGN(const Ray checked, terrain::normalized(ray));
-    return terrain::raycast_blocks(*state_, checked, filter);
+    KARST_ASSIGN(const Ray checked, world::normalized(ray));
+    return world::raycast_blocks(*state_, checked, filter);
 }
 
 Result<BoxMove> Snapshot::move_box(const Box& box, const Vec3d& motion, double step_height) const {
@@ -188,7 +188,7 @@ Result<BoxMove> Snapshot::move_box(const Box& box, const Vec3d& motion, double s
                         "; keep each from 0 to ", limit, " voxels");
         }
     }
-    return terrain::move_box(*state_, box, motion, step_height);
+    return world::move_box(*state_, box, motion, step_height);
 }
 
 }  // namespace karst

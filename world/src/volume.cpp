@@ -2,10 +2,9 @@
 
 #include "core/src/fail.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 using streaming::ChangedSpace;
-using streaming::Patches;
 
 namespace {
 
@@ -60,7 +59,7 @@ WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSett
 
 Volume::Volume(const VolumeSettings& settings, Listener listener)
     : listener_(std::move(listener)),
-      layer_(std::make_shared<streaming::EditLayer>(settings.store)),
+      layer_(std::make_shared<EditLayer>(settings.store)),
       blocks_(settings.blocks),
       rules_{.undiggable = settings.edits.undiggable},
       history_(settings.edits.undo_bytes) {
@@ -163,7 +162,7 @@ Result<std::vector<Patches>> Volume::replay(std::span<const Patches> patches) {
     ChangedSpace changed;
     for (const Patches& step : patches) {
         for (const auto& [key, patch] : step) {
-            changed.add(VoxelRange::cube(key.index, streaming::block_shift).box());
+            changed.add(VoxelRange::cube(key.index, block_shift).box());
         }
     }
     KARST_ASSIGN(std::vector<Patches> reverse, layer_->apply(patches));
@@ -189,18 +188,16 @@ Result<> Volume::keep_generated(const Box& box) {
     // The host may have edited these voxels meanwhile.
     const std::lock_guard lock(write_mutex_);
     const VoxelRange voxels = VoxelRange::inside(box);
-    KARST_ASSIGN(const streaming::KeyedBlocks edited,
-                 state()->edited_blocks({voxels.first, voxels.size()}));
+    KARST_ASSIGN(const KeyedBlocks edited, state()->edited_blocks({voxels.first, voxels.size()}));
     for (const auto& [key, block] : edited) {
         streaming::spare_edited(*block, prepared.patches[key]);
     }
-    std::erase_if(prepared.patches, [](const auto& entry) {
-        return entry.second.channels == streaming::BlockPatch{}.channels;
-    });
+    std::erase_if(prepared.patches,
+                  [](const auto& entry) { return entry.second.channels == BlockPatch{}.channels; });
     if (!prepared.patches.empty()) {
         KARST_TRY(replay({&prepared.patches, 1}));
     }
     return {};
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -9,7 +9,7 @@
 #include "world/src/edit_runner.hpp"
 #include "world/src/history.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 struct VolumeSettings {
     std::shared_ptr<const Generator> generator;
@@ -29,8 +29,8 @@ public:
     Volume(const VolumeSettings& settings, Listener listener);
 
     [[nodiscard]] std::shared_ptr<const WorldState> state() const;
-    [[nodiscard]] streaming::EditLayer& layer() const { return *layer_; }
-    [[nodiscard]] streaming::History& history() { return history_; }
+    [[nodiscard]] EditLayer& layer() const { return *layer_; }
+    [[nodiscard]] History& history() { return history_; }
 
     /// Calls `look` with the state, while no change is being announced.
     void with_state(const std::function<void(std::shared_ptr<const WorldState>)>& look);
@@ -52,13 +52,13 @@ private:
     /// Makes the next state from a copy of the last. `write_mutex_` must be held.
     void advance(const streaming::ChangedSpace& changed,
                  const std::function<void(WorldState&)>& change);
-    Result<std::vector<streaming::Patches>> replay(std::span<const streaming::Patches> patches);
+    Result<std::vector<Patches>> replay(std::span<const Patches> patches);
 
     const Listener listener_;
-    const std::shared_ptr<streaming::EditLayer> layer_;
+    const std::shared_ptr<EditLayer> layer_;
     const BlockSettings blocks_;
     modifiers::StrokeRules rules_;
-    streaming::History history_;
+    History history_;
     std::unordered_map<ModifierId, modifiers::PlacedModifier::Pointer> modifiers_;
     std::uint64_t last_modifier_ = 0;
 
@@ -67,4 +67,4 @@ private:
     std::shared_ptr<const WorldState> state_ = std::make_shared<WorldState>();
 };
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -3,7 +3,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 namespace {
 
 using modifiers::ModifierStack;
@@ -66,24 +66,24 @@ bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Bo
 
 }  // namespace
 
-Result<streaming::KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
+Result<KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
     if (edits == nullptr || !edits->may_touch(bounds_of(block))) {
         return {};
     }
     const VoxelRange voxels = VoxelRange::of_size(block.size).moved(block.origin >> block.lod);
-    return edits->blocks(voxels.cubes(streaming::block_shift), block.lod);
+    return edits->blocks(voxels.cubes(block_shift), block.lod);
 }
 
 Result<> WorldState::read(const BlockRequest& block, VoxelBuffer& out) const {
     const ModifierStack::List touching = modifiers.touching(bounds_of(block));
-    KARST_ASSIGN(const streaming::KeyedBlocks edited, edited_blocks(block));
+    KARST_ASSIGN(const KeyedBlocks edited, edited_blocks(block));
 
     VoxelRange changed;
     for (const modifiers::PlacedModifier* const modifier : touching) {
         changed = changed | VoxelRange::inside(modifier->stamp.reach(), block);
     }
     for (const auto& [key, voxels] : edited) {
-        const VoxelRange range = VoxelRange::cube(key.index, streaming::block_shift);
+        const VoxelRange range = VoxelRange::cube(key.index, block_shift);
         changed = changed | range.moved(-(block.origin >> block.lod));
     }
     BlockRequest base = block;
@@ -130,4 +130,4 @@ bool WorldState::is_vacant(const Box& box, Purpose purpose) const {
     return without_exceptions(ask).value_or(false);
 }
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -7,7 +7,7 @@
 #include "modifiers/src/modifier_stack.hpp"
 #include "world/src/edit_layer.hpp"
 
-namespace karst::terrain {
+namespace karst::world {
 
 enum class Purpose : std::uint8_t { drawing, collision };
 
@@ -23,7 +23,7 @@ struct WorldState {
     std::shared_ptr<const Generator> generator;  ///< May be null.
     ChannelSet channels{.sdf = true};            ///< The generator's.
     modifiers::ModifierStack modifiers;
-    std::shared_ptr<const streaming::EditSnapshot> edits;  ///< May be null.
+    std::shared_ptr<const EditSnapshot> edits;  ///< May be null.
     SimdLevel simd = default_simd_level();
     Look drawing;
     Look collision;
@@ -39,7 +39,7 @@ struct WorldState {
     [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
 
     /// The edited blocks that hold voxels of a block.
-    [[nodiscard]] Result<streaming::KeyedBlocks> edited_blocks(const BlockRequest& block) const;
+    [[nodiscard]] Result<KeyedBlocks> edited_blocks(const BlockRequest& block) const;
 
     /// Whether it is proven that no smooth surface passes through a box. It never reads the store.
     [[nodiscard]] bool has_no_surface(const Box& box) const;
@@ -48,4 +48,4 @@ struct WorldState {
     [[nodiscard]] bool is_vacant(const Box& box, Purpose purpose) const;
 };
 
-}  // namespace karst::terrain
+}  // namespace karst::world

@@ -96,9 +96,9 @@ Result<ChannelSet> find_channels(const Regions& regions, ImportedSave& report) {
 Result<> convert(const Regions& regions, const fs::path& target, ImportedSave& report) {
     KARST_ASSIGN(const ChannelSet channels, find_channels(regions, report));
     KARST_ASSIGN(const std::shared_ptr<Store> store, open_save(target));
-    const auto builder = std::make_unique<streaming::PatchBuilder>();
+    const auto builder = std::make_unique<world::PatchBuilder>();
     for (const auto& region : regions) {
-        streaming::EditLayer layer(store);
+        world::EditLayer layer(store);
         KARST_TRY(for_each_block_in(region.first, [&](const SavedBlock& block) -> Result<> {
             const Vec3d corner =
                 (Vec3d(region.second) * Vec3d(block.region_size) + Vec3d(block.place)) *

@@ -12,6 +12,7 @@
 #include "karst/modifiers/modifier.hpp"
 #include "karst/streaming/store.hpp"
 #include "karst/streaming/viewer.hpp"
+#include "karst/terrain/mesh_settings.hpp"
 #include "karst/terrain/threading.hpp"
 #include "karst/terrain/update.hpp"
 #include "karst/world/settings.hpp"
@@ -29,14 +30,6 @@ struct SaveSettings {
     /// Each commit first freezes the chunks of LOD 0 that have been shown, so they stay as they
     /// are when the generator changes. It makes saves far larger.
     bool keep_generated = false;
-};
-
-/// For the chunks within a Viewer's collision_distance.
-struct CollisionSettings {
-    int lod = 0;  ///< They all have this one, so they need no seams.
-    /// Builds the host's physics shape on a worker thread; it comes back as ChunkMesh::cooked. It
-    /// is called from many threads at once, also for chunks that are then cancelled.
-    std::function<std::shared_ptr<void>(const ChunkMesh&)> cook;
 };
 
 struct TerrainSettings {

@@ -7,21 +7,10 @@
 #include <optional>
 #include <vector>
 
-#include "karst/core/chunk_key.hpp"
-#include "karst/core/mesh.hpp"
 #include "karst/core/result.hpp"
-#include "karst/scatter/instance.hpp"
+#include "karst/terrain/chunk_mesh.hpp"
 
 namespace karst {
-
-struct ChunkMesh {
-    ChunkKey key;
-    Vec3i origin{0};  ///< Add it to the mesh's positions.
-    /// Never null, and empty only if there are instances. The terrain keeps no copy.
-    std::shared_ptr<const Mesh> mesh;
-    std::vector<Instance> instances;  ///< Their positions are in the world.
-    std::shared_ptr<void> cooked;     ///< What CollisionSettings::cook made of a collision chunk.
-};
 
 /// Changes that belong in one frame. Remove first, then add: a key may be in both lists.
 /// After any whole group, the shown chunks neither overlap nor leave a crack between them.

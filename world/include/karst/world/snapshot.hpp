@@ -11,7 +11,7 @@
 
 namespace karst {
 
-namespace terrain {
+namespace world {
 struct WorldState;
 }
 
@@ -109,10 +109,9 @@ public:
 
 private:
     friend class Terrain;
-    explicit Snapshot(std::shared_ptr<const terrain::WorldState> state)
-        : state_(std::move(state)) {}
+    explicit Snapshot(std::shared_ptr<const world::WorldState> state) : state_(std::move(state)) {}
 
-    std::shared_ptr<const terrain::WorldState> state_;
+    std::shared_ptr<const world::WorldState> state_;
 };
 
 }  // namespace karst
