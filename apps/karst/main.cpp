@@ -153,6 +153,12 @@ void add_world_options(CLI::App& app, WorldOptions& world) {
     app.option_defaults()->group("Options");
 }
 
+void add_simplify(CLI::App& app, WorldOptions& world) {
+    add_number(app, "--simplify", "Let smooth meshes stray by this many cells, such as 0.25",
+               world.simplify)
+        ->type_name("E");
+}
+
 void add_picture_size(CLI::App& app, glm::ivec2& pixels) {
     add_text(app, "--size", "w,h", "In pixels; by default 1280,720", [&](const std::string& text) {
         const std::vector<double> size = parse_numbers("--size", text, "width,height");
@@ -165,6 +171,7 @@ void add_picture_size(CLI::App& app, glm::ivec2& pixels) {
 
 void add_options(CLI::App& app, RenderOptions& options) {
     add_world_options(app, options.world);
+    add_simplify(app, options.world);
     add_path(app, "-o,--output", "FILE.png", "The picture", options.output)->required();
     add_vector(app, "--look", "The point that the first viewer looks at", options.look);
     add_picture_size(app, options.size);
@@ -174,6 +181,7 @@ void add_options(CLI::App& app, RenderOptions& options) {
 
 void add_options(CLI::App& app, ExportOptions& options) {
     add_world_options(app, options.world);
+    add_simplify(app, options.world);
     add_path(app, "-o,--output", "FILE", "A .glb or .obj file", options.output)->required();
 }
 
@@ -265,6 +273,7 @@ void add_options(CLI::App& app, BakeOptions& options) {
 
 void add_options(CLI::App& app, ViewOptions& options) {
     add_world_options(app, options.world);
+    add_simplify(app, options.world);
     add_vector(app, "--look", "The point to look at first", options.look);
     add_picture_size(app, options.size);
 }
@@ -274,6 +283,8 @@ void add_options(CLI::App& app, BenchOptions& options) {
         ->required()
         ->check(CLI::IsMember({"generate", "mesh", "stream", "fly", "edit", "soak"}));
     add_world_options(app, options.world);
+    add_simplify(app, options.world);
+    app.add_flag("--packed", options.world.packed, "Ask the terrain for packed meshes");
     add_vector(app, "--center", "The middle of the workload", options.center);
     add_number(app, "--seconds", "For soak; by default 600", options.seconds);
     app.add_option("--lod", options.lod, "For generate and mesh")

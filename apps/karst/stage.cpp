@@ -44,6 +44,11 @@ void WorldOptions::adjust(WorldSetup& setup) const {
     lod.lod_count = lod_count.value_or(lod.lod_count);
     lod.lod_distance = lod_distance.value_or(lod.lod_distance);
     setup.viewer.view_distance = view_distance.value_or(setup.viewer.view_distance);
+    MeshSettings& meshes = setup.settings.meshes;
+    meshes.simplify = simplify.value_or(meshes.simplify);
+    if (packed) {
+        meshes.packing.emplace();
+    }
 }
 
 Result<> ShownMeshes::apply(Update update) {
@@ -141,7 +146,7 @@ std::string describe(std::span<const ChunkMesh> chunks) {
     std::size_t triangles = 0;
     std::size_t instances = 0;
     for (const ChunkMesh& chunk : chunks) {
-        triangles += chunk.mesh->triangle_count();
+        triangles += chunk.triangle_count();
         instances += chunk.instances.size();
     }
     return concat(chunks.size(), " chunks, ", triangles, " triangles",

@@ -27,11 +27,13 @@ struct WorldOptions {
     std::optional<int> lod_count;
     std::optional<double> lod_distance;
     std::optional<int> chunk_size;
+    std::optional<float> simplify;
+    bool packed = false;
 
     /// By default, one for each core.
     [[nodiscard]] int thread_count() const;
 
-    /// Puts in the LOD settings and the view distance that are given.
+    /// Puts in the LOD settings, the mesh settings and the view distance that are given.
     void adjust(WorldSetup& setup) const;
 };
 

@@ -31,6 +31,15 @@ public:
         return {};
     }
 
+    /// Of the vertex and index buffers of all that is shown.
+    [[nodiscard]] std::size_t shown_bytes() const {
+        std::size_t bytes = 0;
+        for (const ChunkMesh& chunk : meshes_.list()) {
+            bytes += chunk.byte_size();
+        }
+        return bytes;
+    }
+
     /// Over the frames since the last call.
     double take_update_p99() { return percentile(std::exchange(update_times_, {}), 99); }
 
@@ -82,7 +91,7 @@ Result<> bench_stream(const BenchOptions& options, Stage& stage) {
     }
     const TerrainStats stats = host.terrain().stats();
     std::cout << "ms=" << milliseconds_since(start) << " triangles=" << stats.shown_triangles
-              << " rss_growth_mb=" << peak_megabytes() - memory
+              << " bytes=" << host.shown_bytes() << " rss_growth_mb=" << peak_megabytes() - memory
               << " update_p99_ms=" << host.take_update_p99() << " built=" << stats.built_chunks
               << " cancelled=" << stats.cancelled_chunks << " plans=" << stats.plans
               << " plan_ms=" << 1000 * stats.plan_seconds

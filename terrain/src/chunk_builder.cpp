@@ -153,9 +153,17 @@ private:
 
 }  // namespace
 
-BuildReport build_chunk(const world::WorldState& world, const Job& job, int chunk_size,
-                        const Recipe& recipe) {
-    ChunkBuilder builder(world, job, chunk_size, recipe);
+Recipe recipe_for(const MeshSettings& settings) {
+    return {.purpose = world::Purpose::drawing, .meshes = settings};
+}
+
+Recipe recipe_for(const CollisionSettings& settings) {
+    return {world::Purpose::collision, settings.cook, {.simplify = settings.simplify}};
+}
+
+BuildReport build_chunk(const std::shared_ptr<const world::WorldState>& world, const Job& job,
+                        int chunk_size, const Recipe& recipe) {
+    ChunkBuilder builder(*world, job, chunk_size, recipe);
     if (const Result<> built = without_exceptions([&] { return builder.build(); }); !built) {
         const Vec3i origin = job.chunk.key.origin(chunk_size);
         builder.report.error =

@@ -55,7 +55,7 @@ bool Pipeline::build() {
     post({});
     lock.unlock();
 
-    BuildReport built = build_chunk(*world, *job, chunk_size, recipe_);
+    BuildReport built = build_chunk(world, *job, chunk_size, recipe_);
     world.reset();
 
     lock.lock();

@@ -8,14 +8,12 @@
 
 namespace karst {
 
-using world::Purpose;
-
 struct Terrain::Parts {
     explicit Parts(const TerrainSettings& settings)
         : lod(settings.lod),
           collision_lod(settings.collision.lod),
-          drawing({Purpose::drawing}, [this] { tidy_up(); }),
-          collision({Purpose::collision, settings.collision.cook}, [this] { tidy_up(); }),
+          drawing(terrain::recipe_for(settings.meshes), [this] { tidy_up(); }),
+          collision(terrain::recipe_for(settings.collision), [this] { tidy_up(); }),
           volume({settings.generator, settings.save.store, settings.edits, settings.blocks},
                  [this](const auto& world, const auto& changed) {
                      drawing.set_world(world, changed);
@@ -143,10 +141,8 @@ Result<Terrain> Terrain::create(const TerrainSettings& settings) {
         return fail("the autosave interval is ", settings.save.autosave.count(),
                     "; use 0 or more seconds, or Seconds::max() for none");
     }
-    if (settings.collision.lod < 0 || settings.collision.lod >= max_lod_count) {
-        return fail("the collision LOD is ", settings.collision.lod, "; use 0 to ",
-                    max_lod_count - 1);
-    }
+    KARST_TRY(check(settings.collision));
+    KARST_TRY(check(settings.meshes));
     return without_exceptions([&]() -> Result<Terrain> {
         Terrain terrain(std::make_unique<Parts>(settings));
         for (std::size_t i = 0; i < settings.modifiers.size(); ++i) {

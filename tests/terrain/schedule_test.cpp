@@ -33,8 +33,10 @@ public:
             return false;
         }
         std::swap(running[dice.whole(0, static_cast<int>(running.size()) - 1)], running.back());
-        schedule_.finish(running.back(),
-                         terrain::build_chunk(planet_, running.back(), 16).contents);
+        schedule_.finish(
+            running.back(),
+            terrain::build_chunk(std::make_shared<world::WorldState>(planet_), running.back(), 16)
+                .contents);
         running.pop_back();
         deliver();
         return true;

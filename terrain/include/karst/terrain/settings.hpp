@@ -41,6 +41,7 @@ struct TerrainSettings {
     BlockSettings blocks;
     CollisionSettings collision;
     std::vector<Modifier> modifiers;  ///< The first ones, in order. Their ids count from 1.
+    MeshSettings meshes;
 };
 
 }  // namespace karst
