@@ -3,6 +3,8 @@ karst_add_module(mesher
         blocky/block_library.cpp blocky/block_models.cpp blocky/blocky_mesher.cpp
         blocky/cube_faces.cpp blocky/face_masks.cpp
         blocky/mesh_writer.cpp blocky/quad_vertices.cpp blocky/type_masks.cpp
+        detail/detail_baker.cpp detail/detail_lookup.cpp detail/tile_materials.cpp
+        detail/tile_plan.cpp mesh_check.cpp
         smooth/case_table.cpp smooth/cell_contour.cpp smooth/regular_cells.cpp
         smooth/seam_layout.cpp smooth/smooth_mesher.cpp smooth/surface.cpp
         smooth/transition_cells.cpp smooth/vertex_kernels.cpp

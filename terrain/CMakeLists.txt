@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 karst_add_module(terrain
     SOURCES
         arena.cpp chunk_builder.cpp chunk_stream.cpp mailbox.cpp pipeline.cpp schedule.cpp
-        mesh_settings.cpp
+        detail_job.cpp mesh_settings.cpp
         saver.cpp shown_chunks.cpp terrain.cpp viewer_set.cpp workers.cpp
     USES core generators modifiers mesher scatter streaming world)
 target_link_libraries(karst_terrain PRIVATE TBB::tbb Threads::Threads)

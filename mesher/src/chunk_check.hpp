@@ -19,13 +19,19 @@ template <class Chunk>
 }
 
 template <class Chunk>
-[[nodiscard]] Result<> check(const Chunk& chunk, std::span<const BlockRequest> requests,
-                             std::span<const VoxelBuffer> blocks) {
+[[nodiscard]] Result<> check_chunk(const Chunk& chunk) {
     if (!is_meshable(chunk)) {
         return fail("cannot mesh a chunk of size ", chunk.size, " at LOD ", chunk.key.lod,
                     "; use a size from 1 to ", max_chunk_size, ", a LOD from 0 to ",
                     max_lod_count - 1, ", and no seams at LOD 0");
     }
+    return {};
+}
+
+template <class Chunk>
+[[nodiscard]] Result<> check(const Chunk& chunk, std::span<const BlockRequest> requests,
+                             std::span<const VoxelBuffer> blocks) {
+    KARST_TRY(check_chunk(chunk));
     const auto fits = [](const BlockRequest& request, const VoxelBuffer& block) {
         return request.size == block.size();
     };

@@ -4,6 +4,7 @@
 #include "core/src/scratch.hpp"
 #include "karst/mesher/blocky_mesher.hpp"
 #include "karst/mesher/smooth_mesher.hpp"
+#include "terrain/src/detail_job.hpp"
 #include "world/src/instances.hpp"
 
 namespace karst::terrain {
@@ -63,13 +64,15 @@ Result<> restore_tops(const world::WorldState& world, const BlockLibrary& librar
 
 class ChunkBuilder {
 public:
-    ChunkBuilder(const world::WorldState& world, const Job& job, int chunk_size,
-                 const Recipe& recipe)
-        : world_(world),
+    ChunkBuilder(const std::shared_ptr<const world::WorldState>& world, const Job& job,
+                 int chunk_size, const Recipe& recipe)
+        : shared_world_(world),
+          world_(*world),
           job_(job),
           size_(chunk_size),
           recipe_(recipe),
-          look_(world.look(recipe.purpose)) {}
+          look_(world->look(recipe.purpose)),
+          smooth_{job.chunk.key, chunk_size, job.chunk.seams, true, world->simd} {}
 
     Result<> build() {
         const ChunkKey& key = job_.chunk.key;
@@ -84,6 +87,7 @@ public:
         if (!mesh.empty() || !chunk.instances.empty()) {
             add_attributes(mesh);
             chunk.mesh = std::make_shared<const Mesh>(std::move(mesh));
+            plan_detail(chunk.mesh);
             chunk.cooked = recipe_.cook ? recipe_.cook(chunk) : nullptr;
             report.contents.shown = std::move(chunk);
         }
@@ -110,12 +114,11 @@ private:
     }
 
     Result<Mesh> mesh_surface() {
-        SmoothChunk chunk{job_.chunk.key, size_, job_.chunk.seams, true, world_.simd};
-        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(chunk)));
+        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(smooth_)));
         // Paint gives materials to a world that has none, but only to the chunks that it is in.
-        chunk.materials =
+        smooth_.materials =
             world_.channels.materials || std::any_of(blocks.begin(), blocks.end(), has_paint);
-        return blocks.empty() ? Mesh() : mesh_smooth(chunk, blocks);
+        return blocks.empty() ? Mesh() : mesh_smooth(smooth_, blocks);
     }
 
     Result<Mesh> mesh_blocks() {
@@ -140,13 +143,22 @@ private:
         mesh.attributes = graph->sample_attributes(points, job_.chunk.key.lod);
     }
 
+    void plan_detail(const std::shared_ptr<const Mesh>& mesh) {
+        const int texels = texels_per_cell(recipe_.meshes.detail, job_.chunk.key.lod);
+        if (texels > 0 && !look_.blocks && !mesh->empty()) {
+            report.contents.bake_detail = DetailJob{shared_world_, mesh, smooth_, texels};
+        }
+    }
+
     [[nodiscard]] bool is_drawn() const { return recipe_.purpose == world::Purpose::drawing; }
 
+    const std::shared_ptr<const world::WorldState>& shared_world_;
     const world::WorldState& world_;
     const Job& job_;
     int size_;
     const Recipe& recipe_;
     const world::Look& look_;
+    SmoothChunk smooth_;
     Clock::time_point began_ = Clock::now();
     Scratch<std::vector<VoxelBuffer>> blocks_;
 };
@@ -163,7 +175,7 @@ Recipe recipe_for(const CollisionSettings& settings) {
 
 BuildReport build_chunk(const std::shared_ptr<const world::WorldState>& world, const Job& job,
                         int chunk_size, const Recipe& recipe) {
-    ChunkBuilder builder(*world, job, chunk_size, recipe);
+    ChunkBuilder builder(world, job, chunk_size, recipe);
     if (const Result<> built = without_exceptions([&] { return builder.build(); }); !built) {
         const Vec3i origin = job.chunk.key.origin(chunk_size);
         builder.report.error =

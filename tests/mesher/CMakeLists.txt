@@ -1,3 +1,3 @@
 karst_add_tests(mesher
-    SOURCES blocky_mesher_test.cpp seam_test.cpp smooth_mesher_test.cpp
+    SOURCES blocky_mesher_test.cpp detail_texture_test.cpp seam_test.cpp smooth_mesher_test.cpp
     LINK karst::generators karst::mesher)

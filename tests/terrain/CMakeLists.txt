@@ -2,5 +2,6 @@ karst_add_tests(terrain
     SOURCES
         blocky_test.cpp collision_test.cpp foliage_test.cpp model_test.cpp
         brush_test.cpp live_edit_test.cpp modifier_test.cpp query_test.cpp saving_test.cpp
+        chunk_builder_test.cpp
         schedule_test.cpp streaming_test.cpp threading_test.cpp
     LINK karst::terrain)

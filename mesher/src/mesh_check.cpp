@@ -1,0 +1,44 @@
+#include "mesher/src/mesh_check.hpp"
+
+#include "mesher/src/chunk_check.hpp"
+
+namespace karst::mesher {
+
+Result<> check_arrays(const Mesh& mesh) {
+    const std::size_t count = mesh.positions.size();
+    const auto fits = [count](const auto& array) { return array.empty() || array.size() == count; };
+    if (mesh.normals.size() != count || !fits(mesh.materials) || !fits(mesh.colors) ||
+        !fits(mesh.block_vertices) || mesh.attributes.size() != attribute_count(mesh) * count) {
+        return fail("the mesh's arrays do not fit its ", count,
+                    " positions; give each vertex a normal, and all or none of them the rest");
+    }
+    std::uint32_t highest = 0;
+    for (const std::uint32_t index : mesh.indices) {
+        highest = std::max(highest, index);
+    }
+    if (mesh.indices.size() % 3 != 0 || (!mesh.empty() && highest >= count)) {
+        return fail("the mesh has ", mesh.indices.size(), " indices, up to ", highest,
+                    "; give three for each triangle, all below the ", count, " vertices");
+    }
+    return {};
+}
+
+Result<> check_smooth_mesh(const Mesh& mesh, const SmoothChunk& chunk) {
+    KARST_TRY(check_chunk(chunk));
+    KARST_TRY(check_arrays(mesh));
+    if (!mesh.block_vertices.empty() || !mesh.surfaces.empty()) {
+        return fail("this is a mesh of blocks; pass one that mesh_smooth() made");
+    }
+    const auto width = static_cast<float>(chunk.size << chunk.key.lod);
+    for (const Vec3& at : mesh.positions) {
+        if (!(at.x >= 0 && at.y >= 0 && at.z >= 0 && at.x <= width && at.y <= width &&
+              at.z <= width)) {
+            return fail("the mesh has a vertex at ", at.x, ",", at.y, ",", at.z,
+                        ", outside its chunk of ", width,
+                        " voxels; pass the chunk that it was made from");
+        }
+    }
+    return {};
+}
+
+}  // namespace karst::mesher

@@ -1,0 +1,98 @@
+// What MeshSettings make of one chunk.
+#include "terrain/src/chunk_builder.hpp"
+
+#include "mesher/meshing.hpp"
+#include "support/fields.hpp"
+#include "support/host.hpp"
+#include "world/src/volume.hpp"
+
+namespace karst::test {
+namespace {
+
+std::shared_ptr<const Generator> level_ground() {
+    return std::make_shared<Field>([](const Vec3& at) { return at.y - 20.5F; },
+                                   [](const Vec3&) { return MaterialBlend::only(1); });
+}
+
+terrain::Contents contents_of(const world::Volume& volume, int lod, const MeshSettings& settings) {
+    terrain::Job job{{}, std::make_shared<std::atomic<bool>>(false)};
+    job.chunk.key.lod = lod;
+    return terrain::build_chunk(volume.state(), job, 32, terrain::recipe_for(settings)).contents;
+}
+
+void ignore_change(const std::shared_ptr<const world::WorldState>& /*world*/,
+                   const streaming::ChangedSpace& /*changed*/) {}
+
+TEST(DetailJob, IsOnlyForCoarseChunksAndHasNoTexelsBelowAVoxel) {
+    const world::Volume volume({level_ground()}, ignore_change);
+    const MeshSettings settings{.detail = {.texels_per_cell = 8, .first_lod = 2}};
+    EXPECT_FALSE(contents_of(volume, 1, settings).bake_detail);
+    EXPECT_FALSE(contents_of(volume, 3, {}).bake_detail);
+    EXPECT_EQ(must(contents_of(volume, 2, settings).bake_detail(false))->tile_size, 9);
+    EXPECT_EQ(must(contents_of(volume, 4, settings).bake_detail(false))->tile_size, 17);
+    EXPECT_EQ(must(contents_of(volume, 4, settings).bake_detail(true)), nullptr);
+}
+
+/// Remembers the finest LOD that was read.
+class WatchedStore : public Store {
+public:
+    mutable std::atomic<int> finest = max_lod_count;
+
+    [[nodiscard]] Result<std::optional<std::string>> read(const ChunkKey& key) const override {
+        finest = std::min<int>(finest, key.lod);
+        return inner_->read(key);
+    }
+    [[nodiscard]] bool may_hold(const Box& box) const override { return inner_->may_hold(box); }
+    [[nodiscard]] Result<> commit(std::span<const Record> records) override {
+        return inner_->commit(records);
+    }
+
+private:
+    std::shared_ptr<Store> inner_ = make_memory_store();
+};
+
+TEST(DetailJob, ShowsModifiersAndSavedEditsThatFallBetweenTheVertices) {
+    const auto store = std::make_shared<WatchedStore>();
+    const Vec3 dent(72, 24, 72);
+    const Vec3 bump(136, 17, 136);
+    {
+        Terrain terrain = must(Terrain::create({level_ground(), {}, {0}, {}, {store}}));
+        must(terrain.edit(Brush{Sphere{dent, 8}, BrushMode::remove}));
+        must(
+            terrain.edit(Brush{.shape = Sphere{dent, 9}, .mode = BrushMode::paint, .material = 6}));
+        must(terrain.commit_and_wait());
+    }
+    store->finest = max_lod_count;
+    world::Volume volume({level_ground(), store}, ignore_change);
+    must(volume.add_modifier({Sphere{bump, 8}}));
+    const terrain::Contents contents = contents_of(volume, 4, {.detail = {8}});
+    const auto texture = must(contents.bake_detail(false));
+    EXPECT_EQ(store->finest, 1);
+
+    const auto at = [&](float x, float z) {
+        return texture->look_up({x, 20.5F, z}, {0, 1, 0}).value();
+    };
+    EXPECT_GT(at(dent.x - 5, dent.z).normal.x, 0.3);
+    EXPECT_LT(at(dent.x + 3, dent.z).normal.x, -0.3);
+    EXPECT_EQ(at(dent.x, dent.z).materials.weight_of(6), 255);
+    EXPECT_LT(at(bump.x - 5, bump.z).normal.x, -0.3);
+    EXPECT_GT(at(bump.x + 3, bump.z).normal.x, 0.3);
+    EXPECT_LT(degrees_between(at(100, 100).normal, {0, 1, 0}), 1);
+    EXPECT_EQ(at(100, 100).materials.weight_of(1), 255);
+}
+
+TEST(MeshSettings, AreChecked) {
+    const auto create = [](const MeshSettings& meshes) {
+        return Terrain::create({.meshes = meshes});
+    };
+    EXPECT_TRUE(fails_with(create({.simplify = NAN}), {"meshes.simplify", "0 to 4"}));
+    EXPECT_TRUE(fails_with(create({.detail = {3}}), {"texels_per_cell is 3"}));
+    EXPECT_TRUE(fails_with(create({.detail = {4, 0}}), {"first_lod is 0"}));
+    EXPECT_TRUE(fails_with(create({.allocate = [](auto, auto) { return PackedBuffers(); }}),
+                           {"set meshes.packing"}));
+    EXPECT_TRUE(
+        fails_with(Terrain::create({.collision = {.simplify = -1}}), {"collision.simplify"}));
+}
+
+}  // namespace
+}  // namespace karst::test
