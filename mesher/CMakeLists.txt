@@ -4,9 +4,9 @@ karst_add_module(mesher
         blocky/cube_faces.cpp blocky/face_masks.cpp
         blocky/mesh_writer.cpp blocky/quad_vertices.cpp blocky/type_masks.cpp
         detail/detail_baker.cpp detail/detail_lookup.cpp detail/tile_materials.cpp
-        detail/tile_plan.cpp mesh_check.cpp
+        detail/tile_plan.cpp mesh_check.cpp packed/mesh_packer.cpp packed/unpack_mesh.cpp
         smooth/case_table.cpp smooth/cell_contour.cpp smooth/regular_cells.cpp
         smooth/seam_layout.cpp smooth/smooth_mesher.cpp smooth/surface.cpp
-        smooth/transition_cells.cpp smooth/vertex_kernels.cpp
+        smooth/transition_cells.cpp smooth/vertex_kernels.cpp triangle_materials.cpp
     USES core)
 karst_use_highway(karst_mesher)

@@ -23,12 +23,17 @@ Result<> check_arrays(const Mesh& mesh) {
     return {};
 }
 
-Result<> check_smooth_mesh(const Mesh& mesh, const SmoothChunk& chunk) {
-    KARST_TRY(check_chunk(chunk));
-    KARST_TRY(check_arrays(mesh));
+Result<> check_not_blocky(const Mesh& mesh) {
     if (!mesh.block_vertices.empty() || !mesh.surfaces.empty()) {
         return fail("this is a mesh of blocks; pass one that mesh_smooth() made");
     }
+    return {};
+}
+
+Result<> check_smooth_mesh(const Mesh& mesh, const SmoothChunk& chunk) {
+    KARST_TRY(check_chunk(chunk));
+    KARST_TRY(check_arrays(mesh));
+    KARST_TRY(check_not_blocky(mesh));
     const auto width = static_cast<float>(chunk.size << chunk.key.lod);
     for (const Vec3& at : mesh.positions) {
         if (!(at.x >= 0 && at.y >= 0 && at.z >= 0 && at.x <= width && at.y <= width &&

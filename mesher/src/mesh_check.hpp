@@ -10,7 +10,9 @@ namespace karst::mesher {
 /// That its arrays fit each other, and that every index names a vertex.
 [[nodiscard]] Result<> check_arrays(const Mesh& mesh);
 
-/// The same, and that it is smooth, and lies in the chunk.
+[[nodiscard]] Result<> check_not_blocky(const Mesh& mesh);
+
+/// Both of those, and that it lies in the chunk.
 [[nodiscard]] Result<> check_smooth_mesh(const Mesh& mesh, const SmoothChunk& chunk);
 
 /// How many attributes a vertex has.

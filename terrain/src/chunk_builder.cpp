@@ -4,6 +4,7 @@
 #include "core/src/scratch.hpp"
 #include "karst/mesher/blocky_mesher.hpp"
 #include "karst/mesher/smooth_mesher.hpp"
+#include "karst/mesher/triangle_materials.hpp"
 #include "terrain/src/detail_job.hpp"
 #include "world/src/instances.hpp"
 
@@ -72,7 +73,8 @@ public:
           size_(chunk_size),
           recipe_(recipe),
           look_(world->look(recipe.purpose)),
-          smooth_{job.chunk.key, chunk_size, job.chunk.seams, true, world->simd} {}
+          smooth_{job.chunk.key, chunk_size, job.chunk.seams, true, world->simd},
+          blocky_{job.chunk.key, chunk_size, job.chunk.seams, look_.merge_faces, world->simd} {}
 
     Result<> build() {
         const ChunkKey& key = job_.chunk.key;
@@ -85,9 +87,7 @@ public:
         KARST_ASSIGN(chunk.instances,
                      instances_in(world_, recipe_.purpose, key.bounds(size_), key.lod));
         if (!mesh.empty() || !chunk.instances.empty()) {
-            add_attributes(mesh);
-            chunk.mesh = std::make_shared<const Mesh>(std::move(mesh));
-            plan_detail(chunk.mesh);
+            KARST_TRY(deliver(std::move(mesh), chunk));
             chunk.cooked = recipe_.cook ? recipe_.cook(chunk) : nullptr;
             report.contents.shown = std::move(chunk);
         }
@@ -122,12 +122,39 @@ private:
     }
 
     Result<Mesh> mesh_blocks() {
-        const BlockyChunk chunk{job_.chunk.key, size_, job_.chunk.seams, look_.merge_faces,
-                                world_.simd};
-        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(chunk)));
+        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(blocky_)));
         return blocks.empty()
                    ? Mesh()
-                   : mesh_blocky(chunk, blocks, *look_.blocks, &report.contents.unknown_types);
+                   : mesh_blocky(blocky_, blocks, *look_.blocks, &report.contents.unknown_types);
+    }
+
+    /// Puts the mesh in the chunk, in the form that the host asked for.
+    Result<> deliver(Mesh mesh, ChunkMesh& chunk) {
+        const MeshSettings& settings = recipe_.meshes;
+        if (settings.triangle_materials) {
+            KARST_ASSIGN(mesh, with_triangle_materials(std::move(mesh)));
+        }
+        add_attributes(mesh);
+        chunk.mesh = std::make_shared<const Mesh>(std::move(mesh));
+        plan_detail(chunk.mesh);
+        if (settings.packing && !chunk.mesh->empty()) {
+            KARST_ASSIGN(PackedMesh packed, pack(*chunk.mesh));
+            chunk.packed = std::make_shared<const PackedMesh>(std::move(packed));
+            chunk.mesh = std::make_shared<const Mesh>();
+        }
+        return {};
+    }
+
+    [[nodiscard]] Result<PackedMesh> pack(const Mesh& mesh) const {
+        const MeshSettings& settings = recipe_.meshes;
+        KARST_ASSIGN(const MeshPacker packer,
+                     look_.blocks ? MeshPacker::create(mesh, blocky_, *settings.packing)
+                                  : MeshPacker::create(mesh, smooth_, *settings.packing));
+        if (!settings.allocate) {
+            return packer.pack();
+        }
+        return within("meshes.allocate",
+                      packer.pack(settings.allocate(job_.chunk.key, packer.layout())));
     }
 
     void add_attributes(Mesh& mesh) const {
@@ -159,6 +186,7 @@ private:
     const Recipe& recipe_;
     const world::Look& look_;
     SmoothChunk smooth_;
+    const BlockyChunk blocky_;
     Clock::time_point began_ = Clock::now();
     Scratch<std::vector<VoxelBuffer>> blocks_;
 };
@@ -178,6 +206,7 @@ BuildReport build_chunk(const std::shared_ptr<const world::WorldState>& world, c
     ChunkBuilder builder(world, job, chunk_size, recipe);
     if (const Result<> built = without_exceptions([&] { return builder.build(); }); !built) {
         const Vec3i origin = job.chunk.key.origin(chunk_size);
+        builder.report.contents.bake_detail = nullptr;
         builder.report.error =
             Error{concat("the chunk at ", origin.x, ",", origin.y, ",", origin.z, " of LOD ",
                          job.chunk.key.lod, " cannot be built: ", built.error().message),

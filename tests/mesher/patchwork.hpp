@@ -10,6 +10,9 @@ namespace karst::test {
 
 /// 3 x 3 x 3 chunks, some of them split into eight.
 struct Patchwork {
+    /// What is done to each mesh before they are joined.
+    using Finish = std::function<Mesh(const Mesh&, const SmoothChunk&)>;
+
     Vec3i middle{0};
     int lod = 1;
     int size = 1;
@@ -49,10 +52,12 @@ struct Patchwork {
         return all;
     }
 
-    [[nodiscard]] testing::AssertionResult is_watertight(const Generator& generator) const {
+    [[nodiscard]] testing::AssertionResult is_watertight(const Generator& generator,
+                                                         const Finish& finish = {}) const {
         Weld weld;
         for (const SmoothChunk& chunk : chunks()) {
-            const Mesh mesh = mesh_of(generator, chunk);
+            const Mesh plain = mesh_of(generator, chunk);
+            const Mesh mesh = finish ? finish(plain, chunk) : plain;
             if (testing::AssertionResult sound = is_sound(mesh); !sound) {
                 return sound;
             }

@@ -81,6 +81,55 @@ TEST(DetailJob, ShowsModifiersAndSavedEditsThatFallBetweenTheVertices) {
     EXPECT_EQ(at(100, 100).materials.weight_of(1), 255);
 }
 
+TEST(MeshSettings, PackAClosedPlanetIntoTheHostsBuffers) {
+    struct Upload {
+        ChunkKey key;
+        std::vector<std::byte> vertices;
+        std::vector<std::uint16_t> indices;
+    };
+    TerrainSettings settings{compiled(planet_graph()), small_lods, {2}};
+    settings.meshes = {.triangle_materials = true, .packing = {{Winding::clockwise}}};
+    settings.meshes.allocate = [](const ChunkKey& key, const PackedLayout& layout) {
+        const auto upload = std::make_shared<Upload>(Upload{key});
+        upload->vertices.resize(layout.vertex_bytes() + 64);
+        upload->indices.resize(layout.index_count);
+        return PackedBuffers{upload->vertices, upload->indices, upload};
+    };
+    Terrain terrain = must(Terrain::create(settings));
+    must(terrain.add_viewer(on_top));
+    Weld weld;
+    std::size_t triangles = 0;
+    for (const ChangeGroup& group : terrain.wait_until_idle().groups) {
+        for (const ChunkMesh& chunk : group.added) {
+            const auto& upload = *static_cast<const Upload*>(chunk.packed->buffers.owner.get());
+            EXPECT_EQ(upload.key, chunk.key);
+            EXPECT_EQ(chunk.byte_size(), upload.vertices.size() - 64 + 2 * upload.indices.size());
+            EXPECT_TRUE(chunk.mesh->empty());
+            weld.add(must(unpack_mesh(*chunk.packed)), chunk.origin);
+            triangles += chunk.triangle_count();
+        }
+    }
+    EXPECT_TRUE(weld.is_closed());
+    const Host plain = fresh_load(settings.generator, {on_top});
+    EXPECT_NEAR(weld.volume(), plain.weld.volume(), 20);
+    for (const auto& [key, chunk] : plain.chunks) {
+        triangles -= chunk.triangle_count();
+    }
+    EXPECT_EQ(triangles, 0U);
+}
+
+TEST(MeshSettings, ReportAHostsBufferThatIsTooSmall) {
+    const world::Volume volume({level_ground()}, ignore_change);
+    std::array<std::byte, 8> memory{};
+    const MeshSettings settings{.packing = PackSettings{},
+                                .allocate = [&](auto, auto) { return PackedBuffers{memory}; }};
+    const terrain::Job job{{}, std::make_shared<std::atomic<bool>>(false)};
+    const auto report =
+        terrain::build_chunk(volume.state(), job, 32, terrain::recipe_for(settings));
+    EXPECT_TRUE(mentions(report.error.value().message, {"0,0,0", "meshes.allocate", "8 bytes"}));
+    EXPECT_EQ(memory, decltype(memory){});
+}
+
 TEST(MeshSettings, AreChecked) {
     const auto create = [](const MeshSettings& meshes) {
         return Terrain::create({.meshes = meshes});

@@ -122,7 +122,7 @@ private:
 
     Result<> lay_out(const Mesh& mesh, int lod, const PackSettings& settings);
     void split_into_parts();
-    void write_vertex(std::size_t vertex, std::byte* out) const;
+    void write_vertices(std::byte* out) const;
 
     const Mesh* mesh_ = nullptr;
     std::optional<SmoothChunk> smooth_chunk_;
