@@ -145,25 +145,9 @@ void Neighbourhood::answer(const PassQuery& query, const graph::OperandArrays& p
     }
     const VoxelRange around = cells_of(query, cells_.block.lod);
     const auto for_each_cell = [&](const auto& value_at) {
-        // A brick is made of rows, and repeats them where it overhangs its block. On a tile grid,
-        // that is three rows in four.
-        constexpr std::size_t row = 4;
-        const auto repeats = [&](std::size_t first) {
-            return std::all_of(positions.begin(), positions.end(), [&](const float* axis) {
-                return std::equal(axis + first - row, axis + first, axis + first);
-            });
-        };
-        const bool is_flat = cells_.block.size.z == 1;
-        for (std::size_t first = 0; first < out.size(); first += row) {
-            const std::size_t end = std::min(first + row, out.size());
-            if (is_flat && first > 0 && end == first + row && repeats(first)) {
-                std::copy_n(&out[first - row], row, &out[first]);
-                continue;
-            }
-            for (std::size_t i = first; i < end; ++i) {
-                out[i] = static_cast<float>(
-                    value_at(cell_at({positions[0][i], positions[1][i], positions[2][i]})));
-            }
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            out[i] = static_cast<float>(
+                value_at(cell_at({positions[0][i], positions[1][i], positions[2][i]})));
         }
     };
     if (query.kind == Kind::tile) {

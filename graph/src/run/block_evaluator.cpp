@@ -1,13 +1,26 @@
-// A block is narrowed down in four stages:
-//   1. Bounds over the whole block settle it, or drop the steps that do not matter in it.
-//   2. What depends only on x and z becomes planes. Their exact ranges repeat stage 1.
-//   3. Bounds over each brick settle most of those.
-//   4. The rest are computed, 16 at a time, skipping steps brick by brick; then the clipped bricks
-//      that turn out to lie beside the surface.
+// Fills a block of voxels while computing as few of them as it can.
+//
+// Most of a world is far from any surface, and most of a graph matters only in some places. Both
+// can be proven with bounds: running the tape on ranges gives a range that holds every value in a
+// box. So the work is narrowed down from the whole block to bricks of 4 x 4 x 4 voxels:
+//
+//   1. narrow(): bounds over the block settle whole channels, and drop the steps that cannot
+//      matter in it, such as the losing side of a min.
+//   2. What depends only on x and z is computed once for each column, as planes. Their ranges are
+//      exact, and so tighter than bounds, which makes step 1 worth repeating.
+//   3. choose_bricks(): bounds over each brick settle most bricks. One whose distances all have
+//      one sign is "clipped": it is filled with far_distance of that sign.
+//   4. compute_bricks(): the others are computed in batches, skipping steps brick by brick.
+//   5. A mesher reads a little way into clipped bricks beside the surface. SurfaceFringe finds
+//      those, and they are computed after all.
+//
+// No step changes a value that a mesher reads, and with Detail::exact nothing is clipped.
 #include "graph/src/run/block_evaluator.hpp"
 
+#include <optional>
 #include <tuple>
 
+#include "core/src/assert.hpp"
 #include "core/src/scratch.hpp"
 #include "graph/src/run/choices.hpp"
 #include "graph/src/run/output_batch.hpp"
@@ -17,70 +30,90 @@
 namespace karst::graph {
 namespace {
 
-constexpr std::size_t brick_size = BrickGrid::brick_size;
-static_assert(Machine::max_boxes * brick_size == max_batch);
+static_assert(Machine::max_boxes * BrickGrid::brick_size == max_batch);
 
-/// What stands in for every distance in a range, or 0 if the range may hold the surface.
-float filler_for(Interval sdf) {
-    return is_matter(sdf.max) ? -far_distance : is_matter(sdf.min) ? 0 : far_distance;
+// The first values of every tape are the position. These also number the axes.
+constexpr ValueId x_input = 0;
+constexpr ValueId y_input = 1;
+constexpr ValueId z_input = 2;
+
+/// What stands in for every distance in a range, unless the range may hold the surface.
+std::optional<float> filler_for(Interval sdf) {
+    if (is_matter(sdf.max)) {
+        return -far_distance;
+    }
+    if (is_matter(sdf.min)) {
+        return std::nullopt;
+    }
+    return far_distance;
 }
 
 class BlockEvaluator {
 public:
     void evaluate(const Program& program, const BlockRequest& block, PlaneCache& cache,
                   VoxelBuffer& out, PreviousPass* previous, Timings* timings) {
+        KARST_ASSERT(out.size() == block.size && out.voxel_count() > 0);
         program_ = &program;
         out_ = &out;
-        const EvaluationOptions& options = program.options();
         channels_ = block.channels & program.outputs().channels();
-        may_clip_ = options.sdf_clipping && block.detail == Detail::surface;
+        may_clip_ = options().sdf_clipping && block.detail == Detail::surface;
         steps_.assign(program.steps().begin(), program.steps().end());
         planes_.clear();
         machine_.start(program, {block.lod, previous}, timings);
         machine_.set_box({Vec3(block.origin), Vec3(block.position(block.size - 1))});
-        if (!narrow()) {
+
+        narrow();
+        if (is_settled()) {
             return;
         }
-        grid_.start(block);
-        if (options.xz_caching) {
+        // The fringe is found from the signs of whole bricks.
+        grid_.start(block, may_clip_ ? BrickGrid::Fit::whole : BrickGrid::Fit::trimmed);
+        if (options().xz_caching) {
             planes_.extract(program, block, grid_, roots_, machine_, cache, steps_);
-            if (!planes_.empty() && !narrow()) {
-                return;
-            }
         }
-        evaluate_bricks();
+        if (!planes_.empty()) {
+            narrow();
+        }
+        if (!is_settled()) {
+            evaluate_bricks();
+        }
     }
 
 private:
-    /// Stage 1. Returns whether any channel is left to compute.
-    bool narrow() {
-        const EvaluationOptions& options = program_->options();
-        if (options.range_analysis) {
+    /// Whether the signs of the bricks that are computed go to the fringe.
+    enum class Signs : std::uint8_t { record, ignore };
+
+    [[nodiscard]] const EvaluationOptions& options() const { return program_->options(); }
+
+    /// After narrow(): whether no channel is left to compute.
+    [[nodiscard]] bool is_settled() const { return roots_.empty(); }
+
+    /// Step 1. It leaves in roots_ and steps_ what is still to compute.
+    void narrow() {
+        if (options().range_analysis) {
             machine_.bound(steps_, 1);
             settle_channels();
         }
         program_->outputs().collect(channels_, roots_);
-        if (roots_.empty()) {
-            return false;
+        if (is_settled()) {
+            return;
         }
-        if (options.branch_skipping) {
+        if (options().branch_skipping) {
             machine_.find_needs(steps_, roots_, 1);
         } else {
             machine_.find_dependencies(steps_, roots_);
         }
         machine_.drop_unneeded(steps_);
-        return true;
     }
 
     /// Fills the channels that are the same all over the block, and stops asking for them.
     void settle_channels() {
         const Outputs& outputs = program_->outputs();
-        if (channels_.sdf) {
-            const Interval sdf = machine_.range(outputs.sdf);
-            if (may_clip_ && filler_for(sdf) != 0) {
-                out_->sdf.fill(filler_for(sdf));
+        if (channels_.sdf && may_clip_) {
+            if (const std::optional<float> filler = filler_for(machine_.range(outputs.sdf))) {
+                out_->sdf.fill(*filler);
                 channels_.sdf = false;
-                channels_.materials = false;
+                channels_.materials = false;  // They show only on a surface.
             }
         }
         if (channels_.type) {
@@ -92,35 +125,27 @@ private:
         }
     }
 
+    /// Steps 3 to 5.
     void evaluate_bricks() {
-        const EvaluationOptions& options = program_->options();
-        const bool clips = channels_.sdf && may_clip_ && options.subdivision &&
+        const bool clips = channels_.sdf && may_clip_ && options().subdivision &&
                            grid_.counts().x <= SurfaceFringe::max_width;
-        const bool only_types = channels_ == ChannelSet{.type = true};
-        skips_by_brick_ = options.subdivision && options.branch_skipping && has_skippable_work();
+        skips_by_brick_ =
+            options().subdivision && options().branch_skipping && has_skippable_work();
         if (channels_.materials) {
             // Clipped bricks are not written, and must not show what the buffer held before.
             std::ignore = out_->materials.edit();
         }
-
-        bricks_.clear();
         if (clips) {
             fringe_.start(grid_.counts());
-        }
-        for (int layer = 0; layer < grid_.counts().y; ++layer) {
-            if (clips || (only_types && options.subdivision)) {
-                settle_layer(layer);
-                continue;
-            }
-            for (std::size_t tile = 0; tile < grid_.tile_count(); ++tile) {
-                bricks_.push_back(grid_.brick_at(tile, layer));
-            }
-        }
-        compute_bricks(clips);
-        if (clips) {
+            choose_bricks();
+            compute_bricks(Signs::record);
             fringe_.find(bricks_);
-            compute_bricks(false);
+        } else if (options().subdivision && channels_ == ChannelSet{.type = true}) {
+            choose_bricks();
+        } else {
+            choose_all_bricks();
         }
+        compute_bricks(Signs::ignore);
     }
 
     /// Whether a costly step comes before one that could make it needless.
@@ -137,29 +162,29 @@ private:
         return false;
     }
 
-    /// Stage 3, for one layer of bricks: writes those that bounds settle, and lists the others.
-    void settle_layer(int layer) {
-        bound_layer(layer);
-        if (channels_.sdf) {
-            grid_.fill_layer(layer, fillers_.data(), out_->sdf.overwrite().data());
-        }
-        if (channels_.type) {
-            grid_.fill_layer(layer, types_.data(), out_->type.overwrite().data());
-        }
-        std::size_t tile = 0;
-        for (int z = 0; z < grid_.counts().z; ++z) {
-            std::uint64_t air = 0;
-            std::uint64_t matter = 0;
-            for (int x = 0; x < grid_.counts().x; ++x, ++tile) {
-                if (settled_[tile] == 0) {
-                    bricks_.emplace_back(x, layer, z);
-                } else if (channels_.sdf) {
-                    (is_matter(fillers_[tile]) ? matter : air) |= std::uint64_t{1} << x;
-                }
+    void choose_all_bricks() {
+        bricks_.clear();
+        for (int layer = 0; layer < grid_.counts().y; ++layer) {
+            for (std::size_t tile = 0; tile < grid_.tile_count(); ++tile) {
+                bricks_.push_back(grid_.brick_at(tile, layer));
             }
+        }
+    }
+
+    /// Step 3: writes the bricks that bounds settle, and lists the others in bricks_.
+    void choose_bricks() {
+        KARST_ASSERT(may_clip_ || !channels_.sdf);
+        bricks_.clear();
+        for (int layer = 0; layer < grid_.counts().y; ++layer) {
+            bound_layer(layer);
+            // Filling the whole layer is fastest. Step 4 overwrites the bricks that are open.
             if (channels_.sdf) {
-                fringe_.add_clipped(layer, z, air, matter);
+                grid_.fill_layer(layer, fillers_.data(), out_->sdf.overwrite().data());
             }
+            if (channels_.type) {
+                grid_.fill_layer(layer, types_.data(), out_->type.overwrite().data());
+            }
+            sort_layer(layer);
         }
     }
 
@@ -169,22 +194,59 @@ private:
         settled_.assign(tiles, 1);
         fillers_.resize(tiles);
         types_.resize(tiles);
-        machine_.set_range(1, grid_.extent(1, layer));
+        machine_.set_range(y_input, grid_.extent(y_input, layer));
         for (std::size_t first = 0; first < tiles; first += machine_.box_capacity()) {
             const std::size_t count = std::min(machine_.box_capacity(), tiles - first);
             for_each_tile_source([&](ValueId id, const RangeOperand& by_tile) {
                 machine_.set_ranges(id, {by_tile.min.from(first), by_tile.max.from(first)});
             });
             machine_.bound(steps_, count);
-            for (std::size_t i = 0; channels_.sdf && i < count; ++i) {
-                fillers_[first + i] = filler_for(machine_.range(program_->outputs().sdf, i));
-                settled_[first + i] = fillers_[first + i] != 0 ? 1 : 0;
+            if (channels_.sdf) {
+                read_fillers(first, count);
             }
-            for (std::size_t i = 0; channels_.type && i < count; ++i) {
-                const Interval type = machine_.range(program_->outputs().type, i);
-                const bool known = type.min == type.max;
-                types_[first + i] = static_cast<std::uint16_t>(known ? type.min : 0);
-                settled_[first + i] = known ? settled_[first + i] : 0;
+            if (channels_.type) {
+                read_types(first, count);
+            }
+        }
+    }
+
+    void read_fillers(std::size_t first_tile, std::size_t count) {
+        for (std::size_t i = 0; i < count; ++i) {
+            const std::optional<float> filler =
+                filler_for(machine_.range(program_->outputs().sdf, i));
+            fillers_[first_tile + i] = filler.value_or(0);
+            settled_[first_tile + i] = filler.has_value() ? 1 : 0;
+        }
+    }
+
+    void read_types(std::size_t first_tile, std::size_t count) {
+        for (std::size_t i = 0; i < count; ++i) {
+            const Interval type = machine_.range(program_->outputs().type, i);
+            if (type.min == type.max) {
+                types_[first_tile + i] = static_cast<std::uint16_t>(type.min);
+            } else {
+                types_[first_tile + i] = 0;
+                settled_[first_tile + i] = 0;
+            }
+        }
+    }
+
+    /// Gives a layer's open bricks to bricks_, and its clipped ones to the fringe.
+    void sort_layer(int layer) {
+        std::size_t tile = 0;
+        for (int z = 0; z < grid_.counts().z; ++z) {
+            std::uint64_t air = 0;
+            std::uint64_t matter = 0;
+            for (int x = 0; x < grid_.counts().x; ++x, ++tile) {
+                if (settled_[tile] == 0) {
+                    bricks_.emplace_back(x, layer, z);
+                } else if (channels_.sdf) {
+                    std::uint64_t& clipped = is_matter(fillers_[tile]) ? matter : air;
+                    clipped |= std::uint64_t{1} << x;
+                }
+            }
+            if (channels_.sdf) {
+                fringe_.add_clipped(layer, z, air, matter);
             }
         }
     }
@@ -192,21 +254,26 @@ private:
     /// Visits x, z and the planes: the values that have a range for each tile.
     template <class Visit>
     void for_each_tile_source(const Visit& visit) const {
-        visit(0, grid_.tile_extents(0));
-        visit(2, grid_.tile_extents(2));
+        visit(x_input, grid_.tile_extents(x_input));
+        visit(z_input, grid_.tile_extents(z_input));
         for (const std::shared_ptr<const Plane>& plane : planes_) {
             visit(plane->key().value, plane->tile_ranges());
         }
     }
 
-    /// Stage 4.
-    void compute_bricks(bool record_signs) {
+    /// Step 4, for those in bricks_.
+    void compute_bricks(Signs signs) {
+        const std::size_t brick_size = grid_.values_per_brick();
+        KARST_ASSERT(brick_size % max_lanes == 0);
+        KARST_ASSERT(signs == Signs::ignore || brick_size == BrickGrid::brick_size);
+        const std::size_t batch_size =
+            skips_by_brick_ ? Machine::max_boxes : max_batch / brick_size;
         if (!skips_by_brick_) {
             machine_.find_dependencies(steps_, roots_);
         }
-        for (std::size_t first = 0; first < bricks_.size(); first += Machine::max_boxes) {
-            const std::span<const Brick> batch = std::span(bricks_).subspan(
-                first, std::min(Machine::max_boxes, bricks_.size() - first));
+        for (std::size_t first = 0; first < bricks_.size(); first += batch_size) {
+            const std::span<const Brick> batch =
+                std::span(bricks_).subspan(first, std::min(batch_size, bricks_.size() - first));
             if (skips_by_brick_) {
                 find_needs(batch);
                 load_inputs(batch);
@@ -215,11 +282,17 @@ private:
                 load_inputs(batch);
                 machine_.run(steps_, batch.size() * brick_size);
             }
-            store_outputs(batch, record_signs);
+            store_outputs(batch);
+            if (signs == Signs::record) {
+                record_signs(batch);
+            }
         }
     }
 
+    /// Bounds each brick of a batch, to learn which steps it can skip.
     void find_needs(std::span<const Brick> batch) {
+        KARST_ASSERT(batch.size() <= Machine::max_boxes);
+        // Each input and plane gets a vector of least values, and then one of greatest.
         float* lanes = batch_ranges_.make_room((input_count + planes_.size()) * 2 * max_lanes);
         const auto set_ranges = [&](ValueId id, const auto& range_of) {
             for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -230,7 +303,7 @@ private:
             machine_.set_ranges(id, {Operand::array(lanes), Operand::array(lanes + max_lanes)});
             lanes += 2 * max_lanes;
         };
-        set_ranges(1, [&](const Brick& brick) { return grid_.extent(1, brick.y); });
+        set_ranges(y_input, [&](const Brick& brick) { return grid_.extent(y_input, brick.y); });
         for_each_tile_source([&](ValueId id, const RangeOperand& by_tile) {
             set_ranges(id, [&](const Brick& brick) {
                 return Interval{by_tile.min[grid_.tile_of(brick)],
@@ -241,29 +314,42 @@ private:
         machine_.find_needs(steps_, roots_, batch.size());
     }
 
+    /// Writes the position of each voxel of a batch, and the planes' values there.
     void load_inputs(std::span<const Brick> batch) {
-        const Kernels& kernels = program_->kernels();
-        const auto stack_tiles = [&](ValueId id, const auto& tile_of) {
-            for (std::size_t i = 0; machine_.is_read(id) && i < batch.size(); ++i) {
-                kernels.stack_tile(tile_of(batch[i]), machine_.buffer(id) + i * brick_size);
-            }
-        };
-        stack_tiles(0, [&](const Brick& brick) { return grid_.tile_coordinates(0, brick); });
-        stack_tiles(2, [&](const Brick& brick) { return grid_.tile_coordinates(2, brick); });
+        load_tiles(x_input, batch,
+                   [&](const Brick& brick) { return grid_.tile_coordinates(x_input, brick); });
+        load_tiles(z_input, batch,
+                   [&](const Brick& brick) { return grid_.tile_coordinates(z_input, brick); });
         for (const std::shared_ptr<const Plane>& plane : planes_) {
-            stack_tiles(plane->key().value,
-                        [&](const Brick& brick) { return plane->tile(grid_.tile_of(brick)); });
+            load_tiles(plane->key().value, batch,
+                       [&](const Brick& brick) { return plane->tile(grid_.tile_of(brick)); });
         }
-        float* heights = machine_.buffer(1);
+        float* heights = machine_.buffer(y_input);
         for (const Brick& brick : batch) {
-            for (int y = 0; y < BrickGrid::side; ++y) {
-                const float height = grid_.coordinate(1, brick.y * BrickGrid::side + y);
-                heights = std::fill_n(heights, BrickGrid::tile_size, height);
-            }
+            heights = grid_.write_heights(brick, heights);
         }
     }
 
-    void store_outputs(std::span<const Brick> batch, bool record_signs) {
+    /// For a value that is the same in each layer of a brick.
+    template <class TileOf>
+    void load_tiles(ValueId id, std::span<const Brick> batch, const TileOf& tile_of) {
+        if (!machine_.is_read(id)) {
+            return;
+        }
+        float* values = machine_.buffer(id);
+        const std::size_t brick_size = grid_.values_per_brick();
+        for (const Brick& brick : batch) {
+            if (brick_size == BrickGrid::brick_size) {
+                program_->kernels().stack_tile(tile_of(brick), values);
+            } else {
+                grid_.stack_trimmed(tile_of(brick), values);
+            }
+            values += brick_size;
+        }
+    }
+
+    void store_outputs(std::span<const Brick> batch) {
+        const std::size_t brick_size = grid_.values_per_brick();
         outputs_.read(*program_, machine_, channels_, batch.size() * brick_size);
         const auto store = [&](const auto* values, auto& channel) {
             auto* const voxels = channel.overwrite().data();
@@ -280,8 +366,11 @@ private:
         if (channels_.materials) {
             store(outputs_.materials(), out_->materials);
         }
-        for (std::size_t i = 0; record_signs && i < batch.size(); ++i) {
-            const float* const distances = outputs_.sdf() + i * brick_size;
+    }
+
+    void record_signs(std::span<const Brick> batch) {
+        for (std::size_t i = 0; i < batch.size(); ++i) {
+            const float* const distances = outputs_.sdf() + i * BrickGrid::brick_size;
             fringe_.add_computed(batch[i], program_->kernels().matter_bits(distances));
         }
     }
@@ -298,9 +387,11 @@ private:
     PlaneSet planes_;
     SurfaceFringe fringe_;
     AlignedFloats batch_ranges_;
-    std::vector<ValueId> roots_;
-    std::vector<ValueId> steps_;
-    std::vector<Brick> bricks_;
+    std::vector<ValueId> roots_;  ///< The values of channels_.
+    std::vector<ValueId> steps_;  ///< What they need, in tape order.
+    std::vector<Brick> bricks_;   ///< Those to compute next.
+
+    // What bounds say about each brick of one layer, by tile.
     std::vector<std::uint8_t> settled_;
     std::vector<float> fillers_;
     std::vector<std::uint16_t> types_;

@@ -2,10 +2,18 @@
 
 namespace karst::graph {
 
-void BrickGrid::start(const BlockRequest& block) {
+void BrickGrid::start(const BlockRequest& block, Fit fit) {
     block_ = block;
     counts_ = (block.size + (side - 1)) / side;
+    layers_ = side;
+    rows_ = side;
+    if (fit == Fit::trimmed && block.size.z < side) {
+        rows_ = block.size.z;
+    } else if (fit == Fit::trimmed && block.size.y < side) {
+        layers_ = block.size.y;
+    }
 
+    // The x of each column of tiles, and then the z of each row of them.
     float* tile = tiles_.make_room(static_cast<std::size_t>(counts_.x + counts_.z) * tile_size);
     for (int x = 0; x < counts_.x; ++x) {
         for (int i = 0; i < side * side; ++i) {
@@ -16,6 +24,7 @@ void BrickGrid::start(const BlockRequest& block) {
         tile = std::fill_n(tile, side, coordinate(2, z));
     }
 
+    // Four arrays by tile: the least and the greatest x, and the least and the greatest z.
     const std::size_t stride = whole_vectors(tile_count());
     float* extents = extents_.make_room(4 * stride);
     for (int z = 0; z < counts_.z; ++z) {

@@ -16,13 +16,24 @@ using Brick = Vec3i;
 /// A brick is four layers of one tile, and a tile four rows along x. So each 16 values in a row
 /// are close together, which is what noise and bounds want. Where a brick overhangs the block,
 /// its last voxels repeat the block's last position.
+///
+/// In a block that is thinner than a brick, such as a grid of tiles or a slice, that would be most
+/// of the work. Its bricks are trimmed to fewer rows or fewer layers, but not both, so that they
+/// stay whole vectors.
 class BrickGrid {
 public:
     static constexpr int side = 4;
     static constexpr std::size_t tile_size = 16;
     static constexpr std::size_t brick_size = 64;
 
-    void start(const BlockRequest& block);
+    enum class Fit : std::uint8_t { whole, trimmed };
+
+    void start(const BlockRequest& block, Fit fit);
+
+    /// It is brick_size unless the bricks are trimmed.
+    [[nodiscard]] std::size_t values_per_brick() const {
+        return static_cast<std::size_t>(layers_) * rows_ * side;
+    }
 
     [[nodiscard]] const Vec3i& counts() const { return counts_; }
     [[nodiscard]] std::size_t tile_count() const { return tile_of({0, 0, counts_.z}); }
@@ -55,7 +66,30 @@ public:
         return {Operand::array(min), Operand::array(min + whole_vectors(tile_count()))};
     }
 
-    /// Copies a brick's 64 values into an array of the block.
+    /// Writes the y of each voxel of a brick, and returns the end.
+    float* write_heights(const Brick& brick, float* values) const {
+        for (int y = 0; y < layers_; ++y) {
+            const float height = coordinate(1, brick.y * side + y);
+            if (rows_ == side) {
+                values = std::fill_n(values, tile_size, height);  // A fixed count is one move.
+            } else {
+                values = std::fill_n(values, rows_ * side, height);
+            }
+        }
+        return values;
+    }
+
+    /// Repeats a tile in each layer of a trimmed brick.
+    void stack_trimmed(const float* tile, float* values) const {
+        for (int y = 0; y < layers_; ++y) {
+            for (int z = 0; z < rows_; ++z) {
+                std::memcpy(values, tile + std::ptrdiff_t{z} * side, side * sizeof(float));
+                values += side;
+            }
+        }
+    }
+
+    /// Copies a brick's values into an array of the block.
     template <class T>
     void store(const Brick& brick, const T* values, T* voxels) const {
         const Vec3i first = brick * side;
@@ -64,11 +98,11 @@ public:
         const auto row_stride = static_cast<std::size_t>(size.x);
         const std::size_t layer_stride = row_stride * size.z;
         T* const corner = voxels + first.y * layer_stride + first.z * row_stride + first.x;
-        const auto copy_rows = [&](int layers, int rows, auto length) {
+        const auto copy_rows = [&](int layers, int rows, int rows_held, auto length) {
             for (int y = 0; y < layers; ++y) {
                 for (int z = 0; z < rows; ++z) {
                     std::memcpy(corner + y * layer_stride + z * row_stride,
-                                values + (y * side + z) * side, length * sizeof(T));
+                                values + (y * rows_held + z) * side, length * sizeof(T));
                 }
             }
         };
@@ -76,13 +110,13 @@ public:
         const int layers = std::min(left.y, side);
         const int rows = std::min(left.z, side);
         if (left.x >= side && layers == side && rows == side) {
-            copy_rows(side, side, std::integral_constant<int, side>{});
+            copy_rows(side, side, side, std::integral_constant<int, side>{});
         } else if (left.x >= side) {
-            copy_rows(layers, rows, std::integral_constant<int, side>{});
+            copy_rows(layers, rows, rows_, std::integral_constant<int, side>{});
         } else if (left.x == side - 1) {
-            copy_rows(layers, rows, std::integral_constant<int, side - 1>{});
+            copy_rows(layers, rows, rows_, std::integral_constant<int, side - 1>{});
         } else {
-            copy_rows(layers, rows, left.x);
+            copy_rows(layers, rows, rows_, left.x);
         }
     }
 
@@ -117,6 +151,8 @@ public:
 private:
     BlockRequest block_;
     Vec3i counts_{0};
+    int layers_ = side;  ///< In each brick.
+    int rows_ = side;    ///< In each layer of a brick.
     AlignedFloats tiles_;
     AlignedFloats extents_;
 };

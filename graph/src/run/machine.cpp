@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/src/assert.hpp"
 #include "graph/src/run/choices.hpp"
 
 namespace karst::graph {
@@ -89,6 +90,7 @@ void Machine::execute(ValueId id, std::size_t first, std::size_t count) {
 }
 
 void Machine::run(Steps steps, std::size_t count) {
+    KARST_ASSERT(count <= max_batch);
     for (const ValueId id : steps) {
         execute(id, 0, count);
     }
@@ -117,6 +119,7 @@ void Machine::set_box(const Box& box) {
 }
 
 void Machine::bound(Steps steps, std::size_t box_count) {
+    KARST_ASSERT(box_count <= box_capacity_);
     for (const ValueId id : steps) {
         const Instruction& instruction = program_->tape()[id];
         if (instruction.op == Op::part) {
@@ -155,13 +158,16 @@ Machine::BoxMask Machine::constant_boxes(ValueId id, std::size_t box_count) cons
     return static_cast<BoxMask>(boxes);
 }
 
-void Machine::pass_on_needs(ValueId id, std::size_t box_count) {
-    const Instruction& instruction = program_->tape()[id];
+/// For each operand of a choice, the boxes in which it can affect the result.
+Machine::OperandMasks Machine::boxes_that_matter(ValueId choice, std::size_t box_count) const {
+    const Instruction& instruction = program_->tape()[choice];
     const std::span<const ValueId> operands = instruction.operands();
-    const BoxMask computed = needs_[id].computed;
-    std::array<BoxMask, max_operands> matter{computed, computed, computed};
-    for (std::size_t box = 0; is_choice(instruction.op) && box < box_count; ++box) {
-        if ((computed >> box & 1U) == 0 || range(id, box).max == infinity) {
+    const BoxMask computed = needs_[choice].computed;
+    OperandMasks boxes{computed, computed, computed};
+    for (std::size_t box = 0; box < box_count; ++box) {
+        const auto bit = static_cast<BoxMask>(1U << box);
+        const bool is_bounded = range(choice, box).max != infinity;
+        if ((computed & bit) == 0 || !is_bounded) {
             continue;
         }
         std::array<Interval, max_operands> bounds;
@@ -170,38 +176,60 @@ void Machine::pass_on_needs(ValueId id, std::size_t box_count) {
         }
         const std::array<bool, max_operands> matters = operands_that_matter(instruction.op, bounds);
         for (std::size_t i = 0; i < operands.size(); ++i) {
-            matter[i] ^= static_cast<BoxMask>(matters[i] ? 0 : 1U << box);
+            if (!matters[i]) {
+                boxes[i] &= static_cast<BoxMask>(~bit);
+            }
         }
     }
+    return boxes;
+}
+
+/// A step reads all its operands wherever it is computed, but needs their true values only in
+/// `matter`.
+void Machine::pass_on_needs(ValueId id, const OperandMasks& matter) {
+    const std::span<const ValueId> operands = program_->tape()[id].operands();
     for (std::size_t i = 0; i < operands.size(); ++i) {
-        needs_[operands[i]].read |= computed;
+        needs_[operands[i]].read |= needs_[id].computed;
         needs_[operands[i]].computed |= matter[i];
     }
 }
 
+void Machine::pass_on_needs(ValueId id) {
+    const BoxMask computed = needs_[id].computed;
+    pass_on_needs(id, {computed, computed, computed});
+}
+
+/// It walks the tape backwards, so a step's needs are complete before they go to its operands.
 void Machine::find_needs(Steps steps, std::span<const ValueId> roots, std::size_t box_count) {
+    KARST_ASSERT(box_count <= max_boxes);
     start_needs(roots, static_cast<BoxMask>((1U << box_count) - 1));
     for (std::size_t left = steps.size(); left > 0; --left) {
         const ValueId step = steps[left - 1];
         if (!is_computed(step)) {
             continue;
         }
-        if (part_count(program_->tape()[step].op) == 0) {
+        const Op op = program_->tape()[step].op;
+        if (part_count(op) == 0) {
+            // Where its range is one number, that stands in for it exactly.
             needs_[step].computed &= static_cast<BoxMask>(~constant_boxes(step, box_count));
         }
-        pass_on_needs(step, box_count);
+        if (is_choice(op)) {
+            pass_on_needs(step, boxes_that_matter(step, box_count));
+        } else {
+            pass_on_needs(step);
+        }
     }
 }
 
 void Machine::find_dependencies(Steps steps, std::span<const ValueId> roots) {
     start_needs(roots, 1);
     for (std::size_t left = steps.size(); left > 0; --left) {
-        pass_on_needs(steps[left - 1], 0);
+        pass_on_needs(steps[left - 1]);
     }
 }
 
 void Machine::drop_unneeded(std::vector<ValueId>& steps) {
-    std::erase_if(steps, [this](ValueId id) {
+    for (const ValueId id : steps) {
         if (is_read(id) && !is_computed(id)) {
             float* const vector = stand_ins_.data() + std::size_t{id} * max_lanes;
             std::fill_n(vector, max_lanes, range(id).min);
@@ -209,8 +237,8 @@ void Machine::drop_unneeded(std::vector<ValueId>& steps) {
             places_[id].values = constant;
             places_[id].ranges = {constant, constant};
         }
-        return !is_computed(id);
-    });
+    }
+    std::erase_if(steps, [this](ValueId id) { return !is_computed(id); });
 }
 
 void Machine::run_needed(Steps steps, std::size_t box_size) {

@@ -80,7 +80,8 @@ public:
     void run_needed(Steps steps, std::size_t box_size);
 
 private:
-    using BoxMask = std::uint16_t;
+    using BoxMask = std::uint16_t;  ///< A bit for each box.
+    using OperandMasks = std::array<BoxMask, max_operands>;
 
     struct Place {
         float* buffer = nullptr;
@@ -96,7 +97,9 @@ private:
     void execute(ValueId id, std::size_t first, std::size_t count);
     void start_needs(std::span<const ValueId> roots, BoxMask boxes);
     [[nodiscard]] BoxMask constant_boxes(ValueId id, std::size_t box_count) const;
-    void pass_on_needs(ValueId id, std::size_t box_count);
+    [[nodiscard]] OperandMasks boxes_that_matter(ValueId choice, std::size_t box_count) const;
+    void pass_on_needs(ValueId id, const OperandMasks& matter);
+    void pass_on_needs(ValueId id);
     [[nodiscard]] float* range_storage(ValueId id);
 
     const Program* program_ = nullptr;

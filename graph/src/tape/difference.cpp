@@ -1,3 +1,7 @@
+// A provider with bounds lowers to a "guard": a choice between its value inside its box and another
+// value outside. To find where two tapes differ, first guess: the boxes whose guards choose other
+// formulas on one tape than on the other. Then prove it: take those guards as "outside", simplify
+// both tapes, and compare the hashes of their roots' formulas. A wrong guess only fails the proof.
 #include "graph/src/tape/difference.hpp"
 
 #include <algorithm>
@@ -98,43 +102,64 @@ std::vector<std::uint64_t> formulas_of(const Tape& tape, const Test& is_outside)
     return formulas;
 }
 
+/// The guards that have one box, on both tapes.
+struct GuardedBox {
+    Box box;
+    std::set<std::uint64_t> inside_on_a;  ///< The formulas that they choose inside it.
+    std::set<std::uint64_t> inside_on_b;
+};
+
+/// By the identity of the box's resource.
+using GuardedBoxes = std::map<std::uint64_t, GuardedBox>;
+
+/// Each formula is taken as it is outside all other boxes.
+void add_guards(const TapeValues& values, std::set<std::uint64_t> GuardedBox::*inside,
+                GuardedBoxes& boxes) {
+    const std::vector<std::uint64_t> formulas =
+        formulas_of(values.tape, [](const Resource& /*guard*/) { return true; });
+    const std::vector<bool> needed = find_needed(values.tape, values.roots);
+    for (ValueId id = 0; id < values.tape.size(); ++id) {
+        const Instruction& instruction = values.tape[id];
+        const Resource* const guard = guard_of(values.tape, instruction);
+        if (guard != nullptr && needed[id]) {
+            GuardedBox& guarded = boxes[guard->identity];
+            guarded.box = std::get<Box>(guard->data);
+            (guarded.*inside).insert(formulas[instruction.in[1]]);
+        }
+    }
+}
+
+GuardedBoxes guess_boxes(const TapeValues& a, const TapeValues& b) {
+    GuardedBoxes boxes;
+    add_guards(a, &GuardedBox::inside_on_a, boxes);
+    add_guards(b, &GuardedBox::inside_on_b, boxes);
+    std::erase_if(boxes, [](const auto& entry) {
+        const GuardedBox& guarded = entry.second;
+        return guarded.inside_on_a == guarded.inside_on_b;
+    });
+    return boxes;
+}
+
+std::vector<std::uint64_t> roots_outside(const TapeValues& values, const GuardedBoxes& boxes) {
+    const std::vector<std::uint64_t> formulas = formulas_of(
+        values.tape, [&](const Resource& guard) { return boxes.contains(guard.identity); });
+    std::vector<std::uint64_t> roots(values.roots.size());
+    std::transform(values.roots.begin(), values.roots.end(), roots.begin(),
+                   [&](ValueId id) { return formulas[id]; });
+    return roots;
+}
+
 }  // namespace
 
 std::optional<std::vector<Box>> find_difference(const TapeValues& a, const TapeValues& b) {
-    // A guess: the boxes where what is chosen is not the same on both tapes, other boxes aside.
-    std::map<std::uint64_t, std::pair<Box, std::array<std::set<std::uint64_t>, 2>>> guards;
-    for (std::size_t side = 0; side < 2; ++side) {
-        const TapeValues& values = side == 0 ? a : b;
-        const std::vector<std::uint64_t> hashes =
-            formulas_of(values.tape, [](const Resource& /*guard*/) { return true; });
-        const std::vector<bool> needed = find_needed(values.tape, values.roots);
-        for (ValueId id = 0; id < values.tape.size(); ++id) {
-            if (const Resource* const guard = guard_of(values.tape, values.tape[id]);
-                guard != nullptr && needed[id]) {
-                guards[guard->identity].first = std::get<Box>(guard->data);
-                guards[guard->identity].second[side].insert(hashes[values.tape[id].in[1]]);
-            }
-        }
-    }
-    std::erase_if(
-        guards, [](const auto& guard) { return guard.second.second[0] == guard.second.second[1]; });
-
-    // The proof.
-    const auto outside_guesses = [&](const TapeValues& values) {
-        const std::vector<std::uint64_t> hashes = formulas_of(
-            values.tape, [&](const Resource& guard) { return guards.contains(guard.identity); });
-        std::vector<std::uint64_t> roots(values.roots.size());
-        std::transform(values.roots.begin(), values.roots.end(), roots.begin(),
-                       [&](ValueId id) { return hashes[id]; });
-        return roots;
-    };
-    if (outside_guesses(a) != outside_guesses(b)) {
+    const GuardedBoxes guessed = guess_boxes(a, b);
+    if (roots_outside(a, guessed) != roots_outside(b, guessed)) {
         return std::nullopt;
     }
     std::vector<Box> boxes;
-    boxes.reserve(guards.size());
-    for (const auto& [identity, guard] : guards) {
-        boxes.push_back(guard.first);
+    boxes.reserve(guessed.size());
+    for (const auto& [identity, guarded] : guessed) {
+        boxes.push_back(guarded.box);
     }
     return boxes;
 }

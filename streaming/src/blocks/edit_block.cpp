@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/src/assert.hpp"
 #include "core/src/voxel_range.hpp"
 #include "streaming/src/blocks/distance_codes.hpp"
 
@@ -22,6 +23,7 @@ void decode_values(const char* from, std::size_t count, T* to) {
     }
 }
 
+/// It decodes the packed values a layer at a time, and copies each row's runs to the buffer.
 /// `wanted` is within the block; `shift` leads from there to the buffer.
 template <class T>
 void overlay_channel(const SparseChannel& channel, std::size_t width, const VoxelRange& wanted,
@@ -42,11 +44,13 @@ void overlay_channel(const SparseChannel& channel, std::size_t width, const Voxe
         const T* row_values = values.data();
         for (int z = 0; z <= wanted.last.z; ++z) {
             const std::uint64_t row = channel.mask.row(voxel_number({0, y, z}));
-            const T* value = row_values + count_bits(row & skipped);
-            for_each_run(z >= wanted.first.z ? row & columns : 0, [&](int x, int run) {
-                std::copy_n(value, run, &out.edit()[layout.index(shift + Vec3i(x, y, z))]);
-                value += run;
-            });
+            if (z >= wanted.first.z) {
+                const T* value = row_values + count_bits(row & skipped);
+                for_each_run(row & columns, [&](int x, int run) {
+                    std::copy_n(value, run, &out.edit()[layout.index(shift + Vec3i(x, y, z))]);
+                    value += run;
+                });
+            }
             row_values += count_bits(row);
         }
     }
@@ -82,6 +86,7 @@ std::size_t memory_of(const Patches& patches) {
 }
 
 void EditBlock::overlay(const ChunkKey& key, const BlockRequest& block, VoxelBuffer& voxels) const {
+    KARST_ASSERT(key.lod == block.lod);
     const Vec3i shift = key.index * stored_block_size - (block.origin >> block.lod);
     const VoxelRange wanted =
         VoxelRange::cube(Vec3i(0), block_shift) & VoxelRange::of_size(block.size).moved(-shift);
@@ -104,9 +109,11 @@ EditBlock::Pointer patched(const EditBlock* block, const BlockPatch& patch, Bloc
             continue;
         }
         auto& channel = result.channels[number];
-        ChannelPatch* const back =
-            undo != nullptr ? (undo->channels[number] = std::make_unique<ChannelPatch>()).get()
-                            : nullptr;
+        ChannelPatch* back = nullptr;
+        if (undo != nullptr) {
+            undo->channels[number] = std::make_unique<ChannelPatch>();
+            back = undo->channels[number].get();
+        }
         auto made = std::make_shared<SparseChannel>();
         apply_patch(channel ? *channel : unedited, *patch.channels[number], channel_widths[number],
                     *made, back);
@@ -155,7 +162,9 @@ void spare_edited(const EditBlock& block, BlockPatch& patch) {
         std::unique_ptr<ChannelPatch>& channel = patch.channels[number];
         if (channel != nullptr && block.channels[number] != nullptr) {
             *channel = sparing(*channel, block.channels[number]->mask, channel_widths[number]);
-            channel = channel->touched.empty() ? nullptr : std::move(channel);
+            if (channel->touched.empty()) {
+                channel = nullptr;
+            }
         }
     }
 }

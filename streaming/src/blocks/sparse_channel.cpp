@@ -1,7 +1,12 @@
+// A sparse channel is a mask with a bit for each voxel, and the values of the set bits, packed in
+// order. So a voxel's value is found by counting the bits before it, which is its "rank". Edits
+// come in runs along x, and everything here moves a run at a time, never a voxel.
 #include "streaming/src/blocks/sparse_channel.hpp"
 
 #include <cstring>
 #include <utility>
+
+#include "core/src/assert.hpp"
 
 namespace karst::streaming {
 namespace {
@@ -25,15 +30,20 @@ public:
     explicit ChildRows(const ChannelPatch* patch) : patch_(patch) {}
 
     [[nodiscard]] bool touches_layer(int y) const {
-        const std::uint64_t* const words =
-            patch_ != nullptr ? &patch_->touched.words[y * 4] : nullptr;
-        return words != nullptr && (words[0] | words[1] | words[2] | words[3]) != 0;
+        if (patch_ == nullptr) {
+            return false;
+        }
+        const std::uint64_t* const words = &patch_->touched.words[y * 4];
+        return (words[0] | words[1] | words[2] | words[3]) != 0;
     }
 
     /// Appends a row's even voxels to `parent`, at the voxel `to`. Rows must come in order.
     template <std::size_t Width>
     void take(int row, int to, ChannelPatch& parent, char*& out) {
-        const std::uint64_t touched = patch_ != nullptr ? even_bits(patch_->touched.row(row)) : 0;
+        if (patch_ == nullptr) {
+            return;
+        }
+        const std::uint64_t touched = even_bits(patch_->touched.row(row));
         if (touched == 0) {
             return;
         }
@@ -57,7 +67,12 @@ public:
                     std::memcpy(out + i * Width, even + 2 * i * Width, Width);
                 }
             };
-            end - even >= std::ptrdiff_t{16 * Width} ? copy(8) : copy(evens);
+            const bool can_read_a_row = end - even >= std::ptrdiff_t{16 * Width};
+            if (can_read_a_row) {
+                copy(8);
+            } else {
+                copy(evens);
+            }
             out += evens * Width;
             value += count * Width;
         });
@@ -65,10 +80,11 @@ public:
 
 private:
     const ChannelPatch* patch_ = nullptr;
-    int word_ = 0;
-    std::size_t before_word_ = 0;
+    int word_ = 0;                 ///< Of the mask: the one that holds the last row taken.
+    std::size_t before_word_ = 0;  ///< How many values the words before it have.
 };
 
+/// Each row of the parent is the even voxels of a row of two children, side by side along x.
 template <std::size_t Width>
 std::unique_ptr<ChannelPatch> coarsened_at_width(
     const std::array<const ChannelPatch*, 8>& children) {
@@ -107,6 +123,8 @@ std::size_t VoxelMask::count() const {
     return sum;
 }
 
+/// It merges two packed arrays. For each run of touched voxels it copies the old values up to the
+/// run, sets aside those within it for the undo, and copies the new ones.
 void apply_patch(const SparseChannel& channel, const ChannelPatch& patch, std::size_t width,
                  SparseChannel& result, ChannelPatch* undo) {
     for (std::size_t i = 0; i < result.mask.words.size(); ++i) {
@@ -121,11 +139,12 @@ void apply_patch(const SparseChannel& channel, const ChannelPatch& patch, std::s
     PackedValues displaced;
     std::size_t kept = 0;  // Untouched values are copied together, just before the next new one.
     for (std::size_t i = 0; i < result.mask.words.size(); ++i) {
-        std::uint64_t left = channel.mask.words[i];
+        std::uint64_t left = channel.mask.words[i];  // Old voxels that are not yet passed.
         for_each_run(patch.touched.words[i], [&](int first, int count) {
             const std::uint64_t run = bits_below(count) << first;
-            out.take(old, old_end,
-                     (std::exchange(kept, 0) + count_bits(left & bits_below(first))) * width);
+            kept += count_bits(left & bits_below(first));
+            out.take(old, old_end, kept * width);
+            kept = 0;
             displaced.take(old, old_end, count_bits(left & run) * width);
             out.take(put, put_end, count_bits(patch.put.mask.words[i] & run) * width);
             left &= ~bits_below(first + count);
@@ -133,6 +152,7 @@ void apply_patch(const SparseChannel& channel, const ChannelPatch& patch, std::s
         kept += count_bits(left);
     }
     out.take(old, old_end, kept * width);
+    KARST_ASSERT(old == old_end && put == put_end);
     result.values = out.bytes();
     if (undo != nullptr) {
         for (std::size_t i = 0; i < result.mask.words.size(); ++i) {
@@ -145,6 +165,7 @@ void apply_patch(const SparseChannel& channel, const ChannelPatch& patch, std::s
 
 std::unique_ptr<ChannelPatch> coarsened(const std::array<const ChannelPatch*, 8>& children,
                                         std::size_t width) {
+    KARST_ASSERT(width == 2 || width == 4 || width == 8);
     return width == 2   ? coarsened_at_width<2>(children)
            : width == 4 ? coarsened_at_width<4>(children)
                         : coarsened_at_width<8>(children);
