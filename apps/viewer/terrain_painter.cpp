@@ -62,29 +62,26 @@ struct Placement {
     Vec3 scale{1};
 };
 
-Vertex vertex_of(const Mesh& mesh, std::size_t i, const Palette& palette) {
-    Vertex vertex{mesh.positions[i], mesh.normals[i],
-                  mesh.colors.empty() ? Vec3(1) : to_linear(mesh.colors[i]), Vec3(-1)};
+Vertex vertex_of(const Mesh& mesh, std::size_t i, MeshRole role, const Palette& palette) {
+    VertexColor color = palette.color_of(mesh, i, role);
+    if (palette.materials.empty()) {
+        // In a world that names no materials, steep ground of the first is rock.
+        const float bare = glm::smoothstep(0.8F, 0.6F, mesh.normals[i].y);
+        color.base = glm::mix(color.base, palette.color_of(1), bare * color.unpainted);
+    }
+    Vertex vertex{mesh.positions[i], mesh.normals[i], color.base * color.tint, Vec3(-1)};
     if (!mesh.block_vertices.empty()) {
         const BlockVertex& look = mesh.block_vertices[i];
-        vertex.color *= palette.tint_of(look);
         vertex.texel = {look.u, look.v, look.texture < palette.textures.size() ? look.texture : -1};
-    } else if (!mesh.materials.empty() || mesh.colors.empty()) {
-        // In a world that names no materials, steep ground of the first is rock.
-        const MaterialBlend blend = mesh.materials.empty() ? MaterialBlend{} : mesh.materials[i];
-        const float bare =
-            palette.materials.empty() ? glm::smoothstep(0.8F, 0.6F, vertex.normal.y) : 0;
-        vertex.color *= glm::mix(palette.color_of(blend), palette.color_of(1),
-                                 bare * static_cast<float>(blend.weight_of(0)) / 255);
     }
     return vertex;
 }
 
-void upload(const Mesh& mesh, std::span<const Placement> placements, const Palette& palette,
-            Geometry& geometry) {
+void upload(const Mesh& mesh, MeshRole role, std::span<const Placement> placements,
+            const Palette& palette, Geometry& geometry) {
     std::vector<Vertex> vertices(mesh.positions.size());
     for (std::size_t i = 0; i < vertices.size(); ++i) {
-        vertices[i] = vertex_of(mesh, i, palette);
+        vertices[i] = vertex_of(mesh, i, role, palette);
     }
     geometry.add_inputs<Vertex>(vertices, {{0, 3, GL_FLOAT, offsetof(Vertex, position)},
                                            {1, 3, GL_FLOAT, offsetof(Vertex, normal)},
@@ -137,9 +134,10 @@ void TerrainPainter::apply(const ChangeGroup& group, const Palette& palette) {
     for (const ChunkMesh& added : group.added) {
         Chunk& chunk = chunks_[added.key];
         chunk.origin = added.origin;
-        const auto add = [&](const Mesh& mesh, std::span<const Placement> placements) {
+        const auto add = [&](const Mesh& mesh, MeshRole role,
+                             std::span<const Placement> placements) {
             Geometry& geometry = chunk.geometries.emplace_back();
-            upload(mesh, placements, palette, geometry);
+            upload(mesh, role, placements, palette, geometry);
             const MeshSurface whole{0, 0, static_cast<std::uint32_t>(mesh.indices.size())};
             for (const MeshSurface& range :
                  mesh.surfaces.empty() ? std::vector{whole} : mesh.surfaces) {
@@ -147,7 +145,7 @@ void TerrainPainter::apply(const ChangeGroup& group, const Palette& palette) {
                                        palette.opacity_of(range)});
             }
         };
-        add(*added.mesh, std::array<Placement, 1>{});
+        add(*added.mesh, MeshRole::ground, std::array<Placement, 1>{});
         std::unordered_map<std::uint32_t, std::vector<Placement>> by_layer;
         for (const Instance& instance : added.instances) {
             by_layer[instance.layer].push_back(
@@ -155,7 +153,7 @@ void TerrainPainter::apply(const ChangeGroup& group, const Palette& palette) {
         }
         for (const auto& [layer, placements] : by_layer) {
             if (layer < palette.models.size()) {
-                add(palette.models[layer].mesh, placements);
+                add(palette.models[layer].mesh, MeshRole::model, placements);
             }
         }
     }

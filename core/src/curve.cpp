@@ -49,27 +49,29 @@ Result<> check_points(std::span<const CurvePoint> points) {
 }  // namespace
 
 Result<Curve> Curve::create(std::vector<CurvePoint> points, Interval domain, int resolution) {
-    KARST_TRY(check_points(points));
-    const float width = domain.max - domain.min;
-    if (!std::isfinite(width) || width <= 0) {
-        return fail("the curve's domain is ", domain.min, " to ", domain.max,
-                    "; make it finite, with the lower end first");
-    }
-    if (resolution < 2 || resolution > max_resolution) {
-        return fail("the curve's resolution is ", resolution, "; use 2 to ", max_resolution);
-    }
-    Curve curve;
-    curve.samples_.resize(static_cast<std::size_t>(resolution));
-    for (int i = 0; i < resolution; ++i) {
-        const float along = static_cast<float>(i) / static_cast<float>(resolution - 1);
-        curve.samples_[i] = spline_at(points, domain.min + width * along);
-        if (!std::isfinite(curve.samples_[i])) {
-            return fail("the curve's values overflow; use smaller heights and slopes");
+    return public_call([&]() -> Result<Curve> {
+        KARST_TRY(check_points(points));
+        const float width = domain.max - domain.min;
+        if (!std::isfinite(width) || width <= 0) {
+            return fail("the curve's domain is ", domain.min, " to ", domain.max,
+                        "; make it finite, with the lower end first");
         }
-    }
-    curve.points_ = std::move(points);
-    curve.domain_ = domain;
-    return curve;
+        if (resolution < 2 || resolution > max_resolution) {
+            return fail("the curve's resolution is ", resolution, "; use 2 to ", max_resolution);
+        }
+        Curve curve;
+        curve.samples_.resize(static_cast<std::size_t>(resolution));
+        for (int i = 0; i < resolution; ++i) {
+            const float along = static_cast<float>(i) / static_cast<float>(resolution - 1);
+            curve.samples_[i] = spline_at(points, domain.min + width * along);
+            if (!std::isfinite(curve.samples_[i])) {
+                return fail("the curve's values overflow; use smaller heights and slopes");
+            }
+        }
+        curve.points_ = std::move(points);
+        curve.domain_ = domain;
+        return curve;
+    });
 }
 
 }  // namespace karst

@@ -3,6 +3,8 @@
 #include <exception>
 #include <new>
 
+#include "core/src/system_errors.hpp"
+
 namespace karst {
 
 std::string placed(std::string_view place, std::string_view message) {
@@ -26,6 +28,9 @@ Error current_exception_as_error() noexcept {
             throw;
         } catch (const std::bad_alloc&) {
             throw;
+        } catch (const std::system_error& exception) {
+            return {concat("an exception was thrown: ", exception.what()),
+                    code_of(exception.code())};
         } catch (const std::exception& exception) {
             return {concat("an exception was thrown: ", exception.what()), ErrorCode::other};
         } catch (...) {

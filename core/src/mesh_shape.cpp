@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "core/src/fail.hpp"
+#include "core/src/mesh_distance.hpp"
 #include "core/src/triangle_tree.hpp"
 #include "core/src/voxel_range.hpp"
 
@@ -33,76 +34,86 @@ Result<std::vector<Triangle>> triangles_of(const Mesh& mesh) {
 }  // namespace
 
 Result<MeshShape::Pointer> MeshShape::bake(const Mesh& mesh, int resolution) {
-    if (resolution < 4 || resolution > max_resolution) {
-        return fail("the resolution is ", resolution, "; use 4 to ", max_resolution);
-    }
-    KARST_ASSIGN(std::vector<Triangle> triangles, triangles_of(mesh));
-    const TriangleTree tree(std::move(triangles));
-    const Vec3d extent = tree.bounds().size();
-    const double spacing = std::max({extent.x, extent.y, extent.z, 1e-6}) / resolution;
+    return public_call([&]() -> Result<Pointer> {
+        if (resolution < 4 || resolution > max_resolution) {
+            return fail("the resolution is ", resolution, "; use 4 to ", max_resolution);
+        }
+        KARST_ASSIGN(std::vector<Triangle> triangles, triangles_of(mesh));
+        const TriangleTree tree(std::move(triangles));
+        const Vec3d extent = tree.bounds().size();
+        const double spacing = std::max({extent.x, extent.y, extent.z, 1e-6}) / resolution;
 
-    Grid grid{.spacing = static_cast<float>(spacing)};
-    grid.size = glm::min(Vec3i(glm::ceil(extent / spacing)), resolution) + 1 + 2 * padding;
-    grid.origin = tree.bounds().center() - Vec3d(grid.size - 1) * (spacing / 2);
-    const double diagonal = glm::length(Vec3d(grid.size)) * spacing;
-    double last = diagonal;
-    for (const Vec3i& sample : VoxelRange::of_size(grid.size)) {
-        const Vec3d point = Vec3d(grid.origin) + Vec3d(sample) * spacing;
-        last = tree.distance(point, sample.x == 0 ? diagonal : last + 1.01 * spacing);
-        const bool inside =
-            tree.bounds().distance_squared(point) == 0 && std::abs(tree.winding(point)) > 0.5;
-        grid.distances.push_back(static_cast<float>(inside ? -last : last));
-    }
-    if (*std::min_element(grid.distances.begin(), grid.distances.end()) >= 0) {
-        return fail("the mesh encloses nothing at a resolution of ", resolution,
-                    "; close it, thicken it, or raise the resolution");
-    }
-    return create(std::move(grid));
+        Grid grid{.spacing = static_cast<float>(spacing)};
+        grid.size = glm::min(Vec3i(glm::ceil(extent / spacing)), resolution) + 1 + 2 * padding;
+        grid.origin = tree.bounds().center() - Vec3d(grid.size - 1) * (spacing / 2);
+        const double diagonal = glm::length(Vec3d(grid.size)) * spacing;
+        double last = diagonal;
+        for (const Vec3i& sample : VoxelRange::of_size(grid.size)) {
+            const Vec3d point = Vec3d(grid.origin) + Vec3d(sample) * spacing;
+            last = tree.distance(point, sample.x == 0 ? diagonal : last + 1.01 * spacing);
+            const bool inside =
+                tree.bounds().distance_squared(point) == 0 && std::abs(tree.winding(point)) > 0.5;
+            grid.distances.push_back(static_cast<float>(inside ? -last : last));
+        }
+        if (*std::min_element(grid.distances.begin(), grid.distances.end()) >= 0) {
+            return fail("the mesh encloses nothing at a resolution of ", resolution,
+                        "; close it, thicken it, or raise the resolution");
+        }
+        return create(std::move(grid));
+    });
 }
 
 Result<MeshShape::Pointer> MeshShape::create(Grid grid) {
-    constexpr int most = max_resolution + 1 + 2 * padding;
-    const Vec3i size = grid.size;
-    const auto is_tame = [](float value) { return std::abs(value) <= 4.0F * max_coordinate; };
-    if (size != glm::clamp(size, 2, most) ||
-        std::ssize(grid.distances) != size.x * size.y * size.z || !(grid.spacing > 1e-9F) ||
-        !is_tame(grid.spacing) || !is_in_world({grid.origin, grid.origin}) ||
-        !std::all_of(grid.distances.begin(), grid.distances.end(), is_tame)) {
-        return fail("this is not the grid of a mesh: it needs 2 to ", most,
-                    " finite samples a side, and a spacing above 0; bake the mesh again");
-    }
-    const Vec3i stride(1, size.x * size.z, size.x);
-    Vec3 steps(0);
-    const float* distance = grid.distances.data();
-    for (const Vec3i& sample : VoxelRange::of_size(size)) {
-        for (int axis = 0; axis < 3; ++axis) {
-            const float before = sample[axis] > 0 ? distance[-stride[axis]] : *distance;
-            steps[axis] = std::max(steps[axis], std::abs(*distance - before));
+    return public_call([&]() -> Result<Pointer> {
+        constexpr int most = max_resolution + 1 + 2 * padding;
+        const Vec3i size = grid.size;
+        const auto is_tame = [](float value) { return std::abs(value) <= 4.0F * max_coordinate; };
+        if (size != glm::clamp(size, 2, most) ||
+            std::ssize(grid.distances) != size.x * size.y * size.z || !(grid.spacing > 1e-9F) ||
+            !is_tame(grid.spacing) || !is_in_world({grid.origin, grid.origin}) ||
+            !std::all_of(grid.distances.begin(), grid.distances.end(), is_tame)) {
+            return fail("this is not the grid of a mesh: it needs 2 to ", most,
+                        " finite samples a side, and a spacing above 0; bake the mesh again");
         }
-        ++distance;
-    }
-    const float steepness = glm::length(steps) / grid.spacing + 1;
-    return Pointer(new MeshShape(std::move(grid), steepness));
+        const Vec3i stride(1, size.x * size.z, size.x);
+        Vec3 steps(0);
+        const float* distance = grid.distances.data();
+        for (const Vec3i& sample : VoxelRange::of_size(size)) {
+            for (int axis = 0; axis < 3; ++axis) {
+                const float before = sample[axis] > 0 ? distance[-stride[axis]] : *distance;
+                steps[axis] = std::max(steps[axis], std::abs(*distance - before));
+            }
+            ++distance;
+        }
+        const float steepness = glm::length(steps) / grid.spacing + 1;
+        return Pointer(new MeshShape(std::move(grid), steepness));
+    });
 }
 
 Box MeshShape::bounds() const {
+    const StandardFloats standard_floats;
     return {grid_.origin, grid_.origin + Vec3(grid_.size - 1) * grid_.spacing};
 }
 
 float MeshShape::distance(const Vec3& point) const {
-    const Vec3 place = (point - grid_.origin) / grid_.spacing;
-    const Vec3 inside = glm::clamp(place, Vec3(0), Vec3(grid_.size - 1));
-    const Vec3i cell = glm::min(Vec3i(inside), grid_.size - 2);
+    const StandardFloats standard_floats;
+    return distance_in(grid_, point);
+}
+
+float distance_in(const MeshShape::Grid& grid, const Vec3& point) {
+    const Vec3 place = (point - grid.origin) / grid.spacing;
+    const Vec3 inside = glm::clamp(place, Vec3(0), Vec3(grid.size - 1));
+    const Vec3i cell = glm::min(Vec3i(inside), grid.size - 2);
     const Vec3 share = inside - Vec3(cell);
     const auto along_x = [&](int y, int z) {
-        const float* const row = &grid_.distances[(y * grid_.size.z + z) * grid_.size.x + cell.x];
+        const float* const row = &grid.distances[(y * grid.size.z + z) * grid.size.x + cell.x];
         return glm::mix(row[0], row[1], share.x);
     };
     const auto along_z = [&](int y) {
         return glm::mix(along_x(y, cell.z), along_x(y, cell.z + 1), share.z);
     };
     return glm::mix(along_z(cell.y), along_z(cell.y + 1), share.y) +
-           glm::length(place - inside) * grid_.spacing;
+           glm::length(place - inside) * grid.spacing;
 }
 
 }  // namespace karst

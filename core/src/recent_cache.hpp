@@ -33,8 +33,9 @@ public:
         if (places_.contains(key)) {
             return;
         }
-        items_.push_front({key, std::move(value), weight});
-        places_[key] = items_.begin();
+        std::list<Item> added{{key, std::move(value), weight}};
+        places_[key] = added.begin();
+        items_.splice(items_.begin(), added);  // Only now that nothing can run out of memory.
         for (weight_ += weight; weight_ > capacity_;) {
             weight_ -= items_.back().weight;
             places_.erase(items_.back().key);

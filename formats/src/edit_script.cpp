@@ -17,7 +17,7 @@ Result<> EditScript::run(std::istream& lines) {
         if (!json) {
             // The parser sees one line, and calls it the first.
             const std::string_view message = json.error().message;
-            return fail("line ", line_,
+            return fail(json.error().code, "line ", line_,
                         message.starts_with("line 1") ? message.substr(6) : concat(": ", message));
         }
         is_committed_ = false;

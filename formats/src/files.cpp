@@ -6,11 +6,27 @@
 #include <random>
 
 #include "core/src/fail.hpp"
+#include "core/src/system_errors.hpp"
 
 namespace karst::formats {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// Why a stream has failed. It may do so without a call to the system.
+std::error_code last_system_error() {
+    return {errno != 0 ? errno : EIO, std::generic_category()};
+}
+
+/// Removes a file when it ends, also by an exception.
+struct PartialFile {
+    ~PartialFile() {
+        std::error_code ignored;
+        fs::remove(path, ignored);
+    }
+
+    fs::path path;
+};
 
 std::error_code write_in_place(const fs::path& path,
                                const std::function<void(std::ostream&)>& write) {
@@ -20,7 +36,7 @@ std::error_code write_in_place(const fs::path& path,
         write(file);
         file.close();
     }
-    return {file ? 0 : errno != 0 ? errno : EIO, std::generic_category()};
+    return file ? std::error_code() : last_system_error();
 }
 
 }  // namespace
@@ -60,7 +76,8 @@ Result<std::string> read_file(const fs::path& path) {
         bytes.append(piece.data(), static_cast<std::size_t>(file.gcount()));
     }
     if (!file.eof() || file.bad()) {
-        return fail(to_text(path), ": cannot read it (", std::generic_category().message(errno),
+        const std::error_code problem = last_system_error();
+        return fail(code_of(problem), to_text(path), ": cannot read it (", problem.message(),
                     "); check the path");
     }
     return bytes;
@@ -73,17 +90,15 @@ Result<> write_file(const fs::path& path, const std::function<void(std::ostream&
         problem = write_in_place(path, write);  // A pipe or a device cannot be replaced.
     } else {
         const fs::path target = identity_of(path);
-        const fs::path partial = fs::path(target) +=
-            concat('.', std::random_device()(), ".partial");
-        problem = write_in_place(partial, write);
+        const PartialFile partial{fs::path(target) +=
+                                  concat('.', std::random_device()(), ".partial")};
+        problem = write_in_place(partial.path, write);
         if (!problem) {
-            fs::rename(partial, target, problem);
+            fs::rename(partial.path, target, problem);
         }
-        std::error_code ignored;
-        fs::remove(partial, ignored);
     }
     if (problem) {
-        return fail(to_text(path), ": cannot write it (", problem.message(),
+        return fail(code_of(problem), to_text(path), ": cannot write it (", problem.message(),
                     "); check that the folder exists, is writable and has room");
     }
     return {};

@@ -110,19 +110,21 @@ Result<std::shared_ptr<const Image>> GraphLoader::image(const Json& reference,
 namespace karst {
 
 Result<> save_graph(const Graph& graph, const std::filesystem::path& path) {
-    constexpr std::size_t most_inline_pixels = 256;
-    int count = 0;
-    const auto save_image = [&](const Image& image) -> Result<graph::Json> {
-        if (image.pixels().size() <= most_inline_pixels) {
-            return {};
-        }
-        const std::filesystem::path name = path.stem() += concat(".image", ++count, ".exr");
-        KARST_ASSIGN(const std::string bytes, formats::encode_exr(image));
-        KARST_TRY(formats::write_file(path.parent_path() / name, bytes));
-        return graph::Json{formats::to_text(name)};
-    };
-    KARST_ASSIGN(const graph::Json json, graph::write_graph(graph, save_image));
-    return formats::write_file(path, graph::format_json(json));
+    return public_call([&]() -> Result<> {
+        constexpr std::size_t most_inline_pixels = 256;
+        int count = 0;
+        const auto save_image = [&](const Image& image) -> Result<graph::Json> {
+            if (image.pixels().size() <= most_inline_pixels) {
+                return {};
+            }
+            const std::filesystem::path name = path.stem() += concat(".image", ++count, ".exr");
+            KARST_ASSIGN(const std::string bytes, formats::encode_exr(image));
+            KARST_TRY(formats::write_file(path.parent_path() / name, bytes));
+            return graph::Json{formats::to_text(name)};
+        };
+        KARST_ASSIGN(const graph::Json json, graph::write_graph(graph, save_image));
+        return formats::write_file(path, graph::format_json(json));
+    });
 }
 
 }  // namespace karst

@@ -3,9 +3,12 @@
 #include <array>
 #include <cmath>
 
+#include "core/src/standard_floats.hpp"
+
 namespace karst {
 
 Vec3 to_linear(const Color& color) {
+    const StandardFloats standard_floats;
     const auto linear = [](double byte) {
         const double level = byte / 255;
         return level <= 0.04045 ? level / 12.92 : std::pow((level + 0.055) / 1.055, 2.4);
@@ -14,6 +17,7 @@ Vec3 to_linear(const Color& color) {
 }
 
 Color to_srgb(const Vec3& linear) {
+    const StandardFloats standard_floats;
     const auto byte = [](float share) {
         const float level = std::fmin(std::fmax(share, 0.0F), 1.0F);
         return static_cast<std::uint8_t>(
@@ -39,6 +43,7 @@ Vec3 Palette::color_of(std::uint8_t material) const {
     if (material < earthy.size()) {
         return earthy[material];
     }
+    const StandardFloats standard_floats;
     const auto level = [&](int step) {
         return static_cast<float>(material * step % 256 + 20) / 450;
     };
@@ -46,6 +51,7 @@ Vec3 Palette::color_of(std::uint8_t material) const {
 }
 
 Vec3 Palette::color_of(const MaterialBlend& blend) const {
+    const StandardFloats standard_floats;
     Vec3 color(0);
     for (std::size_t slot = 0; slot < blend.indices.size(); ++slot) {
         color += color_of(blend.indices[slot]) * (static_cast<float>(blend.weights[slot]) / 255);
@@ -53,7 +59,25 @@ Vec3 Palette::color_of(const MaterialBlend& blend) const {
     return color;
 }
 
+VertexColor Palette::color_of(const Mesh& mesh, std::size_t vertex, MeshRole role) const {
+    const StandardFloats standard_floats;
+    VertexColor color;
+    if (!mesh.colors.empty()) {
+        color.tint = to_linear(mesh.colors[vertex]);
+    }
+    if (!mesh.block_vertices.empty()) {
+        color.tint *= tint_of(mesh.block_vertices[vertex]);
+    } else if (role == MeshRole::ground) {
+        const MaterialBlend blend =
+            mesh.materials.empty() ? MaterialBlend{} : mesh.materials[vertex];
+        color.base = color_of(blend);
+        color.unpainted = static_cast<float>(blend.weight_of(0)) / 255;
+    }
+    return color;
+}
+
 Vec3 Palette::tint_of(const BlockVertex& vertex) const {
+    const StandardFloats standard_floats;
     const float light = 0.3F + 0.7F * static_cast<float>(vertex.light) / 255;
     return vertex.texture < textures.size()
                ? Vec3(light)

@@ -128,32 +128,35 @@ std::vector<Parameter> block_names(const BlockLibrary* library) {
 
 Result<World> load_world(const std::filesystem::path& path,
                          std::shared_ptr<const CustomNodes> custom_nodes) {
-    World world{.folder = path.parent_path()};
-    formats::GraphLoader loader(world.warnings, std::move(custom_nodes));
-    if (formats::is_godot_file(path)) {
-        KARST_ASSIGN(world.graph, loader.load(path));
+    return public_call([&]() -> Result<World> {
+        World world{.folder = path.parent_path()};
+        formats::GraphLoader loader(world.warnings, std::move(custom_nodes));
+        if (formats::is_godot_file(path)) {
+            KARST_ASSIGN(world.graph, loader.load(path));
+            return world;
+        }
+        KARST_ASSIGN(const Json json, formats::read_karst_file(path));
+        if (json.find("nodes") != nullptr) {
+            KARST_ASSIGN(world.graph, loader.read(json, path));
+            return world;
+        }
+        const std::string name = formats::to_text(path);
+        KARST_TRY(within(name, read_sections(json, world)));
+        const BlockLibrary* const library = world.blocks.library.get();
+        loader.set_constants(block_names(library));
+        if (const Json* const passes = json.find("passes")) {
+            KARST_ASSIGN(world.passes,
+                         within(name, formats::read_passes(*passes, path, library, loader)));
+        } else if (const Json* const generator = json.find("generator")) {
+            const auto* const file = generator->as<std::string>();
+            KARST_ASSIGN(world.graph, within(file != nullptr ? name + ": \"generator\"" : "",
+                                             loader.read_or_load(*generator, path)));
+            world.folder = file != nullptr
+                               ? formats::resolve_path(world.folder, *file).parent_path()
+                               : world.folder;
+        }
         return world;
-    }
-    KARST_ASSIGN(const Json json, formats::read_karst_file(path));
-    if (json.find("nodes") != nullptr) {
-        KARST_ASSIGN(world.graph, loader.read(json, path));
-        return world;
-    }
-    const std::string name = formats::to_text(path);
-    KARST_TRY(within(name, read_sections(json, world)));
-    const BlockLibrary* const library = world.blocks.library.get();
-    loader.set_constants(block_names(library));
-    if (const Json* const passes = json.find("passes")) {
-        KARST_ASSIGN(world.passes,
-                     within(name, formats::read_passes(*passes, path, library, loader)));
-    } else if (const Json* const generator = json.find("generator")) {
-        const auto* const file = generator->as<std::string>();
-        KARST_ASSIGN(world.graph, within(file != nullptr ? name + ": \"generator\"" : "",
-                                         loader.read_or_load(*generator, path)));
-        world.folder = file != nullptr ? formats::resolve_path(world.folder, *file).parent_path()
-                                       : world.folder;
-    }
-    return world;
+    });
 }
 
 }  // namespace karst

@@ -59,32 +59,34 @@ void follow(const GraphOrders& orders, WorldSetup& setup) {
 
 Result<WorldSetup> set_up_world(const World& world, const ParameterValues& parameters,
                                 const EvaluationOptions& options) {
-    WorldSetup setup{.settings = {.lod = world.lod,
-                                  .edits = {world.undiggable},
-                                  .blocks = world.blocks,
-                                  .modifiers = world.modifiers},
-                     .viewer = {world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
-                     .palette = world.palette};
-    if (!world.passes.empty()) {
-        KARST_ASSIGN(setup.settings.generator,
-                     make_pass_generator(world.passes, parameters, options, world.environment));
+    return public_call([&]() -> Result<WorldSetup> {
+        WorldSetup setup{.settings = {.lod = world.lod,
+                                      .edits = {world.undiggable},
+                                      .blocks = world.blocks,
+                                      .modifiers = world.modifiers},
+                         .viewer = {world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
+                         .palette = world.palette};
+        if (!world.passes.empty()) {
+            KARST_ASSIGN(setup.settings.generator,
+                         make_pass_generator(world.passes, parameters, options, world.environment));
+            return setup;
+        }
+        const Graph air{.nodes = {{"air", "OutputType"}}};
+        const bool is_empty = world.graph.nodes.empty() && world.blocks.library != nullptr;
+        KARST_ASSIGN(const GraphGenerator::Pointer generator,
+                     GraphGenerator::create(is_empty ? air : world.graph, parameters, options,
+                                            world.environment));
+        setup.settings.generator = generator;
+        follow(generator->orders(), setup);
+        setup.palette.attribute_names = generator->attribute_names();
+        const Scatter scatter(*generator);
+        for (const InstanceLayer& layer : scatter.layers()) {
+            KARST_ASSIGN(Mesh mesh, within(placed(world.graph.name, "node " + quote(layer.name)),
+                                           load_model(layer.mesh, world.folder)));
+            setup.palette.models.push_back({layer.name, std::move(mesh)});
+        }
         return setup;
-    }
-    const Graph air{.nodes = {{"air", "OutputType"}}};
-    const bool is_empty = world.graph.nodes.empty() && world.blocks.library != nullptr;
-    KARST_ASSIGN(const GraphGenerator::Pointer generator,
-                 GraphGenerator::create(is_empty ? air : world.graph, parameters, options,
-                                        world.environment));
-    setup.settings.generator = generator;
-    follow(generator->orders(), setup);
-    setup.palette.attribute_names = generator->attribute_names();
-    const Scatter scatter(*generator);
-    for (const InstanceLayer& layer : scatter.layers()) {
-        KARST_ASSIGN(Mesh mesh, within(placed(world.graph.name, "node " + quote(layer.name)),
-                                       load_model(layer.mesh, world.folder)));
-        setup.palette.models.push_back({layer.name, std::move(mesh)});
-    }
-    return setup;
+    });
 }
 
 }  // namespace karst

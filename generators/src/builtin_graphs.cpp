@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/src/standard_floats.hpp"
 #include "generators/src/noise_source.hpp"
 #include "graph/src/document/json.hpp"
 
@@ -54,6 +55,7 @@ Graph finish_ground(Graph graph, const HeightSettings& height) {
 }  // namespace
 
 Graph make_graph(const FlatGround& ground) {
+    const StandardFloats standard_floats;
     Graph graph{"flat ground"};
     add_parameter(graph, "height", ground.height);
     add_output(graph, ground.type, "y - floor(height)", "y - height");
@@ -61,6 +63,7 @@ Graph make_graph(const FlatGround& ground) {
 }
 
 Graph make_graph(const WaveGround& ground) {
+    const StandardFloats standard_floats;
     Graph graph = start_ground("wave ground", ground.height);
     add_parameter(graph, "size_x", ground.size.x);
     add_parameter(graph, "size_z", ground.size.y);
@@ -74,6 +77,7 @@ Graph make_graph(const WaveGround& ground) {
 }
 
 Graph make_graph(const ImageGround& ground) {
+    const StandardFloats standard_floats;
     Graph graph = start_ground("image ground", ground.height);
     const auto add_pixel = [&](std::string name, std::string column, std::string row) {
         graph.add(std::move(name), "Image",
@@ -91,6 +95,7 @@ Graph make_graph(const ImageGround& ground) {
 }
 
 Graph make_graph(const NoiseGround& ground) {
+    const StandardFloats standard_floats;
     Graph graph = start_ground("noise ground", ground.height);
     graph::UniqueNames names;
     generators::add_noise(graph, names, "noise", ground.source, {"u", "v"});
@@ -102,6 +107,7 @@ Graph make_graph(const NoiseGround& ground) {
 }
 
 Graph make_graph(const NoiseVolume& volume) {
+    const StandardFloats standard_floats;
     Graph graph{"noise volume"};
     add_parameter(graph, "height_start", volume.start);
     add_parameter(graph, "height_range", volume.range);

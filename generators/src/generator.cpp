@@ -2,9 +2,12 @@
 
 #include <vector>
 
+#include "core/src/standard_floats.hpp"
+
 namespace karst {
 
 void Generator::generate(const BlockRequest& block, VoxelBuffer& out) const {
+    const StandardFloats standard_floats;
     out.reset(block.size);
     std::vector<Vec3> points;
     points.reserve(out.voxel_count());

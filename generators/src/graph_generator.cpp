@@ -48,10 +48,12 @@ GraphGenerator::~GraphGenerator() = default;
 Result<GraphGenerator::Pointer> GraphGenerator::create(Graph graph, ParameterValues parameters,
                                                        const EvaluationOptions& options,
                                                        const GraphEnvironment& environment) {
-    graph::CompileSettings settings{std::move(parameters), options, environment};
-    KARST_ASSIGN(graph::Compiled compiled, graph::compile(graph, settings));
-    return Pointer(new GraphGenerator(
-        std::make_unique<State>(std::move(graph), std::move(settings), std::move(compiled))));
+    return public_call([&]() -> Result<Pointer> {
+        graph::CompileSettings settings{std::move(parameters), options, environment};
+        KARST_ASSIGN(graph::Compiled compiled, graph::compile(graph, settings));
+        return Pointer(new GraphGenerator(
+            std::make_unique<State>(std::move(graph), std::move(settings), std::move(compiled))));
+    });
 }
 
 Result<GraphGenerator::Pointer> GraphGenerator::recompile(Graph graph,
@@ -62,45 +64,52 @@ Result<GraphGenerator::Pointer> GraphGenerator::recompile(Graph graph,
 
 Result<GraphGenerator::Pointer> GraphGenerator::with_parameters(
     const ParameterValues& changes) const {
-    KARST_ASSIGN(const auto resolved, graph::resolve(graph()));
-    KARST_ASSIGN(ParameterValues parameters,
-                 within(graph().name, graph::check_parameters(*resolved, changes)));
-    KARST_ASSIGN(ParameterValues earlier,
-                 graph::check_parameters(*resolved, state_->settings.parameters));
-    parameters.merge(earlier);
-    return recompile(graph(), std::move(parameters));
+    return public_call([&]() -> Result<Pointer> {
+        KARST_ASSIGN(const auto resolved, graph::resolve(graph()));
+        KARST_ASSIGN(ParameterValues parameters,
+                     within(graph().name, graph::check_parameters(*resolved, changes)));
+        KARST_ASSIGN(ParameterValues earlier,
+                     graph::check_parameters(*resolved, state_->settings.parameters));
+        parameters.merge(earlier);
+        return recompile(graph(), std::move(parameters));
+    });
 }
 
 Result<GraphGenerator::Pointer> GraphGenerator::with_provider(
     const std::string& name, std::shared_ptr<const Graph> provider,
     const ParameterValues& parameters) const {
-    const std::string runner = "run " + name;
-    Graph changed = graph();
-    ParameterValues values = state_->settings.parameters;
-    if (std::erase_if(changed.nodes, [&](const Node& node) { return node.name == runner; }) > 0) {
-        std::erase_if(changed.nodes, [&](const Node& node) { return node.name == name; });
-        std::erase_if(values,
-                      [&](const auto& value) { return value.first.starts_with(name + '/'); });
-    } else if (provider == nullptr) {
-        return fail("there is no provider ", quote(name),
-                    " to remove; use a name that with_provider() was given");
-    }
-    if (provider != nullptr) {
-        changed.add(
-            runner, "Execute",
-            {{"execution", changed.add(name, "Function", {{"function", std::move(provider)}})}});
-        for (const auto& [parameter, value] : parameters) {
-            values[concat(name, '/', parameter)] = value;
+    return public_call([&]() -> Result<Pointer> {
+        const std::string runner = "run " + name;
+        Graph changed = graph();
+        ParameterValues values = state_->settings.parameters;
+        if (std::erase_if(changed.nodes, [&](const Node& node) { return node.name == runner; }) >
+            0) {
+            std::erase_if(changed.nodes, [&](const Node& node) { return node.name == name; });
+            std::erase_if(values,
+                          [&](const auto& value) { return value.first.starts_with(name + '/'); });
+        } else if (provider == nullptr) {
+            return fail("there is no provider ", quote(name),
+                        " to remove; use a name that with_provider() was given");
         }
-    }
-    return recompile(std::move(changed), std::move(values));
+        if (provider != nullptr) {
+            changed.add(runner, "Execute",
+                        {{"execution",
+                          changed.add(name, "Function", {{"function", std::move(provider)}})}});
+            for (const auto& [parameter, value] : parameters) {
+                values[concat(name, '/', parameter)] = value;
+            }
+        }
+        return recompile(std::move(changed), std::move(values));
+    });
 }
 
 Result<GraphGenerator::Pointer> GraphGenerator::channel(const std::string& name) const {
-    graph::CompileSettings settings = state_->settings;
-    KARST_ASSIGN(graph::Compiled compiled, graph::compile_channel(graph(), settings, name));
-    return Pointer(new GraphGenerator(
-        std::make_unique<State>(graph(), std::move(settings), std::move(compiled))));
+    return public_call([&]() -> Result<Pointer> {
+        graph::CompileSettings settings = state_->settings;
+        KARST_ASSIGN(graph::Compiled compiled, graph::compile_channel(graph(), settings, name));
+        return Pointer(new GraphGenerator(
+            std::make_unique<State>(graph(), std::move(settings), std::move(compiled))));
+    });
 }
 
 const Graph& GraphGenerator::graph() const {
@@ -125,21 +134,23 @@ std::vector<std::string> GraphGenerator::attribute_names() const {
 }
 
 std::vector<float> GraphGenerator::sample_attributes(std::span<const Vec3> points, int lod) const {
+    const StandardFloats standard_floats;
     std::vector<float> values(points.size() * compiled().plan.attributes.size());
     graph::evaluate_values(state_->attributes, points, values, {lod});
     return values;
 }
 
 Result<VolumeTexture> GraphGenerator::volume_texture(const std::string& name) const {
-    const auto found = compiled().plan.textures.find(name);
-    if (found == compiled().plan.textures.end()) {
-        return fail(placed(graph().name, concat("no WriteVolumeTexture node that runs is called ",
-                                                quote(name), "; add one")));
-    }
-    const graph::PlannedTexture& planned = found->second;
-    const graph::Program program = compiled().program_for({.values = {planned.value}});
-    VolumeTexture texture{planned.bounds, planned.size};
-    return without_exceptions([&]() -> Result<VolumeTexture> {
+    return public_call([&]() -> Result<VolumeTexture> {
+        const auto found = compiled().plan.textures.find(name);
+        if (found == compiled().plan.textures.end()) {
+            return fail(
+                placed(graph().name, concat("no WriteVolumeTexture node that runs is called ",
+                                            quote(name), "; add one")));
+        }
+        const graph::PlannedTexture& planned = found->second;
+        const graph::Program program = compiled().program_for({.values = {planned.value}});
+        VolumeTexture texture{planned.bounds, planned.size};
         for (int z = 0; z < planned.size.z; ++z) {
             std::vector<Vec3> points;
             for (const Vec3i& texel :
@@ -151,11 +162,12 @@ Result<VolumeTexture> GraphGenerator::volume_texture(const std::string& name) co
             texture.values.resize(texture.values.size() + points.size());
             graph::evaluate_values(program, points, std::span(texture.values).last(points.size()));
         }
-        return std::move(texture);
+        return texture;
     });
 }
 
 std::optional<std::vector<Box>> GraphGenerator::difference_from(const GraphGenerator& other) const {
+    const StandardFloats standard_floats;
     const std::vector<graph::Outputs::Layer>& layers = compiled().program.outputs().layers;
     const std::vector<graph::Outputs::Layer>& others = other.compiled().program.outputs().layers;
     const auto same_material = [](const auto& a, const auto& b) {
@@ -181,10 +193,12 @@ ChannelSet GraphGenerator::channels() const {
 }
 
 void GraphGenerator::sample(std::span<const Vec3> points, VoxelBuffer& out) const {
+    const StandardFloats standard_floats;
     graph::evaluate_points(compiled().program, points, out);
 }
 
 void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const {
+    const StandardFloats standard_floats;
     if (compiled().program.options().buffer_processing) {
         graph::evaluate_block(compiled().program, block, state_->planes, out);
         return;
@@ -198,10 +212,12 @@ void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const
 }
 
 Interval GraphGenerator::sdf_bounds(const Box& box) const {
+    const StandardFloats standard_floats;
     return graph::bound_sdf(compiled().program, box);
 }
 
 Interval GraphGenerator::type_bounds(const Box& box, int /*lod*/) const {
+    const StandardFloats standard_floats;
     return graph::bound_type(compiled().program, box);
 }
 

@@ -16,21 +16,25 @@ struct Noise<Dimensions>::Plan {
 
 template <std::size_t Dimensions>
 Result<Noise<Dimensions>> Noise<Dimensions>::create(const NoiseSettings& settings, SimdLevel simd) {
-    KARST_ASSIGN(noise::NoisePlan plan, noise::plan_noise(settings, Dimensions));
-    return Noise(
-        std::make_shared<const Plan>(Plan{std::move(plan), noise::sample_kernel<Dimensions>(simd),
-                                          noise::bound_kernel<Dimensions>(simd)}));
+    return public_call([&]() -> Result<Noise<Dimensions>> {
+        KARST_ASSIGN(noise::NoisePlan plan, noise::plan_noise(settings, Dimensions));
+        return Noise(std::make_shared<const Plan>(Plan{std::move(plan),
+                                                       noise::sample_kernel<Dimensions>(simd),
+                                                       noise::bound_kernel<Dimensions>(simd)}));
+    });
 }
 
 template <std::size_t Dimensions>
 void Noise<Dimensions>::sample(const std::array<const float*, Dimensions>& points,
                                std::size_t count, float* values) const {
+    const StandardFloats standard_floats;
     plan_->sample(plan_->noise, points, count, values);
 }
 
 template <std::size_t Dimensions>
 void Noise<Dimensions>::bound(const std::array<IntervalArrays<const float>, Dimensions>& boxes,
                               std::size_t count, IntervalArrays<float> values) const {
+    const StandardFloats standard_floats;
     plan_->bound(plan_->noise, boxes, count, values);
 }
 

@@ -15,14 +15,17 @@ struct Warp<Dimensions>::Plan {
 
 template <std::size_t Dimensions>
 Result<Warp<Dimensions>> Warp<Dimensions>::create(const WarpSettings& settings, SimdLevel simd) {
-    KARST_ASSIGN(noise::WarpPlan plan, noise::plan_warp(settings, Dimensions));
-    return Warp(
-        std::make_shared<const Plan>(Plan{std::move(plan), noise::warp_kernels<Dimensions>(simd)}));
+    return public_call([&]() -> Result<Warp<Dimensions>> {
+        KARST_ASSIGN(noise::WarpPlan plan, noise::plan_warp(settings, Dimensions));
+        return Warp(std::make_shared<const Plan>(
+            Plan{std::move(plan), noise::warp_kernels<Dimensions>(simd)}));
+    });
 }
 
 template <std::size_t Dimensions>
 void Warp<Dimensions>::apply(const std::array<const float*, Dimensions>& points, std::size_t count,
                              const std::array<float*, Dimensions>& moved) const {
+    const StandardFloats standard_floats;
     plan_->kernels.apply(plan_->warp, points, count, moved);
 }
 
@@ -30,6 +33,7 @@ template <std::size_t Dimensions>
 void Warp<Dimensions>::bound(const std::array<IntervalArrays<const float>, Dimensions>& boxes,
                              std::size_t count,
                              const std::array<IntervalArrays<float>, Dimensions>& moved) const {
+    const StandardFloats standard_floats;
     plan_->kernels.bound(plan_->warp, boxes, count, moved);
 }
 

@@ -10,6 +10,19 @@ from command import ROOT, WORLDS, CommandTest, formula, read_png
 NEAR = ["--viewer", "-30,25,-0.5", "--viewer", "0,-40,0", "--lod-distance", 8, "--chunk-size", 16]
 
 
+def read_glb(data):
+    """The document, and a function that gives the items of an accessor."""
+    json_size, = struct.unpack("<I", data[12:16])
+    model, binary = json.loads(data[20:20 + json_size]), data[28 + json_size:]
+
+    def read(accessor, form):
+        view = model["bufferViews"][model["accessors"][accessor]["bufferView"]]
+        start = view.get("byteOffset", 0)
+        return list(struct.iter_unpack(form, binary[start:start + view["byteLength"]]))
+
+    return model, read
+
+
 class Outputs(CommandTest):
     def setUp(self):
         super().setUp()
@@ -36,15 +49,9 @@ class Outputs(CommandTest):
 
     def test_a_glb_holds_the_same_triangles_and_the_materials(self):
         data = self.export("a.glb")
-        magic, version, size, json_size = struct.unpack("<4sIII", data[:16])
+        magic, version, size = struct.unpack("<4sII", data[:12])
         self.assertEqual((magic, version, size), (b"glTF", 2, len(data)))
-        model, binary = json.loads(data[20:20 + json_size]), data[28 + json_size:]
-
-        def read(accessor, form):
-            view = model["bufferViews"][model["accessors"][accessor]["bufferView"]]
-            start = view.get("byteOffset", 0)
-            return list(struct.iter_unpack(form, binary[start:start + view["byteLength"]]))
-
+        model, read = read_glb(data)
         corners = []
         for node in model["nodes"]:
             part = model["meshes"][node["mesh"]]["primitives"][0]
@@ -78,6 +85,23 @@ class Outputs(CommandTest):
         row = read_png(self.folder / "a.png")[16]
         self.assertGreater(row[24][1], 2 * max(row[24][0], row[24][2]))
         self.assertLess(row[36][1], 1.2 * max(row[36][0], row[36][2]))
+
+    def test_a_glb_has_paint_times_the_material_and_the_same_material_beyond_it(self):
+        self.write("yellow.json", {"karst": 1, "generator": formula("y - 0.5"), "materials": [{"color": "#ffff00"}]})
+        paint = {"op": "sphere", "mode": "paint", "center": [0, 0, 0], "radius": 12, "color": "#00ffff"}
+        self.karst("export", "yellow.json", "--script", self.write("p.jsonl", json.dumps(paint)),
+                   "--view-distance", 100, "-o", "a.glb")
+        model, read = read_glb((self.folder / "a.glb").read_bytes())
+        inside, outside = set(), set()
+        for node in model["nodes"]:
+            attributes = model["meshes"][node["mesh"]]["primitives"][0]["attributes"]
+            for point, color in zip(read(attributes["POSITION"], "<3f"), read(attributes["COLOR_0"], "<3f")):
+                distance = math.hypot(*(a + b for a, b in zip(point, node["translation"])))
+                if distance < 10:
+                    inside.add(color)
+                elif distance > 14:
+                    outside.add(color)
+        self.assertEqual((inside, outside), ({(0, 1, 0)}, {(1, 1, 0)}))
 
     def test_every_example_renders_without_a_warning(self):
         for world in WORLDS.glob("*.json"):

@@ -1,3 +1,3 @@
 karst_add_tests(formats
-    SOURCES world_file_test.cpp
+    SOURCES palette_test.cpp world_file_test.cpp
     LINK karst::formats)

@@ -1,3 +1,3 @@
 karst_add_tests(pins
-    SOURCES pins_test.cpp subjects.cpp
+    SOURCES host_modes_test.cpp pins_test.cpp subjects.cpp
     LINK karst::formats)

@@ -103,6 +103,15 @@ class Window(CommandTest):
         above = [(x, 3, z) for x in range(0, 30, 2) for z in range(-60, -10, 2)]
         self.assertLess(min(self.sample("w.json", above, "--save", "save")), 0)
 
+    def test_a_painted_colour_tints_the_material(self):
+        self.write("w.json", {**world("y - height"), "materials": [{"color": "#c0c000"}]})
+        paint = '{"op": "sphere", "mode": "paint", "center": [20, 0, -45], "radius": 14, "color": "#ff00ff"}'
+        self.karst("edit", "w.json", "--save", "save", "--script", self.write("p.jsonl", paint))
+        self.open("w.json", "--save", "save")
+        # Magenta paint leaves the red of yellow ground.
+        self.until("coloured", lambda: sum(red > 2 * max(green, blue) for red, green, blue in self.scene()) > 200)
+        self.assertGreater(sum(min(red, green) > 2 * blue for red, green, blue in self.scene()), 2000)
+
     def test_a_slider_and_a_changed_file_rebuild_and_a_bad_file_does_not(self):
         self.open(self.write("w.json", world("y - height * sin(x / 9)")))
         before = self.scene()

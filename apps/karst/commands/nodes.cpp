@@ -49,7 +49,7 @@ Json pins_as_json(std::span<const PinInfo> pins) {
     JsonArray array;
     for (const PinInfo& pin : pins) {
         JsonObject object{{"name", text(pin.name)}, {"type", text(to_string(pin.type))}};
-        if (Json fallback = default_of(pin); fallback.as<std::monostate>() == nullptr) {
+        if (Json fallback = default_of(pin); fallback.as<graph::JsonNull>() == nullptr) {
             object.push_back({"default", std::move(fallback)});
         }
         if (!pin.choices.empty()) {
@@ -89,7 +89,7 @@ std::string code_list(std::span<const std::string_view> names) {
 
 std::string default_text(const PinInfo& pin) {
     const Json fallback = default_of(pin);
-    if (fallback.as<std::monostate>() != nullptr) {
+    if (fallback.as<graph::JsonNull>() != nullptr) {
         return pin.fallback ? "none" : "required";
     }
     return concat('`', graph::format_json_line(fallback), '`');

@@ -56,6 +56,7 @@ Result<> run(const RenderOptions& options) {
         look ? Vec3(glm::normalize(*look - eye)) : choose_direction(generator, landscape, eye);
     const std::vector<ChunkMesh> meshes = with_instances(chunks, stage.setup.palette);
     const Scene scene{.chunks = meshes,
+                      .ground_count = chunks.size(),
                       .landscape = landscape,
                       .eye = Frame::facing(eye, forward, landscape.up_at(eye)),
                       .view_distance = stage.setup.viewer.view_distance,

@@ -27,8 +27,8 @@ Result<> run(const CheckOptions& options) {
     }
     print_summary(*folder, report);
     if (!report.damage.empty()) {
-        return fail(folder->name(), ": the save is damaged, first in ", report.damage.front(),
-                    "; --repair keeps what is sound");
+        return fail(ErrorCode::damaged, folder->name(), ": the save is damaged, first in ",
+                    report.damage.front(), "; --repair keeps what is sound");
     }
     return {};
 }

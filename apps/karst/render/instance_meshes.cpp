@@ -23,6 +23,8 @@ std::vector<ChunkMesh> with_instances(std::span<const ChunkMesh> chunks, const P
     std::vector<ChunkMesh> all;
     for (const ChunkMesh& chunk : chunks) {
         all.push_back({chunk.key, chunk.origin, chunk.mesh});
+    }
+    for (const ChunkMesh& chunk : chunks) {
         const auto props = std::make_shared<Mesh>();
         for (const Instance& instance : chunk.instances) {
             append(palette.models[instance.layer].mesh, instance, chunk.origin, *props);

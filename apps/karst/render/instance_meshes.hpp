@@ -6,7 +6,7 @@
 
 namespace karst::cli {
 
-/// The chunks, and after each one that has instances, a mesh of them all.
+/// The chunks, and after them, for each one that has instances, a mesh of them all.
 [[nodiscard]] std::vector<ChunkMesh> with_instances(std::span<const ChunkMesh> chunks,
                                                     const Palette& palette);
 

@@ -101,27 +101,32 @@ private:
                            .lod = chunk.key.lod};
         for (int i = 0; i < 3; ++i) {
             point.normal += mesh.normals[ids[i]] * weights[i];
-            if (!mesh.materials.empty()) {
-                const MaterialBlend& blend = mesh.materials[ids[i]];
-                const float unpainted =
-                    scene_.has_materials ? 0 : static_cast<float>(blend.weight_of(0)) / 255;
-                point.material +=
-                    (scene_.palette.color_of(blend) - scene_.palette.color_of(0) * unpainted) *
-                    weights[i];
-                point.natural -= (1 - unpainted) * weights[i];
-            }
         }
         point.normal = glm::normalize(point.normal - ray * 1e-6F);
-        if (!mesh.materials.empty()) {
-            point.tint = tint_at(mesh, fragment.triangle, weights, scene_.palette);
-        } else if (!mesh.block_vertices.empty() || !mesh.colors.empty()) {
-            const Color texel = texel_at(mesh, fragment.triangle, weights, scene_.palette);
-            point.material =
-                to_linear(texel) * tint_at(mesh, fragment.triangle, weights, scene_.palette);
-            point.natural = 0;
-            point.alpha = static_cast<float>(texel.alpha) / 255;
-        }
+        add_color(fragment, weights, point);
         return point;
+    }
+
+    void add_color(const Fragment& fragment, const Vec3& weights, SurfacePoint& point) const {
+        const Mesh& mesh = *scene_.chunks[fragment.chunk].mesh;
+        const MeshRole role =
+            fragment.chunk < scene_.ground_count ? MeshRole::ground : MeshRole::model;
+        const bool is_smooth_ground = role == MeshRole::ground && mesh.block_vertices.empty();
+        if (is_smooth_ground && !scene_.has_materials && mesh.materials.empty() &&
+            mesh.colors.empty()) {
+            return;  // It is all natural, as a point starts.
+        }
+        const VertexColor color = color_at(mesh, role, fragment.triangle, weights, scene_.palette);
+        if (is_smooth_ground) {
+            point.natural = scene_.has_materials ? 0 : color.unpainted;
+            point.material = color.base - scene_.palette.color_of(0) * point.natural;
+            point.tint = color.tint;
+            return;
+        }
+        const Color texel = texel_at(mesh, fragment.triangle, weights, scene_.palette);
+        point.material = to_linear(texel) * color.tint;
+        point.natural = 0;
+        point.alpha = static_cast<float>(texel.alpha) / 255;
     }
 
     /// What is `behind` is `distance` from the eye, and fades the further it is behind the face.

@@ -14,6 +14,7 @@ namespace karst::cli {
 
 struct Scene {
     std::span<const ChunkMesh> chunks;
+    std::size_t ground_count = 0;  ///< The chunks after these hold instances.
     Landscape landscape;
     Frame eye;
     double view_distance = 0;

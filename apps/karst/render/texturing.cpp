@@ -34,15 +34,17 @@ Color texel_at(const Mesh& mesh, std::uint32_t triangle, const Vec3& weights,
     return texture.pixels[texel.y * size.x + texel.x];
 }
 
-Vec3 tint_at(const Mesh& mesh, std::uint32_t triangle, const Vec3& weights,
-             const Palette& palette) {
-    Vec3 tint(0);
+VertexColor color_at(const Mesh& mesh, MeshRole role, std::uint32_t triangle, const Vec3& weights,
+                     const Palette& palette) {
+    VertexColor mixed{.base = Vec3(0), .tint = Vec3(0)};
     for (int i = 0; i < 3; ++i) {
-        const std::uint32_t id = mesh.indices[std::size_t{triangle} * 3 + i];
-        tint += (mesh.colors.empty() ? Vec3(1) : to_linear(mesh.colors[id])) * weights[i] *
-                (mesh.block_vertices.empty() ? Vec3(1) : palette.tint_of(mesh.block_vertices[id]));
+        const VertexColor corner =
+            palette.color_of(mesh, mesh.indices[std::size_t{triangle} * 3 + i], role);
+        mixed.base += corner.base * weights[i];
+        mixed.tint += corner.tint * weights[i];
+        mixed.unpainted += corner.unpainted * weights[i];
     }
-    return tint;
+    return mixed;
 }
 
 }  // namespace karst::cli

@@ -1,4 +1,4 @@
-// The colour of a point on a triangle of blocks or of a model.
+// The colour of a point on a triangle.
 #pragma once
 
 #include "karst/formats/palette.hpp"
@@ -12,8 +12,8 @@ namespace karst::cli {
 [[nodiscard]] Color texel_at(const Mesh& mesh, std::uint32_t triangle, const Vec3& weights,
                              const Palette& palette);
 
-/// What the texel is multiplied by.
-[[nodiscard]] Vec3 tint_at(const Mesh& mesh, std::uint32_t triangle, const Vec3& weights,
-                           const Palette& palette);
+/// The colours of the triangle's corners, mixed.
+[[nodiscard]] VertexColor color_at(const Mesh& mesh, MeshRole role, std::uint32_t triangle,
+                                   const Vec3& weights, const Palette& palette);
 
 }  // namespace karst::cli

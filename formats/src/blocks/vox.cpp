@@ -19,7 +19,8 @@ Result<Structure> read_model(std::string_view size_chunk, std::string_view voxel
     for (auto left = reader.read<std::uint32_t>(); left > 0; --left) {
         const auto [x, y, z, index] = reader.read<std::array<std::uint8_t, 4>>();
         if (reader.overran() || x >= sides[0] || y >= sides[1] || z >= sides[2]) {
-            return fail("a voxel is missing or outside its model; save it again");
+            return fail(ErrorCode::damaged,
+                        "a voxel is missing or outside its model; save it again");
         }
         model.blocks[(z * model.size.z + model.size.z - 1 - y) * model.size.x + x] = index;
     }
@@ -46,7 +47,7 @@ Result<Structure> read_vox(std::string_view bytes) {
         }
     }
     if (reader.overran() || sizes.size() != voxels.size()) {
-        return fail("it ends early; save it again");
+        return fail(ErrorCode::damaged, "it ends early; save it again");
     }
     if (sizes.size() != 1) {
         return fail("it has ", sizes.size(), " models; join them into one, with Boolean > Union");

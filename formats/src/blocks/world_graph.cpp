@@ -130,7 +130,7 @@ Result<> read_document(const Json& json, Importer& importer) {
         KARST_TRY(within(concat("entry ", i + 1, " of \"nodes\""), importer.add_node(nodes[i])));
     }
     const Json* const given = json.find("connections");
-    if (given == nullptr || given->as<std::monostate>() != nullptr) {
+    if (given == nullptr || given->as<graph::JsonNull>() != nullptr) {
         return {};
     }
     const auto* const connections = given->as<graph::JsonArray>();

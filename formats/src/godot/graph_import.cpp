@@ -314,7 +314,7 @@ Result<ImportedFunction> convert(Importer& importer, const Resource& resource, b
     KARST_ASSIGN(const std::vector<StoredNode> nodes, read_graph_data(resource["graph_data"]));
     Result<ImportedFunction> whole =
         GraphConverter(importer, resource, nodes, as_function).convert(true);
-    if (whole) {
+    if (whole || whole.error().code == ErrorCode::out_of_memory) {
         return whole;
     }
     KARST_ASSIGN(ImportedFunction needed,

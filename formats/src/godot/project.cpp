@@ -48,7 +48,8 @@ Result<fs::path> locate(const File& file, std::string_view path) {
     if (fs::path beside = resolve_path(own_folder, within_project); fs::exists(beside, ignored)) {
         return beside;
     }
-    return fail("cannot find ", quote(path), ", since no folder above has a project.godot; ",
+    return fail(ErrorCode::not_found, "cannot find ", quote(path),
+                ", since no folder above has a project.godot; ",
                 "keep the file in its Godot project, or put an empty project.godot at the top");
 }
 

@@ -25,7 +25,7 @@ Result<std::string> decompress(std::string_view container) {
     const auto size = std::bit_cast<std::uint32_t>(digits);
     const std::string_view packed = reader.rest();
     if (method > 3 || size > most_bytes || packed.size() > most_bytes) {
-        return fail("its compression is unknown, or it is too large");
+        return fail(ErrorCode::damaged, "its compression is unknown, or it is too large");
     }
     std::string plain(size, 0);
     const std::size_t found =
@@ -34,7 +34,7 @@ Result<std::string> decompress(std::string_view container) {
                                                                    static_cast<int>(packed.size()),
                                                                    static_cast<int>(size)));
     if (found != size) {
-        return fail("it does not decompress");
+        return fail(ErrorCode::damaged, "it does not decompress");
     }
     return plain;
 }
@@ -60,7 +60,7 @@ Result<> read_block(std::string_view container, SavedBlock& block) {
     block.has_metadata = reader.rest().size() > sizeof closing_mark &&
                          !reader.take(reader.read<std::uint32_t>()).empty();
     if (!is_sound || reader.read<std::uint32_t>() != closing_mark || !reader.finished()) {
-        return fail("its contents are malformed");
+        return fail(ErrorCode::damaged, "its contents are malformed");
     }
     return {};
 }
@@ -133,7 +133,7 @@ Result<> for_each_block(std::string_view region_file,
     reader.take(reader.read<std::uint8_t>() == 255 ? 1024 : 0);
     ByteReader table(reader.take(std::size_t{4} * x * y * z));
     if (reader.overran() || size_shift < 4 || size_shift > 6) {
-        return fail("its header is damaged; restore the file, or remove it");
+        return fail(ErrorCode::damaged, "its header is damaged; restore the file, or remove it");
     }
     SavedBlock block{.region_size = {x, y, z}, .size = 1 << size_shift};
     for (int slot = 0; !table.finished(); ++slot) {
@@ -145,11 +145,13 @@ Result<> for_each_block(std::string_view region_file,
         ByteReader sectors(reader.rest());
         sectors.take((entry >> 8U) * sector_size);
         const std::string_view container = sectors.take(sectors.read<std::uint32_t>());
-        if (const Result<> read =
-                sectors.overran() ? fail("the file is cut short") : read_block(container, block);
+        if (const Result<> read = sectors.overran()
+                                      ? fail(ErrorCode::damaged, "the file is cut short")
+                                      : read_block(container, block);
             !read) {
-            return fail("block ", block.place.x, ',', block.place.y, ',', block.place.z,
-                        " is damaged (", read.error().message, "); restore the file, or remove it");
+            return fail(read.error().code, "block ", block.place.x, ',', block.place.y, ',',
+                        block.place.z, " is damaged (", read.error().message,
+                        "); restore the file, or remove it");
         }
         KARST_TRY(visit(block));
     }

@@ -37,21 +37,26 @@ std::optional<Vec3i> region_named(const std::string& name) {
 Result<Regions> find_regions(const fs::path& source) {
     std::error_code problem;
     if (!fs::exists(source / "meta.vxrm", problem)) {
-        return fail(to_text(source),
+        return fail(ErrorCode::not_found, to_text(source),
                     ": it has no meta.vxrm; give the folder of a VoxelStreamRegionFiles");
     }
+    const fs::path folder = source / "regions" / "lod0";
+    const Result<std::vector<std::string>> names = system_folder(folder)->list();
+    if (!names && names.error().code != ErrorCode::not_found) {
+        return fail(names.error().code, to_text(folder), ": cannot read it (",
+                    names.error().message, "); check the path");
+    }
     Regions regions;
-    for (const fs::directory_entry& entry :
-         fs::directory_iterator(source / "regions" / "lod0", problem)) {
-        if (const std::optional<Vec3i> index = region_named(to_text(entry.path().filename()))) {
-            regions[entry.path()] = *index;
-        } else if (formats::extension_of(entry.path()) == ".vxr") {
-            return fail(to_text(entry.path()),
-                        ": a region is named r.X.Y.Z.vxr; rename or remove it");
+    for (const std::string& name : names.value_or(std::vector<std::string>())) {
+        const fs::path file = folder / name;
+        if (const std::optional<Vec3i> index = region_named(name)) {
+            regions[file] = *index;
+        } else if (formats::extension_of(file) == ".vxr") {
+            return fail(to_text(file), ": a region is named r.X.Y.Z.vxr; rename or remove it");
         }
     }
     if (regions.empty()) {
-        return fail(to_text(source),
+        return fail(ErrorCode::not_found, to_text(source),
                     ": regions/lod0 holds no region files, so there is nothing to import");
     }
     return regions;
@@ -124,7 +129,7 @@ Result<> convert(const Regions& regions, const fs::path& target, ImportedSave& r
 }  // namespace
 
 Result<ImportedSave> import_godot_save(const fs::path& source, const fs::path& target) {
-    return without_exceptions([&]() -> Result<ImportedSave> {
+    return public_call([&]() -> Result<ImportedSave> {
         KARST_ASSIGN(const Regions regions, find_regions(source));
         if (fs::exists(target) && !(fs::is_directory(target) && fs::is_empty(target))) {
             return fail(to_text(target), ": it exists already; name a new or an empty folder");
@@ -133,7 +138,9 @@ Result<ImportedSave> import_godot_save(const fs::path& source, const fs::path& t
             formats::identity_of(fs::absolute(target) / "manifest").parent_path();
         const fs::path partial = fs::path(whole) += concat('.', std::random_device()(), ".partial");
         ImportedSave report;
-        if (const Result<> converted = convert(regions, partial, report); !converted) {
+        if (const Result<> converted =
+                without_exceptions([&] { return convert(regions, partial, report); });
+            !converted) {
             fs::remove_all(partial);
             return tl::unexpected(converted.error());
         }

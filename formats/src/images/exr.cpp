@@ -29,7 +29,8 @@ struct ExrFile {
     ExrFile& operator=(const ExrFile&) = delete;
 
     [[nodiscard]] tl::unexpected<Error> error() const {
-        return fail("cannot read the EXR (", trim(problem != nullptr ? problem : "it is damaged"),
+        return fail(ErrorCode::damaged, "cannot read the EXR (",
+                    trim(problem != nullptr ? problem : "it is damaged"),
                     "); export it again as one part, with ZIP or PIZ compression");
     }
 };
@@ -121,7 +122,7 @@ Result<std::string> encode_exr(const Image& image) {
     unsigned char* memory = nullptr;
     const std::size_t size = SaveEXRImageToMemory(&exr, &header, &memory, nullptr);
     if (size == 0) {
-        return fail("cannot encode the image as EXR; free some memory");
+        return fail(ErrorCode::out_of_memory, "cannot encode the image as EXR; free some memory");
     }
     std::string bytes(reinterpret_cast<const char*>(memory), size);
     std::free(memory);

@@ -61,8 +61,10 @@ Result<Image> decode(std::string_view bytes, const std::string& extension, const
 }  // namespace
 
 Result<Image> load_image(const std::filesystem::path& path, const RawLayout& raw) {
-    KARST_ASSIGN(const std::string bytes, formats::read_file(path));
-    return within(formats::to_text(path), decode(bytes, formats::extension_of(path), raw));
+    return public_call([&]() -> Result<Image> {
+        KARST_ASSIGN(const std::string bytes, formats::read_file(path));
+        return within(formats::to_text(path), decode(bytes, formats::extension_of(path), raw));
+    });
 }
 
 }  // namespace karst

@@ -34,8 +34,8 @@ Result<Image> unpack_pixels(std::string_view bytes, long long width, long long h
     const auto count = static_cast<std::size_t>(width * height);
     const std::size_t stride = layout.sample_bytes() * layout.channels;
     if (bytes.size() < count * stride) {
-        return fail("the image has ", bytes.size(), " bytes, but ", width, " by ", height,
-                    " pixels take ", count * stride, "; save it again");
+        return fail(ErrorCode::damaged, "the image has ", bytes.size(), " bytes, but ", width,
+                    " by ", height, " pixels take ", count * stride, "; save it again");
     }
     std::vector<float> pixels(count);
     for (std::size_t i = 0; i < count; ++i) {

@@ -41,8 +41,11 @@ private:
     }
 
     Result<> guarded(void (PngReader::*step)()) {
-        if (info_ == nullptr || !completes(step)) {
-            return fail("the PNG is damaged (", problem_, "); export it again");
+        if (info_ == nullptr) {
+            return fail(ErrorCode::out_of_memory, "out of memory");
+        }
+        if (!completes(step)) {
+            return fail(ErrorCode::damaged, "the PNG is damaged (", problem_, "); export it again");
         }
         return {};
     }
@@ -118,7 +121,8 @@ Result<std::string> encode(int width, int height, png_uint_32 format, const void
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
     std::string bytes(size, '\0');
     if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels, 0, nullptr) == 0) {
-        return fail("cannot encode the picture (", image.message, "); try a smaller size");
+        return fail(ErrorCode::other, "cannot encode the picture (", image.message,
+                    "); try a smaller size");
     }
     bytes.resize(size);
     return bytes;
@@ -148,7 +152,7 @@ Result<Texture> decode_png_texture(std::string_view bytes) {
             return texture;
         }
     }
-    return fail("the PNG is damaged (", image.message, "); export it again");
+    return fail(ErrorCode::damaged, "the PNG is damaged (", image.message, "); export it again");
 }
 
 Result<std::string> encode_png(const Texture& texture) {

@@ -45,7 +45,7 @@ public:
             waiting.pop_back();
             const tinygltf::Node* const node = item_of(model_.nodes, index);
             if (node == nullptr || seen_[index]) {
-                return fail("node ", index,
+                return fail(ErrorCode::damaged, "node ", index,
                             " is missing or has two parents; export the file again");
             }
             seen_[index] = true;
@@ -101,7 +101,8 @@ private:
             std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(&items.emplace_back(0)));
         }
         if (reader.overran()) {
-            return fail("accessor ", index, " runs past its buffer; export the file again");
+            return fail(ErrorCode::damaged, "accessor ", index,
+                        " runs past its buffer; export the file again");
         }
         return items;
     }
@@ -125,7 +126,8 @@ private:
         }
         if (std::any_of(ids.begin(), ids.end(),
                         [&](std::size_t id) { return id >= positions.size(); })) {
-            return fail("a triangle uses a vertex that is not there; export the file again");
+            return fail(ErrorCode::damaged,
+                        "a triangle uses a vertex that is not there; export the file again");
         }
         const auto first = static_cast<std::uint32_t>(mesh.positions.size());
         for (const Vec3& position : positions) {
@@ -164,7 +166,8 @@ Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& fold
             : loader.LoadASCIIFromString(&model, &error, &warning, bytes.data(), size,
                                          folder.string());
     if (!loaded) {
-        return fail("not valid glTF (", printable(trim(error)), "); export it again");
+        return fail(ErrorCode::damaged, "not valid glTF (", printable(trim(error)),
+                    "); export it again");
     }
     SceneReader reader(model);
     if (const tinygltf::Scene* const scene =

@@ -15,9 +15,14 @@ namespace {
 /// A texture, and how its alpha is used.
 using Look = std::pair<std::uint16_t, Opacity>;
 
+bool has_colors(const Mesh& mesh) {
+    return !mesh.materials.empty() || !mesh.colors.empty() || !mesh.block_vertices.empty();
+}
+
 class ModelBuilder {
 public:
-    explicit ModelBuilder(const Palette& palette) : palette_(palette) {
+    ModelBuilder(const Palette& palette, bool is_ground_colored)
+        : palette_(palette), is_ground_colored_(is_ground_colored) {
         model.asset.version = "2.0";
         model.asset.generator = "Karst";
         model.defaultScene = 0;
@@ -29,7 +34,7 @@ public:
 
     void add(const ChunkMesh& chunk) {
         if (!chunk.mesh->empty()) {
-            add_node(chunk_name(chunk.key), add_mesh(*chunk.mesh), chunk.origin);
+            add_node(chunk_name(chunk.key), add_mesh(*chunk.mesh, MeshRole::ground), chunk.origin);
         }
         for (const Instance& instance : chunk.instances) {
             if (instance.layer < palette_.models.size()) {
@@ -52,7 +57,9 @@ private:
 
     void add_instance(const Instance& instance, const Model& looks) {
         const auto [mesh, is_new] = meshes_of_layers_.try_emplace(instance.layer);
-        mesh->second = is_new ? add_mesh(looks.mesh) : mesh->second;
+        if (is_new) {
+            mesh->second = add_mesh(looks.mesh, MeshRole::model);
+        }
         tinygltf::Node& node =
             add_node(concat(looks.name, ' ', instance.id), mesh->second, instance.position);
         const auto [x, y, z, w] = instance.rotation;
@@ -65,7 +72,7 @@ private:
         node.scale = {scale.x, scale.y, scale.z};
     }
 
-    int add_mesh(const Mesh& mesh) {
+    int add_mesh(const Mesh& mesh, MeshRole role) {
         tinygltf::Primitive primitive;
         primitive.mode = TINYGLTF_MODE_TRIANGLES;
         primitive.material = 0;
@@ -75,8 +82,8 @@ private:
         if (!mesh.materials.empty()) {
             add_materials(mesh.materials, primitive);
         }
-        if (!mesh.materials.empty() || !mesh.colors.empty() || !mesh.block_vertices.empty()) {
-            primitive.attributes["COLOR_0"] = add_vectors(colors_of(mesh));
+        if (role == MeshRole::ground ? is_ground_colored_ : has_colors(mesh)) {
+            primitive.attributes["COLOR_0"] = add_vectors(colors_of(mesh, role));
         }
         tinygltf::Mesh made;
         if (mesh.block_vertices.empty() || palette_.textures.empty()) {
@@ -89,14 +96,11 @@ private:
         return static_cast<int>(model.meshes.size()) - 1;
     }
 
-    [[nodiscard]] std::vector<Vec3> colors_of(const Mesh& mesh) const {
-        std::vector<Vec3> colors(mesh.positions.size(), Vec3(1));
-        std::transform(mesh.colors.begin(), mesh.colors.end(), colors.begin(), to_linear);
-        for (std::size_t i = 0; i < mesh.block_vertices.size(); ++i) {
-            colors[i] *= palette_.tint_of(mesh.block_vertices[i]);
-        }
-        for (std::size_t i = 0; i < mesh.materials.size(); ++i) {
-            colors[i] *= glm::clamp(palette_.color_of(mesh.materials[i]), 0.0F, 1.0F);
+    [[nodiscard]] std::vector<Vec3> colors_of(const Mesh& mesh, MeshRole role) const {
+        std::vector<Vec3> colors(mesh.positions.size());
+        for (std::size_t i = 0; i < colors.size(); ++i) {
+            const VertexColor color = palette_.color_of(mesh, i, role);
+            colors[i] = glm::clamp(color.base, 0.0F, 1.0F) * color.tint;
         }
         return colors;
     }
@@ -231,6 +235,7 @@ private:
     }
 
     const Palette& palette_;
+    bool is_ground_colored_;
     std::map<Look, int> materials_;
     std::map<std::uint32_t, int> meshes_of_layers_;
 };
@@ -254,7 +259,11 @@ Result<> check_fits_glb(std::span<const ChunkMesh> chunks) {
 }
 
 void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::ostream& file) {
-    ModelBuilder builder(palette);
+    // All chunks or none have colours, or a painted one would stand out among white neighbours.
+    const bool is_ground_colored =
+        std::any_of(chunks.begin(), chunks.end(),
+                    [](const ChunkMesh& chunk) { return has_colors(*chunk.mesh); });
+    ModelBuilder builder(palette, is_ground_colored);
     for (const ChunkMesh& chunk : chunks) {
         builder.add(chunk);
     }

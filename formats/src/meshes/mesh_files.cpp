@@ -11,30 +11,32 @@ std::string formats::chunk_name(const ChunkKey& key) {
 }
 
 Result<Mesh> load_mesh(const std::filesystem::path& path) {
-    using namespace formats;
-    const std::string extension = extension_of(path);
-    if (extension != ".obj" && extension != ".gltf" && extension != ".glb") {
-        return fail(to_text(path), ": unknown kind of file; give an .obj, a .gltf or a .glb");
-    }
-    KARST_ASSIGN(const std::string bytes, read_file(path));
-    return within(to_text(path), without_exceptions([&] {
-                      return extension == ".obj" ? read_obj(bytes)
-                                                 : read_gltf(bytes, path.parent_path());
-                  }));
+    return public_call([&]() -> Result<Mesh> {
+        using namespace formats;
+        const std::string extension = extension_of(path);
+        if (extension != ".obj" && extension != ".gltf" && extension != ".glb") {
+            return fail(to_text(path), ": unknown kind of file; give an .obj, a .gltf or a .glb");
+        }
+        KARST_ASSIGN(const std::string bytes, read_file(path));
+        return within(to_text(path),
+                      extension == ".obj" ? read_obj(bytes) : read_gltf(bytes, path.parent_path()));
+    });
 }
 
 Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                      const std::filesystem::path& path) {
-    using namespace formats;
-    const std::string extension = extension_of(path);
-    if (extension == ".obj") {
-        return write_file(path, [&](std::ostream& file) { write_obj(chunks, file); });
-    }
-    if (extension == ".glb") {
-        KARST_TRY(within(to_text(path), check_fits_glb(chunks)));
-        return write_file(path, [&](std::ostream& file) { write_glb(chunks, palette, file); });
-    }
-    return fail(to_text(path), ": unknown kind of file; end its name in .glb or .obj");
+    return public_call([&]() -> Result<> {
+        using namespace formats;
+        const std::string extension = extension_of(path);
+        if (extension == ".obj") {
+            return write_file(path, [&](std::ostream& file) { write_obj(chunks, file); });
+        }
+        if (extension == ".glb") {
+            KARST_TRY(within(to_text(path), check_fits_glb(chunks)));
+            return write_file(path, [&](std::ostream& file) { write_glb(chunks, palette, file); });
+        }
+        return fail(to_text(path), ": unknown kind of file; end its name in .glb or .obj");
+    });
 }
 
 }  // namespace karst

@@ -12,20 +12,22 @@ namespace karst::formats {
 Result<Mesh> read_obj(std::string_view bytes) {
     // Names and comments do not matter here, so a legacy code page does not either.
     std::istringstream text(decode_text(bytes).value_or(std::string(bytes)));
+    text.exceptions(std::ios::badbit);  // Or running out of memory would look like the end.
     tinyobj::attrib_t attributes;
     std::vector<tinyobj::shape_t> shapes;
     std::vector<tinyobj::material_t> materials;
     std::string warning;
     std::string error;
     if (!tinyobj::LoadObj(&attributes, &shapes, &materials, &warning, &error, &text)) {
-        return fail("not a valid OBJ (", printable(trim(error)), "); export it again");
+        return fail(ErrorCode::damaged, "not a valid OBJ (", printable(trim(error)),
+                    "); export it again");
     }
     constexpr std::string_view missing_vertex =
         "a face uses a vertex that is not there; export it again";
     // The loader drops such faces, and only warns.
     if (warning.find("invalid vertex index") != std::string::npos ||
         warning.find("Vertex indices out of bounds") != std::string::npos) {
-        return fail(missing_vertex);
+        return fail(ErrorCode::damaged, missing_vertex);
     }
     // A corner has its own texture coordinates, so each becomes a vertex.
     Mesh mesh;
@@ -43,7 +45,7 @@ Result<Mesh> read_obj(std::string_view bytes) {
             const auto rgb = part_of(attributes.colors, corner.vertex_index, 3);
             const auto uv = part_of(attributes.texcoords, corner.texcoord_index, 2);
             if (at.empty()) {
-                return fail(missing_vertex);
+                return fail(ErrorCode::damaged, missing_vertex);
             }
             mesh.indices.push_back(static_cast<std::uint32_t>(mesh.positions.size()));
             mesh.positions.emplace_back(at[0], at[1], at[2]);

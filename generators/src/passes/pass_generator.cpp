@@ -59,10 +59,12 @@ public:
     [[nodiscard]] ChannelSet channels() const override { return {.type = true}; }
     [[nodiscard]] bool adapts_to_lod() const override { return true; }
     [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override {
+        const StandardFloats standard_floats;
         return last_->bounds(box, lod);
     }
 
     void generate(const BlockRequest& block, VoxelBuffer& out) const override {
+        const StandardFloats standard_floats;
         out.reset(block.size);
         if (out.voxel_count() == 0) {
             return;
@@ -77,6 +79,7 @@ public:
 
     /// A point needs its surroundings, so points that are close share a small block.
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
+        const StandardFloats standard_floats;
         constexpr int shift = 3;
         std::map<ChunkKey, std::vector<std::size_t>> by_block;
         const auto cell_of = [&](std::size_t i) { return Vec3i(glm::floor(points[i])); };
@@ -107,9 +110,11 @@ Result<std::shared_ptr<const Generator>> make_pass_generator(const std::vector<P
                                                              const ParameterValues& parameters,
                                                              const EvaluationOptions& options,
                                                              const GraphEnvironment& environment) {
-    KARST_ASSIGN(Stage::Pointer last,
-                 make_stages(passes, {parameters, options, environment, graph::Role::pass}));
-    return std::make_shared<PassGenerator>(std::move(last));
+    return public_call([&]() -> Result<std::shared_ptr<const Generator>> {
+        KARST_ASSIGN(Stage::Pointer last,
+                     make_stages(passes, {parameters, options, environment, graph::Role::pass}));
+        return std::make_shared<PassGenerator>(std::move(last));
+    });
 }
 
 struct TileGenerator::State {
@@ -120,22 +125,26 @@ Result<TileGenerator> TileGenerator::create(const std::vector<Graph>& passes,
                                             const ParameterValues& parameters,
                                             const EvaluationOptions& options,
                                             const GraphEnvironment& environment) {
-    KARST_ASSIGN(Stage::Pointer last,
-                 make_stages({passes.begin(), passes.end()},
-                             {parameters, options, environment, graph::Role::tiles}));
-    TileGenerator generator;
-    generator.state_ = std::make_shared<State>(State{std::move(last)});
-    return generator;
+    return public_call([&]() -> Result<TileGenerator> {
+        KARST_ASSIGN(Stage::Pointer last,
+                     make_stages({passes.begin(), passes.end()},
+                                 {parameters, options, environment, graph::Role::tiles}));
+        TileGenerator generator;
+        generator.state_ = std::make_shared<State>(State{std::move(last)});
+        return generator;
+    });
 }
 
 Result<std::vector<std::int32_t>> TileGenerator::generate(const glm::ivec2& origin,
                                                           const glm::ivec2& size) const {
-    constexpr int widest = 8192;
-    if (size != glm::clamp(size, 1, widest) || !is_in_world({Vec3d(origin, 0), Vec3d(origin, 0)})) {
-        return fail("cannot make ", size.x, " by ", size.y, " tiles at ", origin.x, ',', origin.y,
-                    "; use 1 to ", widest, " a side, within ", max_coordinate, " of the origin");
-    }
-    return without_exceptions([&]() -> Result<std::vector<std::int32_t>> {
+    return public_call([&]() -> Result<std::vector<std::int32_t>> {
+        constexpr int widest = 8192;
+        if (size != glm::clamp(size, 1, widest) ||
+            !is_in_world({Vec3d(origin, 0), Vec3d(origin, 0)})) {
+            return fail("cannot make ", size.x, " by ", size.y, " tiles at ", origin.x, ',',
+                        origin.y, "; use 1 to ", widest, " a side, within ", max_coordinate,
+                        " of the origin");
+        }
         Cells cells;
         state_->last->generate({{origin, 0}, {size, 1}}, cells);
         const std::span<const std::int32_t> ids = cells.ids.edit();

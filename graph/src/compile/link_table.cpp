@@ -27,7 +27,7 @@ Result<LinkTable> LinkTable::create(const Graph& graph) {
         const Node& node = graph.nodes[i];
         if (const Result<> added = table.add(node.name, {.kind = Source::Kind::link, .index = i});
             !added) {
-            return fail(place_of(node), ": ", added.error().message);
+            return fail(added.error().code, place_of(node), ": ", added.error().message);
         }
     }
     return table;

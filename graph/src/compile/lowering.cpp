@@ -37,14 +37,14 @@ Result<Value> Lowering::lower(const NodeRef& node, std::uint32_t pin) {
     const Request wanted{node.scope, node.node, pin};
     waiting_.assign(1, wanted);
     // An inspection carries on after a failure, and must not take what was open for a loop.
-    const auto abandon = [this](const std::string& message) {
+    const auto abandon = [this](const std::string& message, ErrorCode code = ErrorCode::bad_input) {
         for (const Request& open : waiting_) {
             const auto known = answer_ids_.find(open);
             if (known != answer_ids_.end() && answers_[known->second].value.is_pending()) {
                 answer_ids_.erase(known);
             }
         }
-        return fail(message);
+        return fail(code, message);
     };
     while (!waiting_.empty()) {
         const Request request = waiting_.back();
@@ -68,7 +68,8 @@ Result<Value> Lowering::lower(const NodeRef& node, std::uint32_t pin) {
         }
         if (!context.is_waiting()) {
             if (context.error()) {
-                return abandon(concat(place_of(request), ": ", *context.error()));
+                return abandon(concat(place_of(request), ": ", context.error()->message),
+                               context.error()->code);
             }
             answers_[id].value = value;
             waiting_.pop_back();

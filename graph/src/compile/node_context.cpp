@@ -215,7 +215,7 @@ Scalar NodeContext::emit(Op op, std::span<const Scalar> operands,
         return Scalar::pending();
     }
     if (!resource) {
-        return fail(resource.error().message);
+        return fail(resource.error());
     }
     const Scalar first = lowering_.builder_.emit(op, operands, *resource);
     const auto part = static_cast<ValueId>(part_count(op) > 0 ? output() : 0);
@@ -280,8 +280,12 @@ std::optional<Value> NodeContext::caller_argument() {
 }
 
 Scalar NodeContext::fail(std::string message) {
+    return fail(Error{std::move(message), ErrorCode::bad_input});
+}
+
+Scalar NodeContext::fail(Error error) {
     if (!error_) {
-        error_ = std::move(message);
+        error_ = std::move(error);
     }
     return 0;
 }

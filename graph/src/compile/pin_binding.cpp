@@ -145,7 +145,7 @@ Result<> bind_pins(ResolvedNode& node, const LinkTable& links,
         Result<Source> source = link != nullptr ? bind_link(pin, *link, links, nodes)
                                                 : bind_literal(pin, input.argument);
         if (!source) {
-            return fail(quote(pin.name), ": ", source.error().message);
+            return fail(source.error().code, quote(pin.name), ": ", source.error().message);
         }
         node.sources[index] = *source;
         node.sources[index].given = true;

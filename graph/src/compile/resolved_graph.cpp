@@ -187,8 +187,10 @@ Result<ResolvedPointer> resolve(const Graph& graph) {
 namespace karst {
 
 Result<> check_graph(const Graph& graph) {
-    KARST_TRY(graph::resolve(graph));
-    return {};
+    return public_call([&]() -> Result<> {
+        KARST_TRY(graph::resolve(graph));
+        return {};
+    });
 }
 
 }  // namespace karst

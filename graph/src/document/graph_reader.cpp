@@ -174,7 +174,7 @@ private:
         for (const JsonMember& member : nodes) {
             Node& node = graph.nodes.emplace_back(Node{.name = member.key});
             if (const Result<> read = read_node(member.value, node); !read) {
-                return fail(placed(place_of(node), read.error().message));
+                return fail(read.error().code, placed(place_of(node), read.error().message));
             }
         }
         return graph;
@@ -202,7 +202,8 @@ private:
                 KARST_TRY(find_pin(definition->inputs, member.key));
             }
             if (!argument) {
-                return fail(quote(member.key), ": ", argument.error().message);
+                return fail(argument.error().code, quote(member.key), ": ",
+                            argument.error().message);
             }
             node.inputs.push_back({member.key, std::move(*argument)});
         }
@@ -307,8 +308,10 @@ Result<> check_version(const Json& document) {
     int version = 0;
     KARST_TRY(document.read("karst", version));
     if (version != format_version) {
-        return fail("it is in format ", version, ", and this release reads format ", format_version,
-                    "; use the release that wrote it, or a later one");
+        const ErrorCode code =
+            version > format_version ? ErrorCode::newer_version : ErrorCode::bad_input;
+        return fail(code, "it is in format ", version, ", and this release reads format ",
+                    format_version, "; use the release that wrote it, or a later one");
     }
     return {};
 }
@@ -338,9 +341,11 @@ namespace karst {
 
 Result<Graph> graph_from_json(std::string_view text, std::string name,
                               std::shared_ptr<const CustomNodes> custom_nodes) {
-    KARST_ASSIGN(const graph::Json json, within(name, graph::parse_json(text)));
-    KARST_TRY(within(name, graph::check_version(json)));
-    return graph::read_graph(json, std::move(name), {.custom_nodes = std::move(custom_nodes)});
+    return public_call([&]() -> Result<Graph> {
+        KARST_ASSIGN(const graph::Json json, within(name, graph::parse_json(text)));
+        KARST_TRY(within(name, graph::check_version(json)));
+        return graph::read_graph(json, std::move(name), {.custom_nodes = std::move(custom_nodes)});
+    });
 }
 
 }  // namespace karst

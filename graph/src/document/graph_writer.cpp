@@ -109,7 +109,7 @@ private:
         if (is_new && save_image_) {
             KARST_ASSIGN(saved->second, save_image_(*image));
         }
-        if (saved->second.as<std::monostate>() == nullptr) {
+        if (saved->second.as<JsonNull>() == nullptr) {
             return saved->second;
         }
         return Json{JsonObject{{"width", {static_cast<double>(image->width())}},
@@ -146,7 +146,9 @@ Result<Json> write_graph(const Graph& graph, const ImageSaver& save_image) {
 namespace karst {
 
 Result<std::string> graph_to_json(const Graph& graph) {
-    return graph::write_graph(graph, {}).map(graph::format_json);
+    return public_call([&]() -> Result<std::string> {
+        return graph::write_graph(graph, {}).map(graph::format_json);
+    });
 }
 
 }  // namespace karst

@@ -19,8 +19,16 @@ struct JsonMember;
 using JsonArray = std::vector<Json>;
 using JsonObject = std::vector<JsonMember>;  ///< In the order written.
 
+/// Unlike std::monostate it is not trivial to copy. With GCC 12's library, a variant of only
+/// trivial and standard types crashes if a copy of it runs out of memory.
+struct JsonNull {
+    JsonNull() = default;
+    JsonNull(const JsonNull& /*other*/) noexcept {}
+    JsonNull& operator=(const JsonNull&) = default;
+};
+
 struct Json {
-    std::variant<std::monostate, bool, double, std::string, JsonArray, JsonObject> value;
+    std::variant<JsonNull, bool, double, std::string, JsonArray, JsonObject> value;
 
     template <class T>
     [[nodiscard]] const T* as() const {

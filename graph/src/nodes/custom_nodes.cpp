@@ -49,7 +49,7 @@ Value lower_custom(NodeContext& node, const std::shared_ptr<const CustomNode>& c
         Inputs inputs(node, *custom);
         const Result<Scalar> result =
             without_exceptions([&]() -> Result<Scalar> { return custom->lower(inputs); });
-        return result ? *result : node.fail(result.error().message);
+        return result ? *result : node.fail(result.error());
     }
     Vector operands;
     for (std::size_t i = 0; i < custom->inputs.size(); ++i) {
@@ -90,14 +90,16 @@ Result<> check(const CustomNode& node, const CustomNodes& others) {
 }  // namespace
 
 Result<std::shared_ptr<const CustomNodes>> make_custom_nodes(std::vector<CustomNode> nodes) {
-    const auto all = std::make_shared<CustomNodes>();
-    for (CustomNode& node : nodes) {
-        KARST_TRY(within("custom node " + quote(node.name), check(node, *all)));
-        const auto custom = std::make_shared<const CustomNode>(std::move(node));
-        all->registry.add(custom->name, "", custom->inputs,
-                          [custom](NodeContext& n) { return lower_custom(n, custom); });
-    }
-    return all;
+    return public_call([&]() -> Result<std::shared_ptr<const CustomNodes>> {
+        const auto all = std::make_shared<CustomNodes>();
+        for (CustomNode& node : nodes) {
+            KARST_TRY(within("custom node " + quote(node.name), check(node, *all)));
+            const auto custom = std::make_shared<const CustomNode>(std::move(node));
+            all->registry.add(custom->name, "", custom->inputs,
+                              [custom](NodeContext& n) { return lower_custom(n, custom); });
+        }
+        return all;
+    });
 }
 
 }  // namespace karst

@@ -153,9 +153,10 @@ public:
 
     /// Keeps the first message, and returns a value for the node to return.
     Scalar fail(std::string message);
+    Scalar fail(Error error);
 
     [[nodiscard]] bool is_waiting() const;
-    [[nodiscard]] const std::optional<std::string>& error() const { return error_; }
+    [[nodiscard]] const std::optional<Error>& error() const { return error_; }
 
 private:
     [[nodiscard]] std::size_t index_of(std::string_view pin) const;
@@ -171,7 +172,7 @@ private:
     const ResolvedNode& node_;
     std::size_t waiting_before_;
     bool is_waiting_for_constants_ = false;
-    std::optional<std::string> error_;
+    std::optional<Error> error_;
 };
 
 /// The box, if all its parts are constants.

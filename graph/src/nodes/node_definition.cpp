@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "core/src/fail.hpp"
+#include "core/src/standard_floats.hpp"
 #include "graph/src/nodes/collected.hpp"
 
 namespace karst::graph {
@@ -15,6 +16,7 @@ struct Library {
     std::unordered_map<std::string, const NodeDefinition*> by_lowered_name;
 
     Library() {
+        const StandardFloats standard_floats;
         for (const auto add_group :
              {add_input_output_nodes, add_query_nodes, add_math_nodes, add_trigonometry_nodes,
               add_logic_nodes, add_random_nodes, add_vector_nodes, add_spatial_nodes, add_sdf_nodes,

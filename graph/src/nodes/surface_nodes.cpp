@@ -1,6 +1,7 @@
 // Surfaces: a distance together with its bounds, materials and attributes.
 #include <cmath>
 
+#include "core/src/mesh_distance.hpp"
 #include "core/src/text.hpp"
 #include "graph/src/compile/resource_pool.hpp"
 #include "graph/src/nodes/node_context.hpp"
@@ -37,13 +38,13 @@ Value lower_mesh_surface(NodeContext& node) {
     native.values = [mesh](const OperandArrays& at, std::span<float> out,
                            const RunContext& /*context*/) {
         for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = mesh->distance({at[0][i], at[1][i], at[2][i]});
+            out[i] = distance_in(mesh->grid(), {at[0][i], at[1][i], at[2][i]});
         }
     };
     native.range = [mesh](const OperandRanges& at, const RunContext& /*context*/) {
         const Vec3 low(at[0].min, at[1].min, at[2].min);
         const Vec3 half = (Vec3(at[0].max, at[1].max, at[2].max) - low) / 2.0F;
-        const float middle = mesh->distance(low + half);
+        const float middle = distance_in(mesh->grid(), low + half);
         const float slack = 1e-5F * (std::abs(middle) + static_cast<float>(mesh->grid().size.x) *
                                                             mesh->grid().spacing);
         const float spread =

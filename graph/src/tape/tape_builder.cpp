@@ -4,6 +4,7 @@
 #include <bit>
 #include <functional>
 
+#include "core/src/standard_floats.hpp"
 #include "graph/src/kernels/kernels.hpp"
 
 namespace karst::graph {
@@ -96,6 +97,7 @@ Scalar apply(Op op, std::span<const Scalar> operands) {
             return operand.builder()->emit(op, operands);
         }
     }
+    const StandardFloats standard_floats;  // A host may work out constants before compiling.
     return fold(op, operands);
 }
 

@@ -60,28 +60,33 @@ struct NavMesh::Parts {
 };
 
 Result<NavMesh> NavMesh::create(const NavSettings& settings) {
-    const auto fits = [&](float length) {
-        return length >= 0 && length <= 100 * settings.cell_size;
-    };
-    if (!(settings.cell_size >= 0.05F && settings.cell_size <= 64) ||
-        !fits(settings.agent_radius) || !fits(settings.agent_height) || !fits(settings.max_climb) ||
-        !(settings.max_slope_degrees >= 0 && settings.max_slope_degrees < 90) ||
-        settings.tile_cells < 8 || settings.tile_cells > 512) {
-        return fail(
-            "a navigation setting is out of range; use a cell_size from 0.05 to 64, lengths of up "
-            "to 100 "
-            "cells, a slope below 90 degrees, and 8 to 512 tile_cells");
-    }
-    auto parts = std::make_unique<Parts>();
-    parts->settings = settings;
-    const float width = settings.cell_size * static_cast<float>(settings.tile_cells);
-    const dtNavMeshParams layout{{0, 0, 0}, width, width, max_tiles, navigation::max_tile_polygons};
-    constexpr int search_nodes = 32768;
-    if (dtStatusFailed(parts->mesh.init(&layout)) ||
-        dtStatusFailed(parts->query.init(&parts->mesh, search_nodes))) {
-        return fail("Detour could not start; free some memory");
-    }
-    return NavMesh(std::move(parts));
+    return public_call([&]() -> Result<NavMesh> {
+        const auto fits = [&](float length) {
+            return length >= 0 && length <= 100 * settings.cell_size;
+        };
+        if (!(settings.cell_size >= 0.05F && settings.cell_size <= 64) ||
+            !fits(settings.agent_radius) || !fits(settings.agent_height) ||
+            !fits(settings.max_climb) ||
+            !(settings.max_slope_degrees >= 0 && settings.max_slope_degrees < 90) ||
+            settings.tile_cells < 8 || settings.tile_cells > 512) {
+            return fail(
+                "a navigation setting is out of range; use a cell_size from 0.05 to 64, lengths of "
+                "up "
+                "to 100 "
+                "cells, a slope below 90 degrees, and 8 to 512 tile_cells");
+        }
+        auto parts = std::make_unique<Parts>();
+        parts->settings = settings;
+        const float width = settings.cell_size * static_cast<float>(settings.tile_cells);
+        const dtNavMeshParams layout{
+            {0, 0, 0}, width, width, max_tiles, navigation::max_tile_polygons};
+        constexpr int search_nodes = 32768;
+        if (dtStatusFailed(parts->mesh.init(&layout)) ||
+            dtStatusFailed(parts->query.init(&parts->mesh, search_nodes))) {
+            return fail(ErrorCode::out_of_memory, "Detour could not start; free some memory");
+        }
+        return NavMesh(std::move(parts));
+    });
 }
 
 NavMesh::NavMesh(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -90,6 +95,7 @@ NavMesh& NavMesh::operator=(NavMesh&& other) noexcept = default;
 NavMesh::~NavMesh() = default;
 
 void NavMesh::apply(std::span<const ChangeGroup> groups) {
+    const StandardFloats standard_floats;
     const auto remove = [&](const ChunkKey& key) {
         if (const auto removed = parts_->chunks.extract(key)) {
             parts_->mark(key, removed.mapped().bounds, false);
@@ -110,16 +116,19 @@ void NavMesh::apply(std::span<const ChangeGroup> groups) {
 }
 
 Result<std::size_t> NavMesh::rebuild(std::size_t max_count) {
-    std::size_t count = 0;
-    for (; count < max_count && !parts_->stale.empty(); ++count) {
-        const TileKey key = parts_->stale.extract(parts_->stale.begin()).value();
-        KARST_TRY(within(concat("navigation tile ", key.first, ',', key.second),
-                         without_exceptions([&] { return parts_->rebuild(key); })));
-    }
-    return count;
+    return public_call([&]() -> Result<std::size_t> {
+        std::size_t count = 0;
+        for (; count < max_count && !parts_->stale.empty(); ++count) {
+            const TileKey key = parts_->stale.extract(parts_->stale.begin()).value();
+            KARST_TRY(within(concat("navigation tile ", key.first, ',', key.second),
+                             parts_->rebuild(key)));
+        }
+        return count;
+    });
 }
 
 NavPath NavMesh::find_path(const Vec3d& from, const Vec3d& to) const {
+    const StandardFloats standard_floats;
     constexpr int longest = 4096;
     const dtNavMeshQuery& query = parts_->query;
     const dtQueryFilter filter;

@@ -188,8 +188,17 @@ Result<Modifier> read_modifier(const Json& json, const ShapeSources& sources) {
 namespace karst {
 
 Result<Edit> edit_from_json(std::string_view text, const ShapeLibrary& shapes) {
-    KARST_ASSIGN(const graph::Json json, graph::parse_json(text));
-    return modifiers::read_edit(json, {.library = &shapes});
+    return public_call([&]() -> Result<Edit> {
+        KARST_ASSIGN(const graph::Json json, graph::parse_json(text));
+        return modifiers::read_edit(json, {.library = &shapes});
+    });
+}
+
+Result<Modifier> modifier_from_json(std::string_view text, const ShapeLibrary& shapes) {
+    return public_call([&]() -> Result<Modifier> {
+        KARST_ASSIGN(const graph::Json json, graph::parse_json(text));
+        return modifiers::read_modifier(json, {.library = &shapes});
+    });
 }
 
 }  // namespace karst

@@ -200,11 +200,13 @@ private:
 namespace karst {
 
 Result<std::string> edit_to_json(const Edit& edit, const ShapeLibrary& shapes) {
-    const modifiers::StrokeRules rules;
-    KARST_TRY(modifiers::Stroke::create(edit, rules));
-    modifiers::EditWriter writer(shapes);
-    KARST_TRY(std::visit([&](const auto& kind) { return writer.write(kind); }, edit));
-    return graph::format_json_line({std::move(writer.object)});
+    return public_call([&]() -> Result<std::string> {
+        const modifiers::StrokeRules rules;
+        KARST_TRY(modifiers::Stroke::create(edit, rules));
+        modifiers::EditWriter writer(shapes);
+        KARST_TRY(std::visit([&](const auto& kind) { return writer.write(kind); }, edit));
+        return graph::format_json_line({std::move(writer.object)});
+    });
 }
 
 }  // namespace karst

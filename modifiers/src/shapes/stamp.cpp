@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 
 #include "core/src/fail.hpp"
+#include "core/src/mesh_distance.hpp"
 #include "core/src/scratch.hpp"
 #include "core/src/voxel_range.hpp"
 
@@ -198,7 +199,7 @@ void Stamp::evaluate(const Points& points, const float* world, std::span<float> 
     };
     if (mesh_) {
         for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] = mesh_->distance(point(i)) * scale_;
+            out[i] = distance_in(mesh_->grid(), point(i)) * scale_;
         }
     } else if (graph_) {
         const Scratch<std::vector<float>> given;

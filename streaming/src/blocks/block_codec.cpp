@@ -1,3 +1,6 @@
+// A record is a version byte and a zlib stream. For a block, that holds a byte that says which
+// channels it has, each one's mask and values, and then the attachments. docs/save-format.md has
+// the bytes. Decoding trusts none of them.
 #include "streaming/src/blocks/block_codec.hpp"
 
 #define ZLIB_CONST
@@ -26,28 +29,42 @@ std::string pack(std::string_view plain) {
     return packed;
 }
 
-Result<std::string> unpack(std::string_view packed) {
-    ByteReader reader(packed);
-    if (const auto version = reader.read<std::uint8_t>(); version != record_version) {
-        return fail("it is in format ", version, ", and this release reads format ",
-                    record_version);
-    }
+/// Inflates into a buffer that doubles, since a record does not say how large it is.
+Result<std::string> inflated(std::string_view deflated) {
     z_stream stream{};
-    stream.next_in = reinterpret_cast<const Bytef*>(reader.rest().data());
-    stream.avail_in = static_cast<uInt>(std::min(reader.rest().size(), 2 * max_record_bytes));
+    stream.next_in = reinterpret_cast<const Bytef*>(deflated.data());
+    stream.avail_in = static_cast<uInt>(std::min(deflated.size(), 2 * max_record_bytes));
     int status = inflateInit(&stream);
+    const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
     std::string plain;
-    while (status == Z_OK && plain.size() <= max_record_bytes) {
+    bool wants_room = true;
+    while (status == Z_OK && wants_room && plain.size() <= max_record_bytes) {
         plain.resize(2 * plain.size() + 8192);
         stream.next_out = reinterpret_cast<Bytef*>(&plain[stream.total_out]);
         stream.avail_out = static_cast<uInt>(plain.size() - stream.total_out);
         status = inflate(&stream, Z_NO_FLUSH);
-        status = status == Z_OK && stream.avail_out > 0 ? Z_DATA_ERROR : status;
+        wants_room = stream.avail_out == 0;
+    }
+    if (status == Z_MEM_ERROR) {
+        return fail(ErrorCode::out_of_memory, "out of memory");
+    }
+    if (status != Z_STREAM_END || stream.avail_in != 0) {
+        return fail(ErrorCode::damaged, "it does not decompress");
     }
     plain.resize(stream.total_out);
-    inflateEnd(&stream);
-    if (status != Z_STREAM_END || stream.avail_in != 0) {
-        return fail("it does not decompress");
+    return plain;
+}
+
+/// Only a record that decompresses is taken at its word about its version. Any other is damaged.
+Result<std::string> unpack(std::string_view packed) {
+    ByteReader reader(packed);
+    const auto version = reader.read<std::uint8_t>();
+    KARST_ASSIGN(std::string plain, inflated(reader.rest()));
+    if (version != record_version) {
+        const ErrorCode code =
+            version > record_version ? ErrorCode::newer_version : ErrorCode::damaged;
+        return fail(code, "it is in format ", version, ", and this release reads format ",
+                    record_version);
     }
     return plain;
 }
@@ -58,7 +75,8 @@ void append_planes(std::string& out, std::string_view values, std::size_t width)
     for (std::size_t plane = 0; plane < width; ++plane) {
         char last = 0;
         for (std::size_t at = plane; at < values.size(); at += width) {
-            out += static_cast<char>(values[at] - std::exchange(last, values[at]));
+            out += static_cast<char>(values[at] - last);
+            last = values[at];
         }
     }
 }
@@ -69,7 +87,9 @@ std::string from_planes(std::string_view planes, std::size_t width) {
     for (std::size_t plane = 0; plane < width; ++plane) {
         char last = 0;
         for (std::size_t at = plane; at < values.size(); at += width) {
-            values[at] = last = static_cast<char>(last + *next++);
+            last = static_cast<char>(last + *next);
+            values[at] = last;
+            ++next;
         }
     }
     return values;
@@ -137,7 +157,7 @@ Result<EditBlock::Pointer> decode_block(std::string_view bytes) {
                    block.attachments.emplace(voxel, attached).second;
     }
     if (!is_sound || !reader.finished()) {
-        return fail("its contents are malformed");
+        return fail(ErrorCode::damaged, "its contents are malformed");
     }
     return std::make_shared<const EditBlock>(std::move(block));
 }
@@ -153,7 +173,7 @@ Result<WorldRecord> decode_world(std::string_view bytes) {
     ByteReader reader(plain);
     const auto fingerprint = reader.read<std::uint64_t>();
     if (reader.overran()) {
-        return fail("its contents are malformed");
+        return fail(ErrorCode::damaged, "its contents are malformed");
     }
     return WorldRecord{fingerprint, std::string(reader.rest())};
 }
@@ -172,10 +192,12 @@ Result<EditBlock::Pointer> load_block(const Store& store, const ChunkKey& key) {
     if (!bytes) {
         return nullptr;
     }
-    return decode_block(*bytes).map_error([&](const Error& error) {
-        return Error{
-            concat(describe(key), " is damaged: ", error.message, "; run karst check --repair")};
-    });
+    Result<EditBlock::Pointer> block = decode_block(*bytes);
+    if (!block && block.error().code == ErrorCode::damaged) {
+        return fail(ErrorCode::damaged, describe(key), " is damaged: ", block.error().message,
+                    "; run karst check --repair");
+    }
+    return block ? block : within(describe(key), block);
 }
 
 }  // namespace karst::streaming

@@ -46,10 +46,14 @@ public:
                 survey_region(region, entry, suspects, wrong);
             }
         }
-        for (const ChunkKey& key :
-             lod > 0 && lod < max_lod_count ? suspects : std::set<ChunkKey>()) {
+        if (lod == 0 || lod == max_lod_count) {
+            return wrong;  // These are not derived from a finer LOD.
+        }
+        for (const ChunkKey& key : suspects) {
             const Result<EditBlock::Pointer> found = load_block(store_, key);
             const Result<EditBlock::Pointer> expected = derive(store_, key);
+            note_obstacle(found);
+            note_obstacle(expected);
             if (found && expected && !same_voxels(*found, *expected)) {
                 report.damage.push_back(describe(key) + " disagrees with the finer LOD");
                 wrong.insert(key);
@@ -62,8 +66,19 @@ public:
     SaveReport report;
     std::set<std::string> damaged_files;
     std::vector<ChunkKey> lost_regions;
+    /// An error if something could not be read that may well be sound. Nothing may be repaired
+    /// then.
+    Result<> outcome;
 
 private:
+    template <class T>
+    void note_obstacle(const Result<T>& read) {
+        if (!read && (read.error().code == ErrorCode::out_of_memory ||
+                      read.error().code == ErrorCode::newer_version)) {
+            outcome = tl::unexpected(read.error());
+        }
+    }
+
     void note(const std::string& file, const std::string& fault) {
         report.damage.push_back(file + ": " + fault);
         damaged_files.insert(file);
@@ -75,14 +90,17 @@ private:
         const std::string file = file_name_of(region, entry);
         const std::string spare_file = store_.manifest().spare_file_name();
         if (const auto own = reader.read(file, entry.index); !own) {
+            note_obstacle(own);
             note(file, "cannot read its index (" + own.error().message + ")");
         }
         if (const auto spare = reader.read(spare_file, entry.spare_index); !spare) {
+            note_obstacle(spare);
             note(spare_file,
                  concat("cannot read the spare index of ", file, " (", spare.error().message, ")"));
         }
         const auto index = reader.index(store_.manifest(), region);
         if (!index) {
+            note_obstacle(index);
             note(file, "all its blocks are lost with its index");
             lost_regions.push_back(region);
             return;
@@ -96,6 +114,7 @@ private:
                                                     : decode_block(bytes).map(ignore);
                 });
             if (!sound) {
+                note_obstacle(sound);
                 note(file, concat("cannot read ", describe(key), " (", sound.error().message, ")"));
                 wrong.insert(key);
             }
@@ -124,11 +143,12 @@ std::uint64_t bytes_in_use(Folder& folder, const Manifest& manifest) {
     return sum;
 }
 
-Survey survey_all(const RegionStore& store, Folder& folder) {
+Result<Survey> survey_all(const RegionStore& store, Folder& folder) {
     Survey survey(store);
     for (int lod = 0; lod <= max_lod_count; ++lod) {
         survey.survey(lod);
     }
+    KARST_TRY(within(folder.name(), survey.outcome));
     survey.report.bytes = bytes_in_use(folder, store.manifest());
     return survey;
 }
@@ -162,7 +182,9 @@ Result<> mend(RegionStore& store) {
     Survey survey(store);
     for (int lod = 0; lod <= max_lod_count; ++lod) {
         KeyedBlocks blocks;
-        for (const ChunkKey& key : survey.survey(lod)) {
+        const std::set<ChunkKey> wrong = survey.survey(lod);
+        KARST_TRY(survey.outcome);
+        for (const ChunkKey& key : wrong) {
             EditBlock::Pointer block;
             if (lod > 0 && lod < max_lod_count) {
                 KARST_ASSIGN(block, derive(store, key));
@@ -182,38 +204,46 @@ Result<> mend(RegionStore& store) {
 namespace karst {
 
 Result<SaveReport> check_save(const std::shared_ptr<Folder>& folder) {
-    KARST_ASSIGN(const auto store, streaming::RegionStore::open(folder, SaveAccess::read));
-    SaveReport report = streaming::survey_all(*store, *folder).report;
-    if (!report.damage.empty() && store->is_outdated()) {
-        return fail(folder->name(),
-                    ": a writer changed the save while it was checked; check it again");
-    }
-    return report;
+    return public_call([&]() -> Result<SaveReport> {
+        KARST_ASSIGN(const auto store, streaming::RegionStore::open(folder, SaveAccess::read));
+        KARST_ASSIGN(const streaming::Survey survey, streaming::survey_all(*store, *folder));
+        SaveReport report = survey.report;
+        if (!report.damage.empty() && store->is_outdated()) {
+            return fail(ErrorCode::locked, folder->name(),
+                        ": a writer changed the save while it was checked; check it again");
+        }
+        return report;
+    });
 }
 
 Result<SaveReport> repair_save(const std::shared_ptr<Folder>& folder) {
-    KARST_ASSIGN(const auto store, streaming::open_existing(folder));
-    const streaming::Survey survey = streaming::survey_all(*store, *folder);
-    if (!survey.report.damage.empty()) {
-        KARST_TRY(within(folder->name() + ": cannot set the damaged files aside",
-                         streaming::set_aside(*folder, survey.damaged_files)));
-        KARST_TRY(store->drop(survey.lost_regions));
-        KARST_TRY(streaming::mend(*store));
-    }
-    return survey.report;
+    return public_call([&]() -> Result<SaveReport> {
+        KARST_ASSIGN(const auto store, streaming::open_existing(folder));
+        KARST_ASSIGN(const streaming::Survey survey, streaming::survey_all(*store, *folder));
+        if (!survey.report.damage.empty()) {
+            KARST_TRY(within(folder->name() + ": cannot set the damaged files aside",
+                             streaming::set_aside(*folder, survey.damaged_files)));
+            KARST_TRY(store->drop(survey.lost_regions));
+            KARST_TRY(streaming::mend(*store));
+        }
+        return survey.report;
+    });
 }
 
 Result<SaveReport> compact_save(const std::shared_ptr<Folder>& folder) {
-    KARST_ASSIGN(const auto store, streaming::open_existing(folder));
-    SaveReport report = streaming::survey_all(*store, *folder).report;
-    if (!report.damage.empty()) {
-        return fail(folder->name(), ": ", report.damage.front(),
-                    "; run karst check --repair first");
-    }
-    KARST_TRY(store->rewrite());
-    report.commits = store->manifest().commit;
-    report.bytes = streaming::bytes_in_use(*folder, store->manifest());
-    return report;
+    return public_call([&]() -> Result<SaveReport> {
+        KARST_ASSIGN(const auto store, streaming::open_existing(folder));
+        KARST_ASSIGN(const streaming::Survey survey, streaming::survey_all(*store, *folder));
+        SaveReport report = survey.report;
+        if (!report.damage.empty()) {
+            return fail(ErrorCode::damaged, folder->name(), ": ", report.damage.front(),
+                        "; run karst check --repair first");
+        }
+        KARST_TRY(store->rewrite());
+        report.commits = store->manifest().commit;
+        report.bytes = streaming::bytes_in_use(*folder, store->manifest());
+        return report;
+    });
 }
 
 }  // namespace karst

@@ -80,10 +80,10 @@ Result<std::string> read_whole(Folder& folder, const std::string& name) {
 }
 
 Result<FoundManifest> read_manifest(Folder& folder) {
-    KARST_ASSIGN(const std::vector<std::string> names,
-                 folder.list().map_error([](const Error& error) {
-                     return Error{concat("cannot open it (", error.message, "); check the path")};
-                 }));
+    KARST_ASSIGN(const std::vector<std::string> names, folder.list().map_error([](const Error&
+                                                                                      error) {
+        return Error{concat("cannot open it (", error.message, "); check the path"), error.code};
+    }));
     const auto has = [&](std::string_view name) {
         return std::find(names.begin(), names.end(), name) != names.end();
     };
@@ -92,19 +92,24 @@ Result<FoundManifest> read_manifest(Folder& folder) {
     for (const char* const name : manifest_names) {
         if (!has(name)) {
             // Both are written before any data is.
-            found.damaged.resize(found.damaged.size() + (has_data ? 1 : 0), name);
+            if (has_data) {
+                found.damaged.emplace_back(name);
+            }
             continue;
         }
         // A file that cannot be read now may be sound, and newer than the spare.
         KARST_ASSIGN(const std::string bytes,
                      read_whole(folder, name).map_error([&](const Error& error) {
                          return Error{concat("cannot read ", name, " (", error.message,
-                                             "); check the disk and the permissions")};
+                                             "); check the disk and the permissions"),
+                                      error.code};
                      }));
         const std::optional<std::string_view> body = checked_body(bytes);
         ByteReader reader(body.value_or(""));
         if (const auto version = reader.read<std::uint32_t>(); body && version != save_version) {
-            return fail("it is in save format ", version, ", and this release reads format ",
+            const ErrorCode code =
+                version > save_version ? ErrorCode::newer_version : ErrorCode::damaged;
+            return fail(code, "it is in save format ", version, ", and this release reads format ",
                         save_version, "; use the release that wrote it, or a later one");
         }
         std::optional<Manifest> manifest = decode(reader);
@@ -116,6 +121,7 @@ Result<FoundManifest> read_manifest(Folder& folder) {
     }
     if (!found.manifest && !found.damaged.empty()) {
         return fail(
+            ErrorCode::damaged,
             "manifest and manifest.spare are both damaged or missing; restore the folder from a "
             "backup");
     }

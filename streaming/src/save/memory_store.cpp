@@ -1,7 +1,8 @@
+#include <map>
 #include <mutex>
-#include <unordered_map>
 
 #include "core/src/box_tree.hpp"
+#include "core/src/fail.hpp"
 #include "karst/streaming/store.hpp"
 
 namespace karst {
@@ -10,32 +11,55 @@ namespace {
 class MemoryStore final : public Store {
 public:
     [[nodiscard]] Result<std::optional<std::string>> read(const ChunkKey& key) const override {
-        const std::lock_guard lock(mutex_);
-        const auto found = records_.find(key);
-        return found != records_.end() ? std::optional(found->second) : std::nullopt;
+        return without_exceptions([&]() -> Result<std::optional<std::string>> {
+            const std::lock_guard lock(mutex_);
+            const auto found = records_.find(key);
+            return found != records_.end() ? std::optional(found->second) : std::nullopt;
+        });
     }
 
     [[nodiscard]] bool may_hold(const Box& box) const override {
+        const StandardFloats standard_floats;
         const std::lock_guard lock(mutex_);
         return space_.any(box);
     }
 
+    /// All that can run out of memory comes before the first change.
     [[nodiscard]] Result<> commit(std::span<const Record> records) override {
-        const std::lock_guard lock(mutex_);
-        for (const auto& [key, bytes] : records) {
-            if (records_.erase(key) > 0 && key.lod == 0) {
-                space_.erase(key.bounds(stored_block_size), 0);
+        return public_call([&]() -> Result<> {
+            const std::lock_guard lock(mutex_);
+            std::map<ChunkKey, const Record*> latest;
+            for (const Record& record : records) {
+                latest[record.key] = &record;
             }
-            if (bytes && records_.emplace(key, *bytes).second && key.lod == 0) {
-                space_.insert(key.bounds(stored_block_size), 0, true);
+            Records added;
+            BoxTree<bool> space = space_;
+            for (const auto& [key, record] : latest) {
+                if (key.lod == 0 && records_.contains(key)) {
+                    space.erase(key.bounds(stored_block_size), 0);
+                }
+                if (key.lod == 0 && record->bytes) {
+                    space.insert(key.bounds(stored_block_size), 0, true);
+                }
+                if (record->bytes) {
+                    added.emplace(key, *record->bytes);
+                }
             }
-        }
-        return {};
+
+            for (const auto& [key, record] : latest) {
+                records_.erase(key);
+            }
+            records_.merge(added);
+            std::swap(space_, space);
+            return {};
+        });
     }
 
 private:
+    using Records = std::map<ChunkKey, std::string>;
+
     mutable std::mutex mutex_;
-    std::unordered_map<ChunkKey, std::string> records_;
+    Records records_;
     BoxTree<bool> space_;
 };
 

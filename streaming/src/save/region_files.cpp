@@ -13,22 +13,30 @@ std::uint64_t end_of(const std::vector<Extent>& extents) {
     return end;
 }
 
+/// A save that lacks a file which its manifest names is there, but damaged.
+Error missing_as_damage(Error error) {
+    if (error.code == ErrorCode::not_found) {
+        error.code = ErrorCode::damaged;
+    }
+    return error;
+}
+
 }  // namespace
 
 Result<std::string> RegionReader::read(const std::string& file, const Extent& extent) {
     std::shared_ptr<const File> opened = files_.find(file);
     if (opened == nullptr) {
-        KARST_ASSIGN(opened, folder_.open(file, Folder::Access::read));
+        KARST_ASSIGN(opened, folder_.open(file, Folder::Access::read).map_error(missing_as_damage));
         files_.insert(file, opened);
     }
     // No length is trusted beyond the size of the file.
     KARST_ASSIGN(const std::uint64_t size, opened->size());
     if (extent.offset > size || extent.size > size - extent.offset) {
-        return fail("the file is cut short");
+        return fail(ErrorCode::damaged, "the file is cut short");
     }
     KARST_ASSIGN(std::string bytes, opened->read(extent.offset, extent.size));
     if (bytes.size() != extent.size || checksum_of(bytes) != extent.checksum) {
-        return fail("the checksum is wrong");
+        return fail(ErrorCode::damaged, "the checksum is wrong");
     }
     return bytes;
 }
@@ -50,15 +58,20 @@ Result<std::shared_ptr<const RegionIndex>> RegionReader::index(const Manifest& m
     }
     std::optional<RegionIndex> index = RegionIndex::decode(*bytes);
     if (!index) {
-        return fail("it is malformed");
+        return fail(ErrorCode::damaged, "it is malformed");
     }
     auto shared = std::make_shared<const RegionIndex>(std::move(*index));
     indexes_.insert(key, shared, 2 * bytes->size() + 256);
     return shared;
 }
 
-FileExtender::FileExtender(std::unique_ptr<File> file, std::string name, std::vector<Extent> used)
-    : file_(std::move(file)), name_(std::move(name)), end_(end_of(used)), free_(std::move(used)) {}
+FileExtender::FileExtender(std::unique_ptr<File> file, std::string name, std::uint64_t size,
+                           std::vector<Extent> used)
+    : file_(std::move(file)),
+      name_(std::move(name)),
+      size_at_open_(size),
+      end_(end_of(used)),
+      free_(std::move(used)) {}
 
 Result<FileExtender> FileExtender::open(Folder& folder, std::string name,
                                         std::vector<Extent> used) {
@@ -70,7 +83,7 @@ Result<FileExtender> FileExtender::open(Folder& folder, std::string name,
         extent.size =
             static_cast<std::uint32_t>(std::min<std::uint64_t>(extent.size, size - extent.offset));
     }
-    return FileExtender(std::move(file), std::move(name), std::move(used));
+    return FileExtender(std::move(file), std::move(name), size, std::move(used));
 }
 
 Result<Extent> FileExtender::add(std::string_view bytes) {
@@ -93,8 +106,8 @@ Result<> FileExtender::flush() {
 
 Result<> FileExtender::finish() {
     KARST_TRY(flush());
-    KARST_ASSIGN(const std::uint64_t size, within(name_, file_->size()));
-    if (size > end_) {
+    // Nothing was written beyond end_, so only what was there before can reach past it.
+    if (size_at_open_ > end_) {
         KARST_TRY(within(name_, file_->truncate(end_)));
     }
     return within(name_, file_->sync());

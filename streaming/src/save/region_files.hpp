@@ -40,12 +40,14 @@ public:
     [[nodiscard]] Result<> finish();
 
 private:
-    FileExtender(std::unique_ptr<File> file, std::string name, std::vector<Extent> used);
+    FileExtender(std::unique_ptr<File> file, std::string name, std::uint64_t size,
+                 std::vector<Extent> used);
     [[nodiscard]] Result<> flush();
 
     std::unique_ptr<File> file_;
     std::string name_;
-    std::uint64_t end_ = 0;
+    std::uint64_t size_at_open_ = 0;
+    std::uint64_t end_ = 0;  ///< Of the last extent in use.
     FreeSpace free_;
     std::string pending_;  ///< Neighbours are written together.
     std::uint64_t pending_offset_ = 0;

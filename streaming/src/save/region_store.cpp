@@ -34,6 +34,21 @@ Result<std::string> finish_region(FileExtender& file, const RegionIndex& index,
     return bytes;
 }
 
+/// This also creates the folder, so most ways to fail have nothing to do with another writer.
+Result<std::unique_ptr<File>> take_lock(Folder& folder) {
+    Result<std::unique_ptr<File>> lock = folder.open("lock", Folder::Access::lock);
+    if (lock) {
+        return lock;
+    }
+    const Error& error = lock.error();
+    if (error.code == ErrorCode::locked) {
+        return fail(error.code, "cannot lock the save (", error.message,
+                    "); close the other program that uses it");
+    }
+    return fail(error.code, "cannot open the save for writing (", error.message,
+                "); check that the folder can be created and written to");
+}
+
 }  // namespace
 
 Result<std::shared_ptr<RegionStore>> RegionStore::open(std::shared_ptr<Folder> folder,
@@ -48,12 +63,7 @@ Result<std::shared_ptr<RegionStore>> RegionStore::open(std::shared_ptr<Folder> f
 
 Result<> RegionStore::load(SaveAccess access) {
     if (access == SaveAccess::write) {
-        KARST_ASSIGN(
-            lock_, folder_->open("lock", Folder::Access::lock).map_error([](const Error& error) {
-                return Error{
-                    concat("cannot lock the save (", error.message,
-                           "); close the other program that uses it, or check the folder")};
-            }));
+        KARST_ASSIGN(lock_, take_lock(*folder_));
     }
     KARST_ASSIGN(FoundManifest found, read_manifest(*folder_));
     damaged_manifests_ = std::move(found.damaged);
@@ -64,40 +74,45 @@ Result<> RegionStore::load(SaveAccess access) {
     if (access == SaveAccess::write) {
         return publish({}).map_error([](const Error& error) {
             return Error{concat("cannot create the save (", error.message,
-                                "); check that the disk has room")};
+                                "); check that the folder is writable and has room"),
+                         error.code};
         });
     }
     // A writer that died before its first manifest has left an empty save.
     if (!folder_->open("lock", Folder::Access::read) &&
         !folder_->list().value_or(std::vector<std::string>()).empty()) {
-        return fail("it holds no Karst save; give the folder that has the file \"manifest\"");
+        return fail(ErrorCode::not_found,
+                    "it holds no Karst save; give the folder that has the file \"manifest\"");
     }
     return {};
 }
 
 Result<std::optional<std::string>> RegionStore::read(const ChunkKey& key) const {
-    const std::shared_lock lock(reading_);
-    const auto region = manifest_.regions.find(region_of(key));
-    if (region == manifest_.regions.end()) {
-        return std::nullopt;
-    }
-    const auto file = [&] { return file_name_of(region->first, region->second); };
-    Result<std::optional<std::string>> bytes =
-        reader_.index(manifest_, region->first)
-            .and_then([&](const auto& index) -> Result<std::optional<std::string>> {
-                const Extent* const extent = index->find(slot_of(key));
-                return extent != nullptr ? reader_.read(file(), *extent)
-                                         : Result<std::optional<std::string>>();
-            });
-    if (!bytes && is_outdated()) {
-        return fail(folder_->name(),
-                    ": a writer changed the save while it was read; open it again");
-    }
-    if (!bytes) {
-        return fail(folder_->name(), ": ", file(), ": cannot read ", describe(key), " (",
-                    bytes.error().message, "); run karst check --repair");
-    }
-    return bytes;
+    return public_call([&]() -> Result<std::optional<std::string>> {
+        const std::shared_lock lock(reading_);
+        const auto region = manifest_.regions.find(region_of(key));
+        if (region == manifest_.regions.end()) {
+            return std::nullopt;
+        }
+        const auto file = [&] { return file_name_of(region->first, region->second); };
+        Result<std::optional<std::string>> bytes =
+            reader_.index(manifest_, region->first)
+                .and_then([&](const auto& index) -> Result<std::optional<std::string>> {
+                    const Extent* const extent = index->find(slot_of(key));
+                    return extent != nullptr ? reader_.read(file(), *extent)
+                                             : Result<std::optional<std::string>>();
+                });
+        if (!bytes && is_outdated()) {
+            return fail(ErrorCode::locked, folder_->name(),
+                        ": a writer changed the save while it was read; open it again");
+        }
+        if (!bytes) {
+            const Error& error = bytes.error();
+            return fail(error.code, folder_->name(), ": ", file(), ": cannot read ", describe(key),
+                        " (", error.message, "); run karst check --repair");
+        }
+        return bytes;
+    });
 }
 
 bool RegionStore::is_outdated() const {
@@ -109,20 +124,23 @@ bool RegionStore::is_outdated() const {
 }
 
 bool RegionStore::may_hold(const Box& box) const {
+    const StandardFloats standard_floats;
     const std::lock_guard lock(space_mutex_);
     return space_.any(box);
 }
 
 Result<> RegionStore::commit(std::span<const Record> records) {
-    std::map<ChunkKey, RegionRecords> by_region;
-    for (const Record& record : records) {
-        by_region[region_of(record.key)][slot_of(record.key)] = &record;
-    }
-    return transact([&](Manifest& next, Indexes& indexes) -> Result<> {
-        for (const auto& [region, in_region] : by_region) {
-            KARST_TRY(extend_region(region, in_region, next, indexes));
+    return public_call([&]() -> Result<> {
+        std::map<ChunkKey, RegionRecords> by_region;
+        for (const Record& record : records) {
+            by_region[region_of(record.key)][slot_of(record.key)] = &record;
         }
-        return {};
+        return transact([&](Manifest& next, Indexes& indexes) -> Result<> {
+            for (const auto& [region, in_region] : by_region) {
+                KARST_TRY(extend_region(region, in_region, next, indexes));
+            }
+            return {};
+        });
     });
 }
 
@@ -175,10 +193,12 @@ Result<> RegionStore::transact(const std::function<Result<>(Manifest&, Indexes&)
         KARST_TRY(folder_->sync());  // The names of new files, before the manifest that has them.
         return publish(std::move(next));
     };
-    return steps().map_error([&](const Error& error) {
-        return Error{concat(
-            folder_->name(), ": cannot commit (", error.message,
-            "); earlier commits are safe: free some space or fix the cause, and commit again")};
+    return without_exceptions(steps).map_error([&](const Error& error) {
+        return Error{
+            concat(
+                folder_->name(), ": cannot commit (", error.message,
+                "); earlier commits are safe: free some space or fix the cause, and commit again"),
+            error.code};
     });
 }
 
@@ -285,7 +305,9 @@ void RegionStore::remove_unused_files() {
 namespace karst {
 
 Result<std::shared_ptr<Store>> open_save(std::shared_ptr<Folder> folder, SaveAccess access) {
-    return streaming::RegionStore::open(std::move(folder), access);
+    return public_call([&]() -> Result<std::shared_ptr<Store>> {
+        return streaming::RegionStore::open(std::move(folder), access);
+    });
 }
 
 }  // namespace karst

@@ -12,8 +12,8 @@ namespace karst {
 /// Writes chunks in the order given, as the path's ending says:
 ///
 /// - .obj: world coordinates with six decimals, and normals. It has no instances.
-/// - .glb: a node for each chunk. Materials become COLOR_0, and are kept whole in the attributes
-///   _MATERIAL_INDICES and _MATERIAL_WEIGHTS. An attribute of the surface called "wet" is _WET.
+/// - .glb: a node for each chunk. Materials, times any paint, become COLOR_0. They are kept whole
+///   in _MATERIAL_INDICES and _MATERIAL_WEIGHTS. An attribute of the surface called "wet" is _WET.
 ///   Blocks have a primitive for each texture, with their occlusion in COLOR_0. Each instance is a
 ///   node, named after its layer and its id.
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,

@@ -29,6 +29,18 @@ struct Model {
     Mesh mesh;  ///< With normals and colours.
 };
 
+/// What a mesh is of. Its colours tint the ground's materials, but they are all that a model has.
+enum class MeshRole : std::uint8_t { ground, model };
+
+/// A vertex is drawn in `base * tint`, times its texture if it has one. All are linear.
+struct VertexColor {
+    Vec3 base{1};  ///< Of its materials. White for blocks and models.
+    Vec3 tint{1};  ///< Paint or a model's colour, and for blocks tint_of().
+    /// How much of `base` is material 0, from 0 to 1, for a renderer that gives unpainted ground
+    /// colours of its own.
+    float unpainted = 0;
+};
+
 struct Palette {
     std::vector<Material> materials;  ///< By index. Those past the end get colours of their own.
     /// By BlockVertex::texture. Past the end, texture n is the colour of material n - 1.
@@ -39,6 +51,7 @@ struct Palette {
 
     [[nodiscard]] Vec3 color_of(std::uint8_t material) const;
     [[nodiscard]] Vec3 color_of(const MaterialBlend& blend) const;
+    [[nodiscard]] VertexColor color_of(const Mesh& mesh, std::size_t vertex, MeshRole role) const;
     /// What a texture is multiplied by: the occlusion, and its own colour if there is no texture.
     [[nodiscard]] Vec3 tint_of(const BlockVertex& vertex) const;
     [[nodiscard]] Opacity opacity_of(const MeshSurface& surface) const;

@@ -35,6 +35,15 @@ struct Argument {
         value;
 
     Argument() = default;
+    ~Argument() = default;
+    Argument(Argument&&) noexcept = default;
+    Argument& operator=(Argument&&) noexcept = default;
+    Argument& operator=(const Argument&) = default;
+
+    // With GCC 12's library, this variant's own copy crashes if it runs out of memory.
+    Argument(const Argument& other) {
+        std::visit([this](auto copy) { value = std::move(copy); }, other.value);
+    }
 
     template <class T>
     requires std::is_arithmetic_v<T> Argument(T number) : value(static_cast<double>(number)) {}

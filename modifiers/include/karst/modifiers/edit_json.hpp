@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "karst/modifiers/edit.hpp"
+#include "karst/modifiers/modifier.hpp"
 
 namespace karst {
 
@@ -17,5 +18,9 @@ using ShapeLibrary = std::map<std::string, Shape>;
 
 /// Never opens a file.
 [[nodiscard]] Result<Edit> edit_from_json(std::string_view text, const ShapeLibrary& shapes = {});
+
+/// Reads an entry of a world file's "modifiers". Never opens a file.
+[[nodiscard]] Result<Modifier> modifier_from_json(std::string_view text,
+                                                  const ShapeLibrary& shapes = {});
 
 }  // namespace karst

@@ -12,7 +12,7 @@
 
 namespace karst {
 
-/// Errors give only the cause, such as "No space left on device".
+/// Errors give only the cause, such as "No space left on device". Karst passes their codes on.
 class File {
 public:
     virtual ~File() = default;
@@ -36,7 +36,7 @@ public:
     enum class Access : std::uint8_t {
         read,
         write,  ///< Creates the file if it is missing, and keeps what it holds.
-        lock,   ///< Like write, but fails while another File, in any process, has it so.
+        lock,   ///< Like write, but fails as `locked` while any other File has it so.
     };
 
     virtual ~Folder() = default;
