@@ -60,6 +60,7 @@ function(karst_configure_target target)
 endfunction()
 
 # Stops the configuration when a module includes a header of a module that it does not use.
+# An integration may use only public headers, and the small tools in core/src.
 function(karst_check_includes name allowed)
     file(GLOB_RECURSE files ${CMAKE_CURRENT_SOURCE_DIR}/*pp)
     file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
@@ -69,6 +70,9 @@ function(karst_check_includes name allowed)
             string(REGEX REPLACE "^#include \"(karst/)?([a-z]+)/.*" "\\2" module "${line}")
             if(NOT module IN_LIST allowed AND NOT line MATCHES "\"${folder}/src/")
                 message(SEND_ERROR "${file}: ${line}: karst::${name} may use only: ${allowed}")
+            elseif(folder MATCHES "^integrations/" AND line MATCHES "/src/"
+                    AND NOT line MATCHES "\"(core|${folder})/src/")
+                message(SEND_ERROR "${file}: ${line}: an integration may use only public headers")
             endif()
         endforeach()
     endforeach()

@@ -1,5 +1,7 @@
 #include <atomic>
+#include <future>
 #include <map>
+#include <thread>
 
 #include "karst/karst.h"
 #include "support/results.hpp"
@@ -183,6 +185,7 @@ std::multimap<std::string, karst_status (*)(std::uint64_t)> calls_by_kind() {
             CALL(update, karst_update_change, 0, nullptr),
             CALL(update, karst_update_array, 0, 0, nullptr, nullptr),
             CALL(update, karst_update_message, 0, nullptr),
+            CALL(update, karst_update_error_code, 0, nullptr),
             CALL(update, karst_update_take_cooked, 0, nullptr)};
 #undef CALL
 }
@@ -220,12 +223,106 @@ TEST_F(CInterface, PassesOnErrors) {
     karst_world other{};
     EXPECT_EQ(karst_world_load("nowhere.json", &other), KARST_FAILED);
     EXPECT_TRUE(mentions(karst_last_error(), {"nowhere.json"}));
+    EXPECT_EQ(karst_last_error_code(), KARST_ERROR_NOT_FOUND);
+    EXPECT_EQ(karst_world_from_graph(R"({"karst": 2})", &other), KARST_FAILED);
+    EXPECT_EQ(karst_last_error_code(), KARST_ERROR_NEWER_VERSION);
     EXPECT_EQ(karst_world_set_parameter(world, "hight", 1), KARST_FAILED);
     EXPECT_TRUE(mentions(karst_last_error(), {"height"}));
+    EXPECT_EQ(karst_last_error_code(), KARST_ERROR_BAD_INPUT);
     EXPECT_EQ(karst_terrain_commit_and_wait(terrain), KARST_FAILED);
     const karst_terrain_settings unsized{};
     EXPECT_EQ(karst_terrain_create(world, &unsized, &terrain), KARST_FAILED);
     EXPECT_EQ(ground_height(), 3.5);
+}
+
+class CSaves : public CInterface {
+protected:
+    void dig() const {
+        const std::array<double, 3> center{0.5, 3.5, 0.5};
+        OK(karst_terrain_dig(terrain, center.data(), 4, nullptr));
+    }
+
+    const TemporaryFolder folder;
+    const std::string path = (folder.path / "save").string();
+    karst_terrain_settings settings{
+        .size = sizeof settings, .save_folder = path.c_str(), .threads = -1};
+};
+
+TEST_F(CSaves, GiveTheCodesOfALockAndOfAnUpdatesErrors) {
+    reopen(settings);
+    karst_terrain second{};
+    EXPECT_EQ(karst_terrain_create(world, &settings, &second), KARST_FAILED);
+    EXPECT_EQ(karst_last_error_code(), KARST_ERROR_LOCKED);
+
+    dig();
+    OK(karst_terrain_commit_and_wait(terrain));
+    folder.write("save/world.1.region", "damage");
+    reopen(settings);
+    karst_update update{};
+    karst_error_code code{};
+    OK(karst_terrain_update(terrain, 0, &update));
+    OK(karst_update_error_code(update, 0, &code));
+    EXPECT_EQ(code, KARST_ERROR_DAMAGED);
+    EXPECT_EQ(karst_update_error_code(update, 1, &code), KARST_FAILED);
+    OK(karst_update_destroy(update));
+    OK(karst_terrain_destroy(terrain));
+}
+
+TEST_F(CSaves, DestroyReportsAFailedCommitAndStillClosesTheSave) {
+    reopen(settings);
+    dig();
+    const std::filesystem::path obstacle = folder.path / "save/manifest.new";
+    std::filesystem::create_directory(obstacle);
+    EXPECT_EQ(karst_terrain_destroy(terrain), KARST_FAILED);
+    EXPECT_TRUE(mentions(karst_last_error(), {"destroyed", "cannot commit"}));
+    EXPECT_EQ(karst_terrain_destroy(terrain), KARST_BAD_HANDLE);
+    std::filesystem::remove(obstacle);
+    OK(karst_terrain_create(world, &settings, &terrain));
+    OK(karst_terrain_destroy(terrain));
+}
+
+TEST_F(CSaves, DestroyWaitsForACallInFlightAndThenCommitsAndCloses) {
+    struct Call {
+        karst_terrain terrain{};
+        std::atomic<bool> has_begun = false;
+        std::atomic<bool> has_ended = false;
+        karst_status destroying_itself = KARST_OK;
+    } call;
+    karst_terrain_settings cooking = settings;
+    cooking.context = &call;
+    // It keeps karst_terrain_work() in flight until some time after the handle is gone.
+    cooking.cook = [](const karst_triangles* /*triangles*/, void* context) -> void* {
+        Call& own = *static_cast<Call*>(context);
+        own.destroying_itself = karst_terrain_destroy(own.terrain);
+        own.has_begun = true;
+        float distance = 0;
+        while (karst_terrain_distance(own.terrain, above.data(), &distance, nullptr) == KARST_OK) {
+            std::this_thread::yield();
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        own.has_ended = true;
+        return nullptr;
+    };
+    reopen(cooking);
+    call.terrain = terrain;
+    dig();
+    const double dug = ground_height();
+    karst_viewer viewer{};
+    OK(karst_viewer_add(terrain, above.data(), 0, 30, &viewer));
+    const std::future<void> worker = std::async(std::launch::async, [&] {
+        while (karst_terrain_work(call.terrain, nullptr) == KARST_OK) {
+        }
+    });
+    while (!call.has_begun) {
+        std::this_thread::yield();
+    }
+    OK(karst_terrain_destroy(terrain));
+    EXPECT_TRUE(call.has_ended);
+    EXPECT_EQ(call.destroying_itself, KARST_FAILED);
+    OK(karst_terrain_create(world, &settings, &terrain));
+    EXPECT_EQ(ground_height(), dug);
+    EXPECT_LT(dug, 3);
+    OK(karst_terrain_destroy(terrain));
 }
 
 #undef OK

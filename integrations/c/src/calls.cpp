@@ -23,7 +23,22 @@ Registry& registry() {
     return *one;
 }
 
-thread_local std::string last_error;
+thread_local Error last_error;
+
+static_assert(to_c_code(ErrorCode::other) == KARST_ERROR_OTHER &&
+              to_c_code(ErrorCode::bad_input) == KARST_ERROR_BAD_INPUT &&
+              to_c_code(ErrorCode::not_found) == KARST_ERROR_NOT_FOUND &&
+              to_c_code(ErrorCode::damaged) == KARST_ERROR_DAMAGED &&
+              to_c_code(ErrorCode::locked) == KARST_ERROR_LOCKED &&
+              to_c_code(ErrorCode::disk_full) == KARST_ERROR_DISK_FULL &&
+              to_c_code(ErrorCode::out_of_memory) == KARST_ERROR_OUT_OF_MEMORY &&
+              to_c_code(ErrorCode::newer_version) == KARST_ERROR_NEWER_VERSION);
+
+/// Even wording the message may run out of memory.
+template <class... Parts>
+karst_status refuse_input(karst_status status, const Parts&... parts) {
+    return refuse(status, without_exceptions([&]() -> Result<> { return fail(parts...); }).error());
+}
 
 }  // namespace
 
@@ -40,27 +55,39 @@ std::shared_ptr<void> find_object(std::string_view kind, std::uint64_t id) {
                                                                            : nullptr;
 }
 
-void remove_object(std::uint64_t id) {
+bool remove_object(std::uint64_t id) {
     decltype(Registry::entries)::node_type removed;  // Destroyed after the lock is released.
     const std::lock_guard lock(registry().mutex);
     removed = registry().entries.extract(id);
+    return !removed.empty();
 }
 
-karst_status refuse(karst_status status, std::string message) {
-    last_error = std::move(message);
+karst_status refuse(karst_status status, Error error) {
+    last_error = std::move(error);
     return status;
 }
 
 karst_status refuse_handle(std::string_view kind, std::uint64_t id) {
-    return refuse(KARST_BAD_HANDLE,
-                  concat("there is no ", kind, " with the handle ", id,
-                         "; use one that was made as a ", kind, ", and has not been destroyed"));
+    return refuse_input(KARST_BAD_HANDLE, "there is no ", kind, " with the handle ", id,
+                        "; use one that was made as a ", kind, ", and has not been destroyed");
+}
+
+karst_status refuse_null_pointer() {
+    return refuse_input(KARST_NULL_POINTER, "a pointer is null; karst.h says which ones may be");
+}
+
+std::filesystem::path to_path(std::string_view utf8) {
+    return std::u8string(utf8.begin(), utf8.end());
 }
 
 }  // namespace karst::capi
 
 const char* karst_last_error() {
-    return karst::capi::last_error.c_str();
+    return karst::capi::last_error.message.c_str();
+}
+
+karst_error_code karst_last_error_code() {
+    return karst::capi::to_c_code(karst::capi::last_error.code);
 }
 
 const char* karst_version() {

@@ -1,6 +1,7 @@
 // What every call of the C interface does: look up handles, check pointers, and report errors.
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <mutex>
 
@@ -15,19 +16,27 @@ namespace karst::capi {
 [[nodiscard]] std::uint64_t add_object(std::string_view kind, std::shared_ptr<void> object);
 /// Null if there is none of that kind.
 [[nodiscard]] std::shared_ptr<void> find_object(std::string_view kind, std::uint64_t id);
-void remove_object(std::uint64_t id);
+/// Returns whether it was there. The object lives until the calls that use it have returned.
+bool remove_object(std::uint64_t id);
 
-karst_status refuse(karst_status status, std::string message);
+karst_status refuse(karst_status status, Error error);
 karst_status refuse_handle(std::string_view kind, std::uint64_t id);
+karst_status refuse_null_pointer();
+
+[[nodiscard]] constexpr karst_error_code to_c_code(ErrorCode code) {
+    return static_cast<karst_error_code>(code);
+}
+
+[[nodiscard]] std::filesystem::path to_path(std::string_view utf8);
 
 /// Runs `work`, unless one of the pointers that it needs is null.
 template <class Work>
 karst_status call(std::initializer_list<const void*> needed, const Work& work) {
     if (std::find(needed.begin(), needed.end(), nullptr) != needed.end()) {
-        return refuse(KARST_NULL_POINTER, "a pointer is null; karst.h says which ones may be");
+        return refuse_null_pointer();
     }
-    const Result<> result = without_exceptions([&]() -> Result<> { return work(); });
-    return result ? KARST_OK : refuse(KARST_FAILED, result.error().message);
+    Result<> result = public_call([&]() -> Result<> { return work(); });
+    return result ? KARST_OK : refuse(KARST_FAILED, std::move(result.error()));
 }
 
 /// The same, with the object behind a handle.

@@ -1,6 +1,6 @@
 // Edits and modifiers.
 #include "integrations/c/src/objects.hpp"
-#include "modifiers/src/json/edit_format.hpp"
+#include "karst/modifiers/edit_json.hpp"
 
 using namespace karst;
 using namespace karst::capi;
@@ -35,11 +35,6 @@ karst_status edit(karst_terrain terrain, const void* needed, karst_edit_result* 
                                            KARST_ASSIGN(const Edit made, Result<Edit>(make()));
                                            return put(object.terrain.edit(made).map(to_c), result);
                                        });
-}
-
-Result<Modifier> parse_modifier(const char* text) {
-    KARST_ASSIGN(const graph::Json json, graph::parse_json(text));
-    return modifiers::read_modifier(json, {});
 }
 
 }  // namespace
@@ -86,7 +81,7 @@ karst_status karst_terrain_end_undo_group(karst_terrain terrain) {
 karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_modifier* modifier) {
     return call_in_turn<TerrainObject>(
         terrain.id, {json, modifier}, [&](TerrainObject& object) -> Result<> {
-            KARST_ASSIGN(const Modifier parsed, parse_modifier(json));
+            KARST_ASSIGN(const Modifier parsed, modifier_from_json(json));
             KARST_ASSIGN(const ModifierId id, object.terrain.add_modifier(parsed));
             *modifier = {add_part(object, ModifierObject{terrain.id, id})};
             return {};
@@ -96,7 +91,7 @@ karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_m
 karst_status karst_modifier_set(karst_modifier modifier, const char* json) {
     return call_on_part<ModifierObject>(
         modifier.id, {json}, [&](TerrainObject& owner, const ModifierObject& object) -> Result<> {
-            KARST_ASSIGN(const Modifier parsed, parse_modifier(json));
+            KARST_ASSIGN(const Modifier parsed, modifier_from_json(json));
             return owner.terrain.set_modifier(object.id, parsed);
         });
 }

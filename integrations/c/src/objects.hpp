@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <future>
 #include <set>
 
 #include "integrations/c/src/calls.hpp"
@@ -23,10 +24,17 @@ struct TerrainObject {
     static constexpr std::string_view kind = "terrain";
 
     explicit TerrainObject(Terrain made) : terrain(std::move(made)) {}
-    ~TerrainObject() { std::for_each(parts.begin(), parts.end(), remove_object); }
+    ~TerrainObject() {
+        std::for_each(parts.begin(), parts.end(), remove_object);
+        after_last_call.set_value(std::move(terrain));
+    }
 
     std::mutex mutex;
     Terrain terrain;
+    /// Each call shares this object, so it ends with the last of them, on any thread. It then
+    /// leaves the terrain here, for karst_terrain_destroy() to commit and close.
+    std::promise<Terrain> after_last_call;
+    bool has_save = false;
     bool has_library = false;
     std::atomic<bool> is_blocky = false;
     std::array<std::vector<std::string>, 4> names;  ///< By karst_name_kind.
@@ -48,10 +56,25 @@ struct ModifierObject {
     ModifierId id{};
 };
 
+/// While it lives, this thread is in a host's `cook` or `discard`.
+class HostCallback {
+public:
+    HostCallback() { ++depth; }
+    ~HostCallback() { --depth; }
+    HostCallback(const HostCallback&) = delete;
+    HostCallback& operator=(const HostCallback&) = delete;
+
+    [[nodiscard]] static bool is_running() { return depth > 0; }
+
+private:
+    static inline thread_local int depth = 0;
+};
+
 /// What a host's `cook` made. It is discarded unless the host takes it.
 struct CookedShape {
     ~CookedShape() {
         if (shape != nullptr && discard != nullptr) {
+            const HostCallback callback;
             discard(shape, context);
         }
     }

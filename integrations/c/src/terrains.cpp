@@ -1,5 +1,4 @@
 // Terrains, their viewers and their saves.
-#include "formats/src/files.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "karst/streaming/save.hpp"
 
@@ -17,6 +16,7 @@ auto cook_with(const karst_terrain_settings& given) {
         auto cooked = std::make_shared<CookedShape>();
         cooked->discard = given.discard;
         cooked->context = given.context;
+        const HostCallback callback;
         cooked->shape = given.cook(&triangles, given.context);
         return cooked;
     };
@@ -46,7 +46,7 @@ Result<> apply(const karst_terrain_settings& given, TerrainSettings& settings) {
         settings.collision.cook = cook_with(given);
     }
     if (given.save_folder != nullptr) {
-        KARST_ASSIGN(settings.save.store, open_save(formats::from_text(given.save_folder)));
+        KARST_ASSIGN(settings.save.store, open_save(to_path(given.save_folder)));
     }
     return {};
 }
@@ -89,6 +89,7 @@ karst_status karst_terrain_create(karst_world world, const karst_terrain_setting
                                                          library->textures().end());
                 object->names[KARST_NAME_BLOCK_MATERIAL].assign(materials.begin(), materials.end());
             }
+            object->has_save = whole.save.store != nullptr;
             note_generator(source.setup, *object);
             *terrain = {add_object(TerrainObject::kind, object)};
             return {};
@@ -96,7 +97,32 @@ karst_status karst_terrain_create(karst_world world, const karst_terrain_setting
 }
 
 karst_status karst_terrain_destroy(karst_terrain terrain) {
-    return destroy<TerrainObject>(terrain.id);
+    auto object =
+        std::static_pointer_cast<TerrainObject>(find_object(TerrainObject::kind, terrain.id));
+    if (HostCallback::is_running()) {
+        return call({}, [] {
+            return fail(
+                "a terrain cannot be destroyed from cook or discard; destroy it afterwards");
+        });
+    }
+    // From here on no call finds it. Of two threads that destroy it at once, one goes on.
+    if (object == nullptr || !remove_object(terrain.id)) {
+        return refuse_handle(TerrainObject::kind, terrain.id);
+    }
+    return call({}, [&]() -> Result<> {
+        const bool has_save = object->has_save;
+        std::future<Terrain> unused = object->after_last_call.get_future();
+        object.reset();
+        Terrain ending = unused.get();
+        if (const Result<> committed = has_save ? ending.commit_and_wait() : Result<>();
+            !committed) {
+            return fail(
+                committed.error().code,
+                "the terrain is destroyed, but the edits since its last commit may be lost: ",
+                committed.error().message);
+        }
+        return {};
+    });
 }
 
 karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world world) {

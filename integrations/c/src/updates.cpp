@@ -32,6 +32,7 @@ struct UpdateObject {
     karst_update_info info{};
     std::vector<Change> changes;
     std::vector<std::string> messages;
+    std::vector<ErrorCode> error_codes;  ///< Of the first messages.
 };
 
 karst_instance to_c_instance(const Instance& instance) {
@@ -73,6 +74,7 @@ Result<> hand_over(const Update& update, karst_update& handle) {
     }
     for (const Error& error : update.errors) {
         object->messages.push_back(error.message);
+        object->error_codes.push_back(error.code);
     }
     object->messages.insert(object->messages.end(), update.warnings.begin(), update.warnings.end());
     object->info = {object->changes.size(), update.errors.size(), update.warnings.size(),
@@ -155,6 +157,17 @@ karst_status karst_update_message(karst_update update, size_t index, const char*
             return fail("there is no message ", index, "; the update has ", object.messages.size());
         }
         *text = object.messages[index].c_str();
+        return {};
+    });
+}
+
+karst_status karst_update_error_code(karst_update update, size_t index, karst_error_code* code) {
+    return call_with<UpdateObject>(update.id, {code}, [&](const UpdateObject& object) -> Result<> {
+        if (index >= object.error_codes.size()) {
+            return fail("there is no error ", index, "; the update has ",
+                        object.error_codes.size());
+        }
+        *code = to_c_code(object.error_codes[index]);
         return {};
     });
 }

@@ -1,4 +1,3 @@
-#include "formats/src/files.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "karst/graph/graph_json.hpp"
 
@@ -19,7 +18,7 @@ Result<> add_world(World world, karst_world& handle) {
 
 karst_status karst_world_load(const char* path, karst_world* world) {
     return call({path, world}, [&]() -> Result<> {
-        KARST_ASSIGN(World loaded, load_world(formats::from_text(path)));
+        KARST_ASSIGN(World loaded, load_world(to_path(path)));
         return add_world(std::move(loaded), *world);
     });
 }

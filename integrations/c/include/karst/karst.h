@@ -1,8 +1,9 @@
 /* Karst's C interface. docs/c-interface.md is its guide.
  *
- * Every call that can fail returns a karst_status, and then changes nothing. Handles are numbers,
- * never pointers: one that is zero, destroyed or of another kind is an error. Any thread may call;
- * calls on one terrain take turns. Text is UTF-8. Positions are three doubles, x, y and z.
+ * Every call that can fail returns a karst_status, and then changes nothing; the one exception is
+ * karst_terrain_destroy(). Handles are numbers, never pointers: one that is zero, destroyed or of
+ * another kind is an error. Any thread may call; calls on one terrain take turns. Text is UTF-8.
+ * Positions are three doubles, x, y and z.
  */
 #ifndef KARST_H
 #define KARST_H
@@ -18,13 +19,28 @@ extern "C" {
 
 typedef enum karst_status {
     KARST_OK = 0,
-    KARST_FAILED = 1, /* Bad input, or a failure of the disk. */
+    KARST_FAILED = 1, /* karst_last_error_code() says how. */
     KARST_BAD_HANDLE = 2,
     KARST_NULL_POINTER = 3
 } karst_status;
 
 /* Why this thread's last failed call failed. It is valid until the next one fails. */
 const char* karst_last_error(void);
+
+/* The kind of an error; docs/errors.md says what to do about each. Later releases may add more. */
+typedef enum karst_error_code {
+    KARST_ERROR_OTHER = 0,
+    KARST_ERROR_BAD_INPUT = 1, /* Also a bad handle or a null pointer. */
+    KARST_ERROR_NOT_FOUND = 2,
+    KARST_ERROR_DAMAGED = 3,
+    KARST_ERROR_LOCKED = 4,
+    KARST_ERROR_DISK_FULL = 5,
+    KARST_ERROR_OUT_OF_MEMORY = 6,
+    KARST_ERROR_NEWER_VERSION = 7
+} karst_error_code;
+
+/* The code that goes with karst_last_error(). */
+karst_error_code karst_last_error_code(void);
 
 /* Such as "0.1.0". */
 const char* karst_version(void);
@@ -90,7 +106,10 @@ typedef struct karst_terrain_settings {
 /* `settings` may be null. */
 karst_status karst_terrain_create(karst_world world, const karst_terrain_settings* settings,
                                   karst_terrain* terrain);
-/* Commits if it has a save, and ends its viewers and modifiers. */
+/* Waits for other threads' calls on it, commits if it has a save, closes the save, and ends its
+ * viewers and modifiers. If the commit fails, so does this call, but the terrain is destroyed all
+ * the same. To be able to try again, call karst_terrain_commit_and_wait() first.
+ * Called from `cook` or `discard`, which it would wait for, it fails and does nothing. */
 karst_status karst_terrain_destroy(karst_terrain terrain);
 /* Switches to a world's generator, with its parameters as they are now. */
 karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world world);
@@ -182,6 +201,8 @@ karst_status karst_update_change(karst_update update, size_t index, karst_change
 karst_status karst_update_array(karst_update update, size_t change, int array, const void** items,
                                 size_t* count);
 karst_status karst_update_message(karst_update update, size_t index, const char** text);
+/* The code of the message at `index`, which must be below error_count. */
+karst_status karst_update_error_code(karst_update update, size_t index, karst_error_code* code);
 /* Hands over what `cook` made for a change, once; after that, or if there is none, null. */
 karst_status karst_update_take_cooked(karst_update update, size_t change, void** shape);
 karst_status karst_update_destroy(karst_update update);
