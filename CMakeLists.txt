@@ -38,6 +38,10 @@ if(KARST_INSTALL AND UNIX AND NOT APPLE AND NOT DEFINED CMAKE_INSTALL_RPATH)
     set(CMAKE_INSTALL_RPATH $ORIGIN $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
 endif()
 
+# Before this version, task_group::defer was only a preview.
+set(karst_least_tbb_version 2021.6)
+find_package(TBB ${karst_least_tbb_version} REQUIRED)
+
 # Each module uses only those before it.
 add_subdirectory(core)
 add_subdirectory(noise)
