@@ -1,18 +1,28 @@
 // Each node against its formula in doubles.
 #include <cmath>
-#include <fstream>
 #include <numbers>
 
+#include "generators/node_tests.hpp"
 #include "karst/graph/node_library.hpp"
-#include "support/graphs.hpp"
 
 namespace karst::test {
 namespace {
 
 using Formula = double (*)(double x, double y, double z);
 
-/// Which number of the output is compared. A rotation is applied to the position first.
-enum class Read { number, z, second, blue, range_max, rotated_z, box_max_z, distance, weight_of_5 };
+/// Which number of the output is compared. A rotation or a transform is applied to the position.
+enum class Read {
+    number,
+    z,
+    second,
+    blue,
+    range_max,
+    rotated_z,
+    moved_z,
+    box_max_z,
+    distance,
+    weight_of_5
+};
 
 struct Case {
     const char* type;
@@ -188,6 +198,8 @@ const std::vector<Case> cases{
     {"LeftShift", R"("a": "i", "b": 3)", F(whole(x) * 8)},
     {"RightShift", R"("a": "i", "b": 2)", F(whole(x) >> 2)},
 
+    {"MakeVector", R"("x": "z", "z": "y")", F(y), "", Read::z},
+    {"GetPosition3D", "", F(z), "", Read::z},
     {"MakeVector2D", R"("x": "z", "y": "x")", F(x), "", Read::second},
     {"GetPosition2D", "", F(z), "", Read::second},
     {"BreakVector2D", R"("vector": [4, 5])", F(4), ".x"},
@@ -213,6 +225,7 @@ const std::vector<Case> cases{
     {"TransformLocation", R"("transform": "placed")", F(3 - 2 * x), "", Read::z},
     {"InverseTransformLocation", R"("transform": "placed")", F((x - 1) / 2), "", Read::z},
     {"BreakTransform", R"("transform": "placed")", F(2), ".scale", Read::z},
+    {"MakeTransform", R"("position": "swapped", "scale": 2)", F(x + 2 * z), "", Read::moved_z},
     {"MakeBox", R"("max": "here")", F(z), "", Read::box_max_z},
     {"MakeBoxFromRadius", R"("center": "here", "radius": 3)", F(z + 3), "", Read::box_max_z},
     {"MakeInfiniteBox", "", F(static_cast<double>(far_distance)), "", Read::box_max_z},
@@ -261,6 +274,9 @@ const std::vector<Case> cases{
      F(z* std::clamp(0.5 + (y - x) / 18, 0.0, 1.0))},
     {"GetSurfaceMaterial", R"("surface": "joined")", F(std::clamp(0.5 + (y - x) / 18, 0.0, 1.0)),
      "", Read::weight_of_5},
+    {"GetSurfaceDistance", R"("surface": "ball")", F(std::hypot(x - 1, y - 2, z - 3) - 5)},
+    {"GetMaterialWeight", R"("material": 5, "index": 5)", F(1)},
+    {"GetMaterialWeight", R"("material": 5, "index": 4)", F(0)},
     {"BlendMaterials", R"("a": 5, "b": 9, "ratio": "small")", F(1 - std::max(x / 20, 0.0)), "",
      Read::weight_of_5},
 };
@@ -318,51 +334,71 @@ Graph graph_for(const Case& one) {
         case Read::rotated_z:
             through("RotateVector", "rotation", "", {{"vector", "here"}});
             break;
+        case Read::moved_z:
+            through("TransformLocation", "transform", "");
+            break;
         case Read::box_max_z:
             through("BreakBox", "box", ".max");
             break;
         case Read::z:
             break;
     }
-    if (one.read == Read::z || one.read == Read::rotated_z || one.read == Read::box_max_z) {
+    if (one.read == Read::z || one.read == Read::rotated_z || one.read == Read::moved_z ||
+        one.read == Read::box_max_z) {
         through("BreakVector", "vector", ".z");
     }
     through("OutputSDF", "sdf", "");
     return graph;
 }
 
-TEST(Nodes, FollowTheirFormulas) {
+void check_formula(const Case& one) {
+    SCOPED_TRACE(std::string(one.type) + ' ' + one.inputs);
     const std::vector<Vec3> points = Dice(1).points(300, 20);
-    for (const Case& one : cases) {
-        SCOPED_TRACE(std::string(one.type) + ' ' + one.inputs);
-        const auto generator =
-            must(GraphGenerator::create(graph_for(one), {}, {}, {77, true, false, true}));
-        const VoxelBuffer voxels = sample(*generator, points);
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            const Vec3d at(points[i]);
-            const double expected = one.expected(at.x, at.y, at.z);
-            if (!(std::abs(static_cast<double>(voxels.sdf[i]) - expected) <=
-                  2e-4 + 2e-6 * std::abs(expected))) {
-                ADD_FAILURE() << voxels.sdf[i] << " is not " << expected;
-                break;
-            }
-        }
+    const Graph graph = graph_for(one);
+    note_types(graph);
+    const auto generator = must(GraphGenerator::create(graph, {}, {}, {77, true, false, true}));
+    const VoxelBuffer voxels = sample(*generator, points);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const Vec3d at(points[i]);
+        const double expected = one.expected(at.x, at.y, at.z);
+        ASSERT_NEAR(voxels.sdf[i], expected, 2e-4 + 2e-6 * std::abs(expected));
     }
 }
 
-/// The other tests of this folder and of scatter/ name each node that has no formula here.
+TEST(Nodes, FollowTheirFormulas) {
+    std::for_each(cases.begin(), cases.end(), check_formula);
+}
+
+NODE_TEST(Repeat, GivesEachRoundTheOneBefore, "GetPreviousOutput") {
+    for (const float rounds : {1.0F, 4.0F}) {
+        const auto generator = must(compile_nodes(R"(
+            "last": {"type": "GetPreviousOutput"}, "next": {"type": "Add", "a": "last", "b": "y"},
+            "out": {"type": "OutputSDF", "sdf": "n"},
+            "n": {"type": "Repeat", "value": "next", "start": "x", "count": )" +
+                                                  std::to_string(rounds) + '}'));
+        EXPECT_EQ(sdf_at(*generator, {100, 3, 0}), 100 + 3 * rounds);
+    }
+}
+
+/// A node counts once a test that names it has passed here, and has compiled a graph that holds it.
 TEST(Nodes, AllHaveATestOfTheirValues) {
-    std::string tests;
-    for (const char* const file :
-         {"generators/node_formulas", "generators/node_values", "generators/random_nodes",
-          "generators/world_graphs", "generators/passes", "scatter/scatter"}) {
-        std::ifstream source(std::string(KARST_SOURCE_DIR "/tests/") + file + "_test.cpp");
-        tests.append(std::istreambuf_iterator<char>(source), {});
+    std::vector<NodeTest> tests = node_tests();
+    for (const Case& one : cases) {
+        tests.push_back({"a formula", {one.type}, [&one] { check_formula(one); }});
+    }
+    std::set<std::string_view> checked;
+    for (const NodeTest& test : tests) {
+        SCOPED_TRACE(test.name);
+        compiled_types.clear();
+        test.run();
+        for (const std::string_view type : test.types) {
+            EXPECT_TRUE(compiled_types.contains(std::string(type))) << "it does not run " << type;
+            checked.insert(type);
+        }
     }
     for (const NodeInfo* const kind : node_library()) {
-        EXPECT_TRUE(kind->outputs.empty() ||
-                    tests.find('"' + std::string(kind->name) + '"') != std::string::npos)
-            << kind->name;
+        EXPECT_TRUE(checked.contains(kind->name))
+            << "give " << kind->name << " a formula here, or a NODE_TEST";
     }
 }
 

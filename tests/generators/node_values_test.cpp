@@ -3,14 +3,14 @@
 
 #include <cmath>
 
+#include "generators/node_tests.hpp"
 #include "karst/noise/noise.hpp"
 #include "karst/noise/warp.hpp"
-#include "support/graphs.hpp"
 
 namespace karst::test {
 namespace {
 
-TEST(Nodes, PassTheirSettingsToNoiseAndWarps) {
+NODE_TEST(Nodes, PassTheirSettingsToNoiseAndWarps, "Noise2D", "Noise3D", "Warp2D", "Warp3D") {
     const auto generator = must(compile_nodes(R"(
         "flat": {"type": "Warp2D", "noise": "simplex", "period": 8, "amplitude": 3},
         "deep": {"type": "Warp3D", "x": "flat.x", "z": "flat.y", "seed": 2147483647},
@@ -33,7 +33,8 @@ TEST(Nodes, PassTheirSettingsToNoiseAndWarps) {
     EXPECT_EQ(sdf_at(*generator, at), b);
 }
 
-TEST(Nodes, GiveSingleOctavesAndSumsOfThem) {
+NODE_TEST(Nodes, GiveSingleOctavesAndSumsOfThem, "PerlinNoise2D", "PerlinNoise3D",
+          "CellularNoise2D", "CellularNoise3D", "AdvancedNoise2D", "AdvancedNoise3D") {
     const auto value_of = [](const std::string& node) {
         return sdf_at(
             *must(compile_nodes(
@@ -69,7 +70,7 @@ TEST(Nodes, GiveSingleOctavesAndSumsOfThem) {
         6 * octave(deep, NoiseType::perlin, 0) + 3 * octave(deep, NoiseType::cellular, 1));
 }
 
-TEST(CellBorders, AreATrueDistance) {
+NODE_TEST(CellBorders, AreATrueDistance, "TrueDistanceCellularNoise2D") {
     const auto borders = [](const std::string& jitter) {
         return must(compile_nodes(R"("out": {"type": "OutputSDF", "sdf": "n"},
             "n": {"type": "TrueDistanceCellularNoise2D", "period": 10, "jitter": )" +
@@ -86,7 +87,7 @@ TEST(CellBorders, AreATrueDistance) {
     }
 }
 
-TEST(MeshSurfaces, AreMovedAndScaled) {
+NODE_TEST(MeshSurfaces, AreMovedAndScaled, "CreateVoxelizedMeshSurface") {
     Graph graph;
     graph.add("shape", "CreateVoxelizedMeshSurface",
               {{"mesh", baked_tetrahedron()}, {"center", Vec3d(100, 0, 0)}, {"scale", 2}});
@@ -94,6 +95,27 @@ TEST(MeshSurfaces, AreMovedAndScaled) {
     const auto generator = compiled(must(graph_from_json(must(graph_to_json(graph)))));
     EXPECT_NEAR(sdf_at(*generator, {102, 6, 6}), -2, 0.1);
     EXPECT_NEAR(sdf_at(*generator, {98, 6, 6}), 2, 0.1);
+}
+
+NODE_TEST(Functions, TakeAPositionAndArgumentsAndGiveEachOutput, "Function", "CustomOutput") {
+    const auto generator = must(compile_nodes(R"(
+        "call": {"type": "Function", "function": "f", "x": "z", "gain": 10},
+        "both": {"type": "Subtract", "a": "call.scaled", "b": "call.height"},
+        "out": {"type": "OutputSDF", "sdf": "both"})",
+                                              R"("functions": {"f": {"nodes": {
+        "gain": {"type": "CustomInput"},
+        "product": {"type": "Multiply", "a": "x", "b": "gain"},
+        "scaled": {"type": "CustomOutput", "value": "product"},
+        "height": {"type": "CustomOutput", "value": "y"}}}})"));
+    EXPECT_EQ(sdf_at(*generator, {1, 2, 7}), 68);
+}
+
+NODE_TEST(Annotations, ChangeNoVoxel, "Comment", "SdfPreview") {
+    const auto generator = must(compile_nodes(R"(
+        "out": {"type": "OutputSDF"}, "note": {"type": "Comment", "text": "x"},
+        "look": {"type": "SdfPreview", "value": "x"})"));
+    EXPECT_EQ(generator->channels(), ChannelSet{.sdf = true});
+    EXPECT_EQ(sdf_at(*generator, {1, 2, 7}), 2);
 }
 
 TEST(Sine, IsAccurateFarFromTheOrigin) {
@@ -114,7 +136,7 @@ TEST(Power, FollowsCAtZeroAndBelow) {
     EXPECT_EQ(sdf_at(*power, {0, 0.5F, 0}), 0);
 }
 
-TEST(Outputs, AreFiniteWhateverTheGraphComputes) {
+NODE_TEST(Outputs, AreFiniteWhateverTheGraphComputes, "OutputSDF", "OutputType") {
     EXPECT_EQ(sdf_at(*compiled(formula_graph("pow(x, 0.5)")), {-4, 0, 0}), far_distance);
     EXPECT_EQ(sdf_at(*compiled(formula_graph("x * 1e38 * 1e38")), {-4, 0, 0}), -far_distance);
     EXPECT_EQ(sdf_at(*compiled(formula_graph("1e38 * 1e38 * x")), {0, 0, 0}), far_distance);
@@ -130,7 +152,7 @@ TEST(Outputs, AreFiniteWhateverTheGraphComputes) {
     EXPECT_EQ(voxels.type[2], 65535);
 }
 
-TEST(Materials, KeepTheFourHeaviestAndSumToOne) {
+NODE_TEST(Materials, KeepTheFourHeaviestAndSumToOne, "OutputWeight") {
     Graph graph = formula_graph("y");
     const std::array<std::uint8_t, 6> layers{5, 9, 17, 100, 254, 255};
     const auto weight_of = [](int layer, const Vec3& at) {
@@ -170,7 +192,7 @@ TEST(Materials, FallBackOnTheLowestLayerAndNeverOnZero) {
     EXPECT_EQ(voxels.materials[1], MaterialBlend::only(9));
 }
 
-TEST(Materials, MayBeOneIndexAVoxel) {
+NODE_TEST(Materials, MayBeOneIndexAVoxel, "OutputSingleTexture") {
     const auto generator = must(compile_nodes(
         R"("out": {"type": "OutputSDF"}, "paint": {"type": "OutputSingleTexture", "index": "x"})"));
     const VoxelBuffer voxels = sample(*generator, std::vector<Vec3>{{6.7F, 0, 0}, {999, 0, 0}});

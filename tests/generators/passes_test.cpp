@@ -3,9 +3,9 @@
 #include <thread>
 
 #include "core/src/voxel_range.hpp"
+#include "generators/node_tests.hpp"
 #include "karst/core/chunk_key.hpp"
 #include "karst/generators/pass_generator.hpp"
-#include "support/graphs.hpp"
 
 namespace karst::test {
 namespace {
@@ -135,6 +135,7 @@ std::pair<std::vector<Graph>, Previous> random_passes(Dice& dice, bool is_flat) 
     Previous plain = [](const Vec3i& /*at*/) { return 0; };
     for (int i = 0; i < 3; ++i) {
         const RandomPass pass(dice, is_flat);
+        note_types(pass.graph);
         graphs.push_back(pass.graph);
         plain = [tile = pass.tile, plain,
                  known = std::make_shared<std::unordered_map<ChunkKey, int>>()](const Vec3i& at) {
@@ -145,7 +146,8 @@ std::pair<std::vector<Graph>, Previous> random_passes(Dice& dice, bool is_flat) 
     return {graphs, plain};
 }
 
-TEST(Tiles, EqualThoseOfAPlainEvaluator) {
+NODE_TEST(Tiles, EqualThoseOfAPlainEvaluator, "GetPreviousTile", "QueryTile", "QueryRange",
+          "QueryDistance", "OutputAir") {
     Dice dice(1);
     for (int round = 0; round < 60; ++round) {
         const auto [graphs, plain] = random_passes(dice, true);

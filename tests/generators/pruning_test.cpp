@@ -3,6 +3,7 @@
 
 #include <glm/common.hpp>
 
+#include "generators/scenes.hpp"
 #include "support/random_graphs.hpp"
 #include "support/simd_levels.hpp"
 
@@ -157,27 +158,49 @@ BlockRequest random_block(Dice& dice) {
     return block;
 }
 
+/// Returns how many graphs it checked: none for a node that gives no number by itself.
+int check_dealt(const NodeInfo& kind, unsigned& seed, Dice& dice) {
+    if (!GraphDealer::can_deal(kind)) {
+        return 0;
+    }
+    const bool has_choices = std::any_of(kind.inputs.begin(), kind.inputs.end(),
+                                         [](const PinInfo& pin) { return !pin.choices.empty(); });
+    int checked = 0;
+    for (std::size_t option = 0; option < (has_choices ? 120U : 24U); ++option) {
+        GraphDealer dealer(++seed);
+        for (const std::string& output : dealer.deal(kind, option)) {
+            Graph graph = dealer.graph;
+            graph.add("out", "OutputSDF", {{"sdf", output}});
+            EXPECT_TRUE(bounds_hold(graph, dice, 12));
+            EXPECT_TRUE(same_bits_at_every_level(graph, dice));
+            EXPECT_TRUE(BlockCheck(*compiled(graph), random_block(dice)).result()) << seed;
+            ++checked;
+        }
+    }
+    return checked;
+}
+
+int check_in_scenes(const NodeInfo& kind, unsigned& seed, Dice& dice) {
+    int checked = 0;
+    for (int round = 0; round < 3; ++round) {
+        for (const Scene& scene : scenes_with(kind.name, ++seed)) {
+            SCOPED_TRACE(seed);
+            expect_conformance(scene, dice);
+            ++checked;
+        }
+    }
+    return checked;
+}
+
 TEST(EveryNode, StaysInsideItsBoundsAndKeepsItsBitsWithEveryOption) {
     Dice dice(1);
     unsigned seed = 0;
     for (const NodeInfo* const kind : node_library()) {
-        if (!GraphDealer::can_deal(*kind)) {
-            continue;
-        }
         SCOPED_TRACE(kind->name);
-        const bool has_choices =
-            std::any_of(kind->inputs.begin(), kind->inputs.end(),
-                        [](const PinInfo& pin) { return !pin.choices.empty(); });
-        for (std::size_t option = 0; option < (has_choices ? 120U : 24U); ++option) {
-            GraphDealer dealer(++seed);
-            for (const std::string& output : dealer.deal(*kind, option)) {
-                Graph graph = dealer.graph;
-                graph.add("out", "OutputSDF", {{"sdf", output}});
-                ASSERT_TRUE(bounds_hold(graph, dice, 12));
-                ASSERT_TRUE(same_bits_at_every_level(graph, dice));
-                ASSERT_TRUE(BlockCheck(*compiled(graph), random_block(dice)).result()) << seed;
-            }
+        if (check_dealt(*kind, seed, dice) == 0) {
+            EXPECT_GT(check_in_scenes(*kind, seed, dice), 0) << "put it in a scene, in scenes.cpp";
         }
+        ASSERT_FALSE(HasFailure());
     }
 }
 

@@ -2,7 +2,7 @@
 #include <numeric>
 #include <set>
 
-#include "support/graphs.hpp"
+#include "generators/node_tests.hpp"
 
 namespace karst::test {
 namespace {
@@ -40,7 +40,7 @@ testing::AssertionResult are_uniform(std::vector<float> values, float low, float
                : testing::AssertionFailure() << "neighbours are related";
 }
 
-TEST(Seeds, AreSpreadEvenlyAndDiffer) {
+NODE_TEST(Seeds, AreSpreadEvenlyAndDiffer, "MixSeeds", "MakeSeeds", "HashPosition") {
     constexpr float top = 1 << 24;
     EXPECT_TRUE(are_uniform(draws(R"("n": {"type": "MixSeeds", "a": "x", "b": 5})"), 0, top));
     EXPECT_TRUE(are_uniform(draws(R"("n": {"type": "HashPosition"})"), 0, top));
@@ -53,7 +53,8 @@ TEST(Seeds, AreSpreadEvenlyAndDiffer) {
     EXPECT_EQ(cells[100], cells[199]);
 }
 
-TEST(RandomValues, FillTheirRangesEvenly) {
+NODE_TEST(RandomValues, FillTheirRangesEvenly, "RandFloat", "RandomVector", "RandUnitVector",
+          "RandomRotator", "RandomSelect") {
     const std::string parts = R"(, "n": {"type": "BreakVector", "vector": "v"})";
     EXPECT_TRUE(are_uniform(
         draws(R"("n": {"type": "RandFloat", "seed": "x", "min": -3, "max": 5})"), -3, 5));

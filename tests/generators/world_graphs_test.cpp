@@ -1,6 +1,6 @@
 // Channels, execution nodes, custom nodes, and where two graphs differ.
+#include "generators/node_tests.hpp"
 #include "karst/graph/custom_node.hpp"
-#include "support/graphs.hpp"
 
 namespace karst::test {
 namespace {
@@ -9,7 +9,8 @@ const std::string read_height =
     R"("height": {"type": "QueryChannel", "channel": "height", "default": -1},
                                    "out": {"type": "OutputSDF", "sdf": "height"})";
 
-TEST(Channels, GiveTheHighestProviderAndLetItReadTheNextOneDown) {
+NODE_TEST(Channels, GiveTheHighestProviderAndLetItReadTheNextOneDown, "RegisterToChannel",
+          "QueryChannel") {
     const auto generator = must(compile_nodes(read_height + R"(,
         "base": {"type": "RegisterToChannel", "channel": "height", "value": "z", "bounds": [0, -9, -9, 20, 9, 9]},
         "below": {"type": "QueryChannel", "channel": "height"},
@@ -81,7 +82,7 @@ TEST(Providers, ComeAndGoAndChangeNothingOutsideTheirBounds) {
     EXPECT_FALSE(plain->difference_from(*compiled(formula_graph("y"))));
 }
 
-TEST(Execution, RunsUnconnectedOnlyInTheTopGraph) {
+NODE_TEST(Execution, RunsUnconnectedOnlyInTheTopGraph, "Execute", "MergeExecs") {
     const std::string functions = R"("functions": {"f": {"nodes": {
         "stray": {"type": "RegisterToChannel", "channel": "height", "value": 1, "priority": 9},
         "give": {"type": "RegisterToChannel", "channel": "height", "value": 2},
@@ -97,7 +98,9 @@ TEST(Execution, RunsUnconnectedOnlyInTheTopGraph) {
     EXPECT_FALSE(must(compile_nodes(read_height, functions))->orders().collision);
 }
 
-TEST(Execution, DescribesAWholeWorld) {
+NODE_TEST(Execution, DescribesAWholeWorld, "GenerateMarchingCubeSurface", "GenerateCollision",
+          "WriteVolumeTexture", "MakeScreenSizeChunkSpawner", "MakeInvokerChunkSpawner", "GetLOD",
+          "SetSurfaceMaterial", "SetSurfaceAttribute") {
     const auto generator = must(compile_nodes(R"(
         "ground": {"type": "MakeHeightSurface", "height": 3},
         "painted": {"type": "SetSurfaceMaterial", "surface": "ground", "material": 9},

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,24 @@
 
 namespace karst::test {
 
+/// The types of the nodes that this thread has given to note_types().
+inline thread_local std::set<std::string> compiled_types;
+
+inline void note_types(const Graph& graph) {
+    for (const Node& node : graph.nodes) {
+        compiled_types.insert(node.type);
+        for (const NodeInput& input : node.inputs) {
+            const auto* const function =
+                std::get_if<std::shared_ptr<const Graph>>(&input.argument.value);
+            if (function != nullptr && *function != nullptr) {
+                note_types(**function);
+            }
+        }
+    }
+}
+
 inline GraphGenerator::Pointer compiled(Graph graph, const EvaluationOptions& options = {}) {
+    note_types(graph);
     return must(GraphGenerator::create(std::move(graph), {}, options));
 }
 
@@ -24,6 +42,7 @@ inline Result<Graph> parse_nodes(const std::string& nodes, const std::string& re
 inline Result<GraphGenerator::Pointer> compile_nodes(const std::string& nodes,
                                                      const std::string& rest = "") {
     return parse_nodes(nodes, rest).and_then([](Graph graph) {
+        note_types(graph);
         return GraphGenerator::create(std::move(graph));
     });
 }
