@@ -119,6 +119,28 @@ TEST_F(OutOfMemory, IsAnErrorInEditsAndFiles) {
     EXPECT_REPORTED(save_meshes({}, world.palette, exported));
 }
 
+TEST_F(OutOfMemory, IsAnErrorInTheFilesThatAWorldNames) {
+    const std::filesystem::path blocky = worlds / "blocky.json";
+    const std::filesystem::path biomes = worlds / "biomes.json";
+    EXPECT_REPORTED(load_world(blocky));
+    EXPECT_REPORTED(load_world(biomes));
+    const std::filesystem::path flat = folder.write(
+        "flat.tres",
+        "[gd_resource type=\"VoxelGeneratorFlat\" format=3]\n[resource]\nheight = 3.5\n");
+    EXPECT_REPORTED(load_world(flat));
+}
+
+TEST_F(OutOfMemory, IsAnErrorInExr) {
+    Graph imaged;
+    imaged.add("n", "Image",
+               {{"image", std::make_shared<const Image>(
+                              must(Image::create(20, 20, std::vector<float>(400))))}});
+    const std::filesystem::path saved = folder.path / "g.json";
+    const std::filesystem::path exr = folder.path / "g.image1.exr";
+    EXPECT_REPORTED(save_graph(imaged, saved));
+    EXPECT_REPORTED(load_image(exr));
+}
+
 TEST_F(OutOfMemory, IsAnErrorInSavesAndLeavesACommitWholeOrUndone) {
     const std::shared_ptr<Folder> files = system_folder(folder.path / "save");
     EXPECT_REPORTED(open_save(files));

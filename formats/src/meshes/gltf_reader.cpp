@@ -166,6 +166,9 @@ Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& fold
             : loader.LoadASCIIFromString(&model, &error, &warning, bytes.data(), size,
                                          folder.string());
     if (!loaded) {
+        if (error == std::bad_alloc().what()) {
+            throw std::bad_alloc();  // The loader catches it, and passes on only its text.
+        }
         return fail(ErrorCode::damaged, "not valid glTF (", printable(trim(error)),
                     "); export it again");
     }

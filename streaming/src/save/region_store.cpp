@@ -108,8 +108,10 @@ Result<std::optional<std::string>> RegionStore::read(const ChunkKey& key) const 
         }
         if (!bytes) {
             const Error& error = bytes.error();
+            const char* const remedy =
+                error.code == ErrorCode::out_of_memory ? "free some" : "run karst check --repair";
             return fail(error.code, folder_->name(), ": ", file(), ": cannot read ", describe(key),
-                        " (", error.message, "); run karst check --repair");
+                        " (", error.message, "); ", remedy);
         }
         return bytes;
     });
