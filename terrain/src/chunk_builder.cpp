@@ -3,6 +3,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 #include "karst/mesher/blocky_mesher.hpp"
+#include "karst/mesher/simplify.hpp"
 #include "karst/mesher/smooth_mesher.hpp"
 #include "karst/mesher/triangle_materials.hpp"
 #include "terrain/src/detail_job.hpp"
@@ -118,7 +119,11 @@ private:
         // Paint gives materials to a world that has none, but only to the chunks that it is in.
         smooth_.materials =
             world_.channels.materials || std::any_of(blocks.begin(), blocks.end(), has_paint);
-        return blocks.empty() ? Mesh() : mesh_smooth(smooth_, blocks);
+        KARST_ASSIGN(Mesh mesh, blocks.empty() ? Mesh() : mesh_smooth(smooth_, blocks));
+        if (recipe_.meshes.simplify > 0) {
+            return simplify_mesh(mesh, smooth_, recipe_.meshes.simplify);
+        }
+        return mesh;
     }
 
     Result<Mesh> mesh_blocks() {

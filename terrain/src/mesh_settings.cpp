@@ -1,13 +1,14 @@
 #include "karst/terrain/mesh_settings.hpp"
 
 #include "core/src/fail.hpp"
+#include "karst/mesher/simplify.hpp"
 
 namespace karst {
 namespace {
 
 Result<> check_simplify(std::string_view name, float error) {
-    if (!(error >= 0 && error <= 4)) {
-        return fail(name, " is ", error, "; use 0 to 4 cells, such as 0.25");
+    if (!(error >= 0 && error <= max_simplify_error)) {
+        return fail(name, " is ", error, "; use 0 to ", max_simplify_error, " cells, such as 0.25");
     }
     return {};
 }

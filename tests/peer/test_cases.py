@@ -2,6 +2,7 @@
 import csv
 import json
 import math
+import random
 import subprocess
 import sys
 import unittest
@@ -37,6 +38,17 @@ class Peer(CommandTest):
         self.karst("export", CASES / "worlds/asteroid.tres", "--viewer", "0,225,0", "--viewer", "-140,-90,130",
                    "--lod-distance", 32, "--lods", 4, "--view-distance", 1024, "-o", "a.obj")
         self.check("check_mesh.py", self.folder / "a.obj")
+
+    def test_the_simplified_asteroid_is_closed_for_any_viewers(self):
+        dice = random.Random(1)
+        for error in (0.25, 0.25, 1, 4):
+            viewers = []
+            for _ in range(dice.randint(1, 3)):
+                direction = [dice.gauss(0, 1) for _ in range(3)]
+                viewers += ["--viewer", ",".join(str(215 * part / math.hypot(*direction)) for part in direction)]
+            self.karst("export", CASES / "worlds/asteroid.tres", *viewers, "--simplify", error,
+                       "--lod-distance", 32, "--lods", 4, "--view-distance", 1024, "-o", "a.obj")
+            self.check("check_mesh.py", self.folder / "a.obj")
 
     def test_an_edited_asteroid_is_closed(self):
         ops = [{"op": "sphere", "mode": ["add", "remove"][n % 2], "radius": 5 + n % 23,

@@ -118,6 +118,36 @@ TEST(MeshSettings, PackAClosedPlanetIntoTheHostsBuffers) {
     EXPECT_EQ(triangles, 0U);
 }
 
+TEST(MeshSettings, SimplifyDrawingAndCollisionEachByItsOwnError) {
+    const auto count = [](float drawing, float collision) {
+        TerrainSettings settings{compiled(planet_graph()), small_lods, {0}};
+        settings.meshes.simplify = drawing;
+        settings.collision.simplify = collision;
+        Terrain terrain = must(Terrain::create(settings));
+        Viewer viewer = on_top;
+        viewer.collision_distance = 20;
+        must(terrain.add_viewer(viewer));
+        const Update update = terrain.wait_until_idle();
+        Host host;
+        host.apply(update);
+        EXPECT_TRUE(host.weld.is_closed());
+        const auto triangles = [](const std::vector<ChangeGroup>& groups) {
+            std::size_t sum = 0;
+            for (const ChangeGroup& group : groups) {
+                for (const ChunkMesh& chunk : group.added) {
+                    sum += chunk.triangle_count();
+                }
+            }
+            return sum;
+        };
+        return std::pair(triangles(update.groups), triangles(update.collision));
+    };
+    const auto [few_drawn, all_solid] = count(0.5F, 0);
+    const auto [all_drawn, few_solid] = count(0, 0.5F);
+    EXPECT_LT(few_drawn, all_drawn * 2 / 3);
+    EXPECT_LT(few_solid, all_solid * 2 / 3);
+}
+
 TEST(MeshSettings, ReportAHostsBufferThatIsTooSmall) {
     const world::Volume volume({level_ground()}, ignore_change);
     std::array<std::byte, 8> memory{};

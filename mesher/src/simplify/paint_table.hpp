@@ -1,0 +1,38 @@
+// The materials and colours of a mesh's vertices, as numbers that can be interpolated.
+#pragma once
+
+#include <span>
+
+#include "karst/core/mesh.hpp"
+
+namespace karst::mesher {
+
+/// A row for each vertex: the weight of each material that the mesh uses, then the colour.
+class PaintTable {
+public:
+    /// How far a simplified mesh may be off in any column, out of 255.
+    static constexpr float tolerance = 16;
+
+    void build(const Mesh& mesh);
+
+    /// Whether all vertices are alike.
+    [[nodiscard]] bool is_plain() const { return width_ == 0; }
+
+    [[nodiscard]] bool are_alike(std::uint32_t a, std::uint32_t b) const {
+        return std::equal(row(a), row(a) + width_, row(b));
+    }
+
+    /// Whether a triangle shows a vertex's paint, at the point with these shares of its corners.
+    [[nodiscard]] bool is_shown(std::uint32_t vertex, const std::array<std::uint32_t, 3>& corners,
+                                const Vec3& shares) const;
+
+private:
+    [[nodiscard]] const std::uint8_t* row(std::uint32_t vertex) const {
+        return cells_.data() + vertex * width_;
+    }
+
+    std::size_t width_ = 0;
+    std::vector<std::uint8_t> cells_;
+};
+
+}  // namespace karst::mesher
