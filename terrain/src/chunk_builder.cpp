@@ -14,17 +14,6 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-template <class T>
-bool is_set(const Channel<T>& channel) {
-    const auto differs = [](const T& value) { return value != T{}; };
-    return differs(channel[0]) ||
-           std::any_of(channel.array().begin(), channel.array().end(), differs);
-}
-
-bool has_paint(const VoxelBuffer& voxels) {
-    return is_set(voxels.materials) || is_set(voxels.color);
-}
-
 /// A coarse lattice mostly misses the top layer of the ground, so distant grass would turn to
 /// stone. This gives each opaque block under air the type of the highest voxel that it stands for.
 Result<> restore_tops(const world::WorldState& world, const BlockLibrary& library,
@@ -74,7 +63,8 @@ public:
           size_(chunk_size),
           recipe_(recipe),
           look_(world->look(recipe.purpose)),
-          smooth_{job.chunk.key, chunk_size, job.chunk.seams, true, world->simd},
+          smooth_{job.chunk.key, chunk_size, job.chunk.seams, world->channels.materials,
+                  world->simd,   true},
           blocky_{job.chunk.key, chunk_size, job.chunk.seams, look_.merge_faces, world->simd} {}
 
     Result<> build() {
@@ -116,9 +106,6 @@ private:
 
     Result<Mesh> mesh_surface() {
         KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(smooth_)));
-        // Paint gives materials to a world that has none, but only to the chunks that it is in.
-        smooth_.materials =
-            world_.channels.materials || std::any_of(blocks.begin(), blocks.end(), has_paint);
         KARST_ASSIGN(Mesh mesh, blocks.empty() ? Mesh() : mesh_smooth(smooth_, blocks));
         if (recipe_.meshes.simplify > 0) {
             return simplify_mesh(mesh, smooth_, recipe_.meshes.simplify);
@@ -178,7 +165,9 @@ private:
     void plan_detail(const std::shared_ptr<const Mesh>& mesh) {
         const int texels = texels_per_cell(recipe_.meshes.detail, job_.chunk.key.lod);
         if (texels > 0 && !look_.blocks && !mesh->empty()) {
-            report.contents.bake_detail = DetailJob{shared_world_, mesh, smooth_, texels};
+            SmoothChunk chunk = smooth_;
+            chunk.materials = !mesh->materials.empty();
+            report.contents.bake_detail = DetailJob{shared_world_, mesh, chunk, texels};
         }
     }
 
@@ -190,7 +179,7 @@ private:
     int size_;
     const Recipe& recipe_;
     const world::Look& look_;
-    SmoothChunk smooth_;
+    const SmoothChunk smooth_;
     const BlockyChunk blocky_;
     Clock::time_point began_ = Clock::now();
     Scratch<std::vector<VoxelBuffer>> blocks_;

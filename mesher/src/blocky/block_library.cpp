@@ -24,6 +24,7 @@ std::shared_ptr<BlockTable> start_table(std::uint16_t missing_texture) {
 }  // namespace
 
 Result<BlockLibrary::Pointer> BlockLibrary::create(std::vector<BlockDefinition> blocks) {
+    const StandardFloats standard_floats;
     BlockLibrary library;
     library.textures_ = {"missing"};
     library.materials_ = {{}};
@@ -101,6 +102,7 @@ bool BlockLibrary::are_opaque_cubes(std::uint16_t first, std::uint16_t last) con
 }
 
 BlockLibrary::Pointer BlockLibrary::for_collision() const {
+    const StandardFloats standard_floats;
     std::vector<BlockDefinition> solids;
     for (const BlockDefinition& block : blocks_) {
         const std::vector<Box>& boxes = table()[block.id].collision;

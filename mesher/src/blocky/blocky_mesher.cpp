@@ -65,6 +65,7 @@ std::vector<BlockRequest> blocks_to_mesh(const BlockyChunk& chunk) {
 
 Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> blocks,
                          const BlockLibrary& library, std::vector<std::uint16_t>* unknown_types) {
+    const StandardFloats standard_floats;
     KARST_TRY(check(chunk, blocks_to_mesh(chunk), blocks));
     const BlockTable& table = library.table();
     const int lod = chunk.key.lod;

@@ -1,7 +1,7 @@
+// The table is derived by the rule that transition cells use, so the two kinds of cell always fit.
 #include "mesher/src/smooth/case_table.hpp"
 
-#include <tuple>
-
+#include "core/src/assert.hpp"
 #include "mesher/src/smooth/cell_contour.hpp"
 #include "mesher/src/smooth/edge_slots.hpp"
 
@@ -20,7 +20,8 @@ CellCase derive_case(unsigned matter_corners) {
     for (int index = 0; index < contour.loop_count(); ++index) {
         const CellContour::Loop loop = contour.loop(index);
         std::vector<std::uint8_t> corners;
-        std::ignore = triangulate(loop, corners);  // It succeeds for all 256; a test shows it.
+        const bool is_filled = triangulate(loop, corners);
+        KARST_ASSERT(is_filled);  // Only a transition cell can need a vertex in the middle.
         for (const std::uint8_t corner : corners) {
             const int slot = edge_slot(loop[corner].from / 2, loop[corner].axis);
             result.corners.at(result.corner_count++) = static_cast<std::uint16_t>(slot);

@@ -1,7 +1,18 @@
+// Each face of the cell is a polygon of its sampled points, or four squares if its middle is
+// sampled. Going anticlockwise round one, every run of points in matter is entered over one edge
+// and left over another, and a segment joins the two. An edge belongs to two polygons, which go
+// along it in opposite directions; so where one segment ends another starts, and following them
+// gives loops.
+//
+// A loop is then filled by dynamic programming, as any polygon is: the best way to fill a part of
+// it is a triangle on the part's closing line, and the best ways for the two smaller parts beside
+// that.
 #include "mesher/src/smooth/cell_contour.hpp"
 
 #include <algorithm>
 #include <cstdlib>
+
+#include "core/src/assert.hpp"
 
 namespace karst::mesher {
 namespace {
@@ -76,6 +87,7 @@ private:
         add_polygon({points.begin(), end});
     }
 
+    /// Adds a segment for each run of points in matter.
     void add_polygon(std::span<const int> points) {
         const auto after = [&](std::size_t i) { return i + 1 == points.size() ? 0 : i + 1; };
         for (std::size_t before = 0; before < points.size(); ++before) {
@@ -88,14 +100,17 @@ private:
                 last = after(last);
             }
             const int entry = slot_between(points[before], points[first]);
+            KARST_ASSERT(next_[entry] == none);  // Only one polygon enters matter over an edge.
             next_[entry] = slot_between(points[last], points[after(last)]);
         }
     }
 
+    /// An edge's slot is three times its lower point, plus its axis. This notes its length too.
     int slot_between(int a, int b) {
-        const int gap = std::abs(a - b);
-        const int slot = std::min(a, b) * 3 + (gap < 3 ? 0 : gap < 9 ? 1 : 2);
-        lengths_[slot] = gap % 2 == 0 ? 2 : 1;
+        const Vec3i step = numbered_point(std::abs(a - b));
+        const int axis = (step.y != 0 ? 1 : 0) + (step.z != 0 ? 2 : 0);
+        const int slot = std::min(a, b) * 3 + axis;
+        lengths_[slot] = step[axis];
         return slot;
     }
 
@@ -113,6 +128,7 @@ Vec3i middle_of(const CellEdge& edge) {
 
 constexpr int impossible = 1 << 20;
 
+/// Its length squared, or `impossible` if it lies in a face of the cell.
 int diagonal_cost(const CellEdge& from, const CellEdge& to) {
     const Vec3i a = middle_of(from);
     const Vec3i b = middle_of(to);
@@ -145,9 +161,11 @@ CellContour::CellContour(CellSigns signs) {
     Segments segments(signs);
     for (int first = 0; first < Segments::slot_count; ++first) {
         int end = starts_[loop_count_];
-        for (int slot = first; segments.has(slot); slot = segments.follow(slot)) {
+        int slot = first;
+        for (; segments.has(slot); slot = segments.follow(slot)) {
             edges_[end++] = segments.edge(slot);
         }
+        KARST_ASSERT(slot == first);  // Every path closes.
         // A loop of two runs along an edge of the cell and back. Its neighbours meet without it.
         if (end - starts_[loop_count_] >= 3) {
             starts_[++loop_count_] = end;

@@ -1,8 +1,14 @@
+// Marching cubes, in three steps. find_signs() packs which lattice points are matter into a word
+// for each row along x. add_vertices() finds the crossed edges of a whole row by an exclusive or
+// with the next point, row or layer, and numbers them. add_triangles() finds the cells whose
+// corners differ in the same way, and looks up each one's triangles by the signs of its eight
+// corners. Rows without a surface, which are most, so cost a few instructions each.
 #include "mesher/src/smooth/regular_cells.hpp"
 
 #include <bit>
 #include <cstring>
 
+#include "core/src/assert.hpp"
 #include "mesher/src/smooth/case_table.hpp"
 
 namespace karst::mesher {
@@ -26,6 +32,7 @@ void RegularCells::contour(const VoxelBuffer& voxels, const SeamLayout& layout,
 }
 
 void RegularCells::find_signs(const VoxelBuffer& voxels, int size, const Kernels& kernels) {
+    KARST_ASSERT(voxels.size() == Vec3i(size + 3));
     bits_.resize(voxels.voxel_count() / 8 + sizeof(std::uint64_t));
     kernels.find_matter(voxels.sdf.array().data(), voxels.voxel_count(), bits_.data());
     for (int y = 0; y <= size; ++y) {
@@ -53,7 +60,10 @@ void RegularCells::add_vertices(const SeamLayout& layout, Surface& surface) {
             }
             for (int axis = 0; axis < 3; ++axis) {
                 std::uint64_t edges = crossed[axis];
-                edges &= has_seams ? ~layout.halved_edges(axis, y, z) : edges;
+                if (has_seams) {
+                    // A halved edge gets its vertices from the finer lattice.
+                    edges &= ~layout.halved_edges(axis, y, z);
+                }
                 for (; edges != 0; edges &= edges - 1) {
                     const Vec3i point(std::countr_zero(edges), y, z);
                     vertices_[edge_slot(point, axis)] = next_vertex++;
@@ -74,6 +84,7 @@ void RegularCells::add_triangles(const SeamLayout& layout, Surface& surface,
                                                     signs_[y + 1][z], signs_[y + 1][z + 1]};
             const std::uint64_t any = rows[0] | rows[1] | rows[2] | rows[3];
             const std::uint64_t all = rows[0] & rows[1] & rows[2] & rows[3];
+            // A cell is crossed if some of its corners are matter, but not all.
             std::uint64_t cells = (any | any >> 1U) & ~(all & all >> 1U) & low_bits(size);
             if (cells == 0) {
                 continue;

@@ -1,3 +1,8 @@
+// Meshing takes three steps, which all work on a Surface:
+//
+// 1. RegularCells contours the cells that touch no finer chunk, by marching cubes.
+// 2. TransitionCells contours the rest, with the finer lattice's samples on the sides that touch.
+// 3. Surface::finish() computes the vertices. Until then, one is only the name of a lattice edge.
 #include "karst/mesher/smooth_mesher.hpp"
 
 #include "core/src/fail.hpp"
@@ -13,6 +18,26 @@ struct Workspace {
     std::vector<mesher::Grid> grids;
 };
 
+/// Whether any voxel has other than the default value in a channel.
+template <class T>
+bool is_painted(std::span<const VoxelBuffer> blocks, Channel<T> VoxelBuffer::*channel) {
+    const auto differs = [](const T& value) { return value != T{}; };
+    return std::any_of(blocks.begin(), blocks.end(), [&](const VoxelBuffer& voxels) {
+        const std::span<const T> values = (voxels.*channel).array();
+        return differs((voxels.*channel)[0]) || std::any_of(values.begin(), values.end(), differs);
+    });
+}
+
+/// The channels that the vertices get besides their positions and normals.
+ChannelSet vertex_channels(const SmoothChunk& chunk, std::span<const VoxelBuffer> blocks) {
+    ChannelSet channels{.materials = chunk.materials,
+                        .color = is_painted(blocks, &VoxelBuffer::color)};
+    if (!channels.materials && chunk.materials_if_painted) {
+        channels.materials = channels.color || is_painted(blocks, &VoxelBuffer::materials);
+    }
+    return channels;
+}
+
 }  // namespace
 
 std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk) {
@@ -21,7 +46,8 @@ std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk) {
         return {};
     }
     const Vec3i origin = chunk.key.origin(chunk.size);
-    const ChannelSet channels{.sdf = true, .materials = chunk.materials, .color = true};
+    const ChannelSet channels{
+        .sdf = true, .materials = chunk.materials || chunk.materials_if_painted, .color = true};
     std::vector<BlockRequest> requests{
         {origin - (1 << lod), Vec3i(chunk.size + 3), lod, Detail::surface, channels}};
     const mesher::SeamLayout layout(chunk.seams, chunk.size);
@@ -33,6 +59,7 @@ std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk) {
 }
 
 Result<Mesh> mesh_smooth(const SmoothChunk& chunk, std::span<const VoxelBuffer> blocks) {
+    const StandardFloats standard_floats;
     const std::vector<BlockRequest> requests = blocks_to_mesh(chunk);
     KARST_TRY(mesher::check(chunk, requests, blocks));
 
@@ -51,7 +78,7 @@ Result<Mesh> mesh_smooth(const SmoothChunk& chunk, std::span<const VoxelBuffer> 
         mesher::TransitionCells(work->grids, layout, work->regular, work->surface)
             .contour(transitions);
     }
-    return work->surface.finish(work->grids, chunk.materials, kernels);
+    return work->surface.finish(work->grids, vertex_channels(chunk, blocks), kernels);
 }
 
 }  // namespace karst

@@ -1,8 +1,11 @@
+// A vertex is computed from the voxels round its lattice edge and from nothing else. So each chunk
+// that has that edge, in its own grid or in a seam's, gives it the same bits.
 #include "mesher/src/smooth/surface.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "core/src/assert.hpp"
 #include "core/src/material_mix.hpp"
 
 namespace karst::mesher {
@@ -24,16 +27,13 @@ void Surface::clear() {
     index_count_ = 0;
 }
 
-Mesh Surface::finish(std::span<const Grid> grids, bool materials, const Kernels& kernels) {
+Mesh Surface::finish(std::span<const Grid> grids, ChannelSet channels, const Kernels& kernels) {
     Mesh mesh;
     const std::size_t vertex_count = crossings.size() + fans.size();
     mesh.positions.reserve(vertex_count);
     mesh.normals.reserve(vertex_count);
-    mesh.materials.reserve(materials ? vertex_count : 0);
-    const bool colors = std::any_of(grids.begin(), grids.end(), [](const Grid& grid) {
-        return !grid.voxels->color.is_uniform() || grid.voxels->color[0] != Color{};
-    });
-    mesh.colors.reserve(colors ? vertex_count : 0);
+    mesh.materials.reserve(channels.materials ? vertex_count : 0);
+    mesh.colors.reserve(channels.color ? vertex_count : 0);
     mesh.indices.reserve(index_count_ + 3 * fan_vertices.size());
     mesh.indices.assign(indices_.data(), indices_.data() + index_count_);
 
@@ -43,16 +43,18 @@ Mesh Surface::finish(std::span<const Grid> grids, bool materials, const Kernels&
         read_edges(grids, edges);
         kernels.place_vertices(batch_, edges.size());
         add_vertices(grids, edges, mesh);
-        if (materials) {
+        if (channels.materials) {
             interpolate(grids, edges, &VoxelBuffer::materials, mesh.materials);
         }
-        if (colors) {
+        if (channels.color) {
             interpolate(grids, edges, &VoxelBuffer::color, mesh.colors);
         }
     }
     for (const Fan& fan : fans) {
         add_fan(fan, mesh);
     }
+    KARST_ASSERT(mesh.positions.size() == vertex_count && mesh.indices.size() % 3 == 0);
+    // The paint may all lie off the surface.
     if (std::count(mesh.colors.begin(), mesh.colors.end(), Color{}) == std::ssize(mesh.colors)) {
         mesh.colors = std::vector<Color>();
     }
@@ -87,6 +89,7 @@ void Surface::add_vertices(std::span<const Grid> grids, std::span<const Crossing
         mesh.positions[first + i] =
             grid.origin + (Vec3(edge.x, edge.y, edge.z) + along * batch_.share[i]) * grid.step;
         Vec3 normal(batch_.normal[0][i], batch_.normal[1][i], batch_.normal[2][i]);
+        // Where the gradient gives no direction, the edge does: it leads from matter to air.
         if (normal.y == 0 && normal.x == 0 && normal.z == 0) {
             normal[edge.axis] = is_matter(batch_.ends[0].distance[i]) ? 1 : -1;
         }

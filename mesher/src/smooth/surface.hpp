@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "karst/core/channel_set.hpp"
 #include "karst/core/mesh.hpp"
 #include "karst/core/voxel_buffer.hpp"
 #include "mesher/src/smooth/vertex_kernels.hpp"
@@ -62,8 +63,10 @@ public:
         index_count_ = static_cast<std::size_t>(end - indices_.data());
     }
 
-    /// Computes the vertices. The mesh's arrays have no spare room.
-    [[nodiscard]] Mesh finish(std::span<const Grid> grids, bool materials, const Kernels& kernels);
+    /// Computes the vertices, with materials and colours if `channels` has them. The mesh's arrays
+    /// have no spare room.
+    [[nodiscard]] Mesh finish(std::span<const Grid> grids, ChannelSet channels,
+                              const Kernels& kernels);
 
 private:
     void read_edges(std::span<const Grid> grids, std::span<const Crossing> edges);

@@ -1,8 +1,38 @@
+// The coarse chunk closes a seam alone, and the finer ones need not know of it.
+//
+//     o---o---o       A transition cell's face on the seam, with the nine samples that the four
+//     |   |   |       finer cells beyond it have. CellContour cuts each quarter as those cells cut
+//     o---o---o       their own faces, so both sides draw the same segments. The cell's other faces
+//     |   |   |       have five or more samples, and it shares those with other transition cells,
+//     o---o---o       or four, and it shares those with a plain one.
+//
+// There are too many cases for a table, and few such cells. So each is contoured as it comes: read
+// its signs, trace the loops in which the surface meets its faces, and fill each with triangles.
 #include "mesher/src/smooth/transition_cells.hpp"
 
 #include <bit>
 
+#include "core/src/assert.hpp"
+
 namespace karst::mesher {
+namespace {
+
+/// Where one cell's samples are in a patch's voxels, from the first. A patch on a face has nine for
+/// each cell. One on an edge has three, and the other offsets repeat the first.
+std::array<std::size_t, 9> sample_offsets(const VoxelBuffer& voxels, const Vec3i& patch_extent) {
+    std::array<std::size_t, 9> offsets{};
+    std::size_t count = 0;
+    for (int number = 0; number < 27; ++number) {
+        const Vec3i point = numbered_point(number);
+        if (point.x <= patch_extent.x && point.y <= patch_extent.y && point.z <= patch_extent.z) {
+            offsets[count++] = voxels.index(point);
+        }
+    }
+    KARST_ASSERT(count == 3 || count == 9);
+    return offsets;
+}
+
+}  // namespace
 
 void TransitionCells::contour(CellSet& cells) {
     for (std::size_t patch = 0; patch < layout_.patches().size(); ++patch) {
@@ -29,14 +59,8 @@ void TransitionCells::add_cells_crossed_in(int patch, CellSet& cells) const {
     }
     const SeamLayout::Patch& place = layout_.patches()[patch];
     const Vec3i extent = place.last - place.first;
-    std::array<std::size_t, 9> offsets{};  // Of a cell's samples; an edge leaves some at 0.
-    std::size_t sample_count = 0;
-    for (int number = 0; number < 27; ++number) {
-        const Vec3i point = numbered_point(number);
-        if (point.x <= extent.x && point.y <= extent.y && point.z <= extent.z) {
-            offsets[sample_count++] = voxels.index(point);
-        }
-    }
+    const std::array<std::size_t, 9> offsets = sample_offsets(voxels, extent);
+    // The cells that touch the patch.
     Vec3i first;
     Vec3i count;
     for (int axis = 0; axis < 3; ++axis) {
@@ -59,6 +83,7 @@ void TransitionCells::add_cells_crossed_in(int patch, CellSet& cells) const {
     }
 }
 
+/// The corners come from the chunk's own grid, and the points between them from the patches.
 CellSigns TransitionCells::signs_of(const Vec3i& cell) const {
     CellSigns signs;
     for (int number = 0; number < 27; ++number) {
@@ -91,12 +116,14 @@ void TransitionCells::add_loop(const Vec3i& cell, CellContour::Loop loop) {
         surface_.commit_indices(out);
         return;
     }
+    // It cannot be filled by diagonals, so it gets a vertex in its middle.
     const Vec3 center = (Vec3(cell) + 0.5F) * grids_[0].step;
     surface_.fans.push_back({center, surface_.fan_vertices.size(), loop.size()});
     surface_.fan_vertices.insert(surface_.fan_vertices.end(), vertices.begin(),
                                  vertices.begin() + static_cast<std::ptrdiff_t>(loop.size()));
 }
 
+/// A whole edge has its vertex already. A half edge gets one from the first cell that asks.
 std::uint32_t TransitionCells::vertex_on(const Vec3i& cell, const CellEdge& edge) {
     const Vec3i from = cell * 2 + edge.from;
     if (edge.length == 2) {
@@ -106,9 +133,11 @@ std::uint32_t TransitionCells::vertex_on(const Vec3i& cell, const CellEdge& edge
     const auto [entry, is_new] =
         fine_vertices_.try_emplace(key, static_cast<std::uint32_t>(surface_.crossings.size()));
     if (is_new) {
+        // The other end may be a corner of the chunk, which is in no one patch.
         Vec3i odd_end = from;
         odd_end[edge.axis] |= 1;
         const int patch = layout_.patch_at(odd_end);
+        KARST_ASSERT(patch != SeamLayout::no_patch);
         surface_.crossings.emplace_back(patch + 1, from - layout_.patches()[patch].block_origin(),
                                         edge.axis);
     }

@@ -21,6 +21,9 @@ struct SmoothChunk {
     Seams seams;             ///< Must be empty at LOD 0.
     bool materials = false;  ///< Whether vertices get materials.
     SimdLevel simd = default_simd_level();
+    /// Vertices get materials also if any of the voxels has a material or a colour. So paint gives
+    /// materials to a world that has none, but only to the chunks that it is in.
+    bool materials_if_painted = false;
 };
 
 /// The voxels that mesh_smooth() reads: first the chunk with a margin of one voxel, then a thin
