@@ -1,6 +1,7 @@
 #include "streaming/src/change_groups.hpp"
 
 #include <array>
+#include <bit>
 #include <numeric>
 #include <optional>
 
@@ -18,7 +19,8 @@ public:
     /// The lowest member of the set.
     std::size_t find(std::size_t member) {
         while (parents_[member] != member) {
-            member = parents_[member] = parents_[parents_[member]];
+            parents_[member] = parents_[parents_[member]];
+            member = parents_[member];
         }
         return member;
     }
@@ -43,7 +45,11 @@ std::optional<Vec3i> side_towards(const ChunkKey& key, const ChunkKey& other) {
         if (below > 0 || above > 0) {
             return std::nullopt;
         }
-        side[axis] = below == 0 ? -1 : above == 0 ? 1 : 0;
+        if (below == 0) {
+            side[axis] = -1;
+        } else if (above == 0) {
+            side[axis] = 1;
+        }
     }
     return side;
 }
@@ -87,9 +93,16 @@ bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
     if (side == Vec3i(0)) {
         return false;
     }
-    if (!side || a.vacant || b.vacant || side->x * side->y * side->z != 0) {
+    if (!side || a.vacant || b.vacant) {
         return true;
     }
+    // A corner is a single sample, which every LOD has.
+    const bool meet_at_a_corner = side->x * side->y * side->z != 0;
+    if (meet_at_a_corner) {
+        return true;
+    }
+    // On each face and edge that they share, both must follow the same lattice. Seen from the other
+    // chunk of the same LOD, such a part lies on the opposite side.
     const int step = coarse.key.lod - fine.key.lod;
     return std::all_of(Seams::sides.begin(), Seams::sides.end(), [&](const Vec3i& part) {
         if (!Seams::lies_on(part, *side)) {
@@ -105,14 +118,15 @@ bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
 std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
     DisjointSets sets(changes.size());
     std::array<ChangeIndex, 2> by_direction;
-    std::optional<std::size_t> first_edited;
+    std::array<std::optional<std::size_t>, 64> first_of_edit;
     for (std::size_t i = 0; i < changes.size(); ++i) {
         ChangeIndex& index = by_direction[changes[i].added ? 1 : 0];
         index.by_key.emplace(changes[i].chunk.key, i);
         index.lods |= 1U << changes[i].chunk.key.lod;
-        if (changes[i].edited) {
-            first_edited = first_edited.value_or(i);
-            sets.join(*first_edited, i);
+        for (std::uint64_t edits = changes[i].edits; edits != 0; edits &= edits - 1) {
+            std::optional<std::size_t>& first = first_of_edit[std::countr_zero(edits)];
+            first = first.value_or(i);
+            sets.join(*first, i);
         }
     }
     const auto changes_lod = [&](const ChunkChange& change) {
@@ -135,7 +149,12 @@ std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
     std::size_t count = 0;
     for (std::size_t i = 0; i < changes.size(); ++i) {
         const std::size_t lowest = sets.find(i);
-        groups[i] = lowest == i ? count++ : groups[lowest];
+        if (lowest == i) {
+            groups[i] = count;
+            ++count;
+        } else {
+            groups[i] = groups[lowest];
+        }
     }
     return groups;
 }

@@ -12,8 +12,9 @@ namespace karst::streaming {
 struct ChunkChange {
     PlannedChunk chunk;
     bool added = false;
-    /// Its voxels have changed. All such changes happen at once, so that an edit appears whole.
-    bool edited = false;
+    /// A bit for each edit that has changed its voxels. All the chunks of an edit change at once,
+    /// so that it appears whole.
+    std::uint64_t edits = 0;
 };
 
 /// Whether two chunks can be shown together: they do not overlap, and they follow the same lattice

@@ -30,6 +30,12 @@ struct ChunkRange {
                 lod};
     }
 
+    /// A double, since that of a wide box does not fit a whole number.
+    [[nodiscard]] double count() const {
+        const Vec3d sides(last - first + 1);
+        return sides.x * sides.y * sides.z;
+    }
+
     /// Calls `test` on each until it returns false. Returns whether it never did.
     template <class Test>
     [[nodiscard]] bool all_of(const Test& test) const {

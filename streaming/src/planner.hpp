@@ -1,4 +1,10 @@
 // Which chunks the viewers need.
+//
+// Space is a grid of the coarsest chunks, each the root of an octree. The planner walks down from
+// every root that a viewer sees. It stops at a chunk that is proven empty, or that is as fine as
+// the LodRule asks; those leaves are the plan. Proofs cost far more than the walk, so the planner
+// keeps their answers, and with them the shape of its last tree. After an edit, it therefore has to
+// walk only the branches that the edit touches.
 #pragma once
 
 #include <atomic>
@@ -27,30 +33,43 @@ struct PlannedChunk {
 /// to an eighth of its width outside.
 using VacancyTest = std::function<bool(const Box&)>;
 
-/// The plan depends on the arguments alone. The planner only remembers the answers to the vacancy
-/// tests of its last plan, so that a small move costs few new ones.
+/// The leaves that go, and those that take their place.
+struct PlanChanges {
+    std::vector<ChunkKey> removed;
+    std::vector<PlannedChunk> added;
+};
+
+/// A plan depends on the arguments alone. After an exception, throw the planner away.
 class Planner {
 public:
-    /// Chunks that do not overlap, and cover all space within a viewer's distance. With a
-    /// `horizon`, just those of them that are so near to a viewer. Once `abandoned` is set, it
-    /// returns at once with what it has.
+    /// Once `abandoned` is set, every call returns soon, with nothing of use.
+    explicit Planner(const std::atomic<bool>* abandoned = nullptr) : abandoned_(abandoned) {}
+
+    /// Chunks that do not overlap, and cover all space within a viewer's distance. `changed` is
+    /// where the test's answers may be others than in the last call.
     [[nodiscard]] std::vector<PlannedChunk> plan(const LodSettings& settings,
                                                  std::span<const Viewer> viewers,
                                                  const VacancyTest& is_vacant,
-                                                 double horizon = max_coordinate,
-                                                 const std::atomic<bool>* abandoned = nullptr);
+                                                 const ChangedSpace& changed = {});
 
-    /// Call when the test's answers may have changed, or the chunk size has.
-    void forget(const ChangedSpace& changed, int chunk_size);
+    /// How the last plan differs from the one that its settings and viewers would get now.
+    [[nodiscard]] PlanChanges revise(const VacancyTest& is_vacant, const ChangedSpace& changed);
 
 private:
-    struct Answer {
+    struct Node {
         bool vacant = false;
         unsigned last_used = 0;
     };
     class Descent;
 
-    std::unordered_map<ChunkKey, Answer> answers_;
+    [[nodiscard]] bool is_abandoned() const { return abandoned_ != nullptr && *abandoned_; }
+    [[nodiscard]] std::vector<ChunkKey> roots_near(const ChangedSpace& changed) const;
+
+    const std::atomic<bool>* abandoned_;
+    LodSettings settings_;
+    std::vector<Viewer> viewers_;
+    std::vector<ChunkKey> roots_;
+    std::unordered_map<ChunkKey, Node> tree_;  ///< The leaves of the last plan, and all above them.
     unsigned plan_count_ = 0;
 };
 

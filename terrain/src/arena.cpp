@@ -5,8 +5,10 @@
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
 
+#include <algorithm>
 #include <memory>
-#include <optional>
+
+#include "terrain/src/shared_queue.hpp"
 
 #ifdef KARST_THREAD_SANITIZER
 #include <sanitizer/tsan_interface.h>
@@ -27,12 +29,7 @@ constexpr auto note_started = note_queued;
 
 class Arena {
 public:
-    explicit Arena(int threads) : arena_(threads, 0) {
-        if (threads >= core_count()) {
-            limit_.emplace(tbb::global_control::max_allowed_parallelism, threads + 1);
-        }
-        arena_.initialize();
-    }
+    explicit Arena(int threads) : arena_(threads, 0) { arena_.initialize(); }
 
     /// TBB would keep tasks that no worker has taken, with all that they hold. So they run here.
     ~Arena() {
@@ -40,32 +37,56 @@ public:
     }
 
     void enqueue(std::function<void()> task) {
-        auto* const queued = new std::function<void()>(std::move(task));
+        auto owned = std::make_unique<std::function<void()>>(std::move(task));
+        std::function<void()>* const queued = owned.get();
         note_queued(queued);
         arena_.enqueue(tasks_.defer([queued] {
             note_started(queued);
             (*std::unique_ptr<std::function<void()>>(queued))();
         }));
+        std::ignore = owned.release();
     }
 
 private:
-    std::optional<tbb::global_control> limit_;
     tbb::task_arena arena_;
     /// Isolated, so that a host that cancels its own tasks does not cancel these.
     tbb::task_group_context context_{tbb::task_group_context::isolated};
     tbb::task_group tasks_{context_};
 };
 
+/// The arena ends first, and waits for the functions that the queue has given it.
+struct WidenedArena {
+    WidenedArena(int borrowed, int own)
+        : queue([this](SharedQueue::Task task) { arena.enqueue(std::move(task)); }, borrowed, own),
+          arena(borrowed) {}
+
+    SharedQueue queue;
+    Arena arena;
+};
+
 }  // namespace
 
-int core_count() {
-    return tbb::info::default_concurrency();
+int tbb_worker_count() {
+    const std::size_t limit =
+        tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+    const auto cores = static_cast<std::size_t>(tbb::info::default_concurrency());
+    return static_cast<int>(std::min(limit, cores)) - 1;
+}
+
+int most_useful_workers() {
+    return std::max(16, tbb::info::default_concurrency());
 }
 
 std::function<void(std::function<void()>)> make_arena(int threads) {
-    return [arena = std::make_shared<Arena>(threads)](std::function<void()> task) {
-        arena->enqueue(std::move(task));
-    };
+    // For tasks that are queued, TBB has one worker whatever its limit.
+    const int borrowed = std::max(1, tbb_worker_count());
+    if (threads <= borrowed) {
+        return [arena = std::make_shared<Arena>(threads)](std::function<void()> task) {
+            arena->enqueue(std::move(task));
+        };
+    }
+    const auto widened = std::make_shared<WidenedArena>(borrowed, threads - borrowed);
+    return [widened](std::function<void()> task) { widened->queue.enqueue(std::move(task)); };
 }
 
 }  // namespace karst::terrain

@@ -37,56 +37,55 @@ Result<> check_collision(const Viewer& viewer, const LodSettings& settings, int 
     return {};
 }
 
-void ChunkStream::aim(const LodSettings& settings, std::vector<Viewer> viewers,
-                      world::Volume& volume) {
-    settings_ = settings;
-    viewers_ = std::move(viewers);
-    if (!is_started_ && viewers_.empty()) {
+void ChunkStream::aim(Aim next, world::Volume& volume) noexcept {
+    view_ = std::move(next.for_host);
+    if (!is_started_ && view_.viewers.empty()) {
         return;
     }
-    if (!is_started_) {
-        volume.with_state([&](std::shared_ptr<const world::WorldState> world) {
-            streaming::ChangedSpace everything;
-            everything.add_everything();
-            mailbox_.set_world(std::move(world), everything);
-            mailbox_.set_view(settings_, viewers_);
-            is_started_ = true;
-        });
+    if (is_started_) {
+        mailbox_.set_view(std::move(next.for_workers));
+        return;
     }
-    mailbox_.set_view(settings_, viewers_);
+    // No change of the world may slip in between taking its state and listening to it.
+    volume.with_state([&](SharedWorld world) {
+        mailbox_.set_world(std::move(world), {});
+        mailbox_.set_view(std::move(next.for_workers));
+        is_started_ = true;
+    });
 }
 
-void ChunkStream::set_world(const std::shared_ptr<const world::WorldState>& world,
-                            const streaming::ChangedSpace& changed) {
+void ChunkStream::set_world(const SharedWorld& world,
+                            const streaming::ChangedSpace& changed) noexcept {
     if (is_started_) {
         mailbox_.set_world(world, changed);
     }
 }
 
-void ChunkStream::collect(const Budget& budget, const Note& note, std::vector<ChangeGroup>& groups,
-                          std::vector<Error>& errors) {
-    for (Delivery& delivery : mailbox_.collect(budget, errors)) {
-        for (const BuiltChunk& built : delivery.added) {
-            note(built, delivery.chunk_size);
-        }
-        ChangeGroup group = shown_.apply(std::move(delivery));
-        if (!group.added.empty() || !group.removed.empty()) {
-            groups.push_back(std::move(group));
-        }
-    }
+bool ChunkStream::has_unshown_change(const Box& box) const {
+    return mailbox_.has_unshown_change(box) || outbox_.has_unshown_change(box);
 }
 
 bool ChunkStream::covers(const Box& box) const {
-    return !mailbox_.has_unshown_change(box) && shown_.cover(box, settings_, viewers_, false);
+    return !has_unshown_change(box) && shown().cover(box, view_.lod, view_.viewers, false);
 }
 
 bool ChunkStream::covers_in_range(const Box& box) const {
-    return std::all_of(viewers_.begin(), viewers_.end(), [&](const Viewer& viewer) {
+    for (const Viewer& viewer : view_.viewers) {
         const Box range = Box{viewer.position, viewer.position}.expanded(viewer.view_distance);
+        if (!box.intersects(range)) {
+            continue;
+        }
         const Box part{glm::max(box.min, range.min), glm::min(box.max, range.max)};
-        return !box.intersects(range) || (!mailbox_.has_unshown_change(part) &&
-                                          shown_.cover(part, settings_, viewers_, true));
-    });
+        if (has_unshown_change(part) || !shown().cover(part, view_.lod, view_.viewers, true)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void ChunkStream::add_stats(TerrainStats& stats) const {
+    mailbox_.add_stats(stats);
+    outbox_.add_stats(stats);
 }
 
 }  // namespace karst::terrain

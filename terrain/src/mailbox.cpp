@@ -1,11 +1,11 @@
 #include "terrain/src/mailbox.hpp"
 
-#include <glm/geometric.hpp>
+#include "core/src/assert.hpp"
 
 namespace karst::terrain {
 namespace {
 
-/// A generator that fails usually fails for every chunk.
+/// A generator that fails usually fails for every chunk. TerrainStats::failed_chunks has them all.
 constexpr std::size_t max_errors = 16;
 
 void add_work(const TerrainStats& work, TerrainStats& totals) {
@@ -14,100 +14,94 @@ void add_work(const TerrainStats& work, TerrainStats& totals) {
     totals.plan_seconds += work.plan_seconds;
     totals.generate_seconds += work.generate_seconds;
     totals.mesh_seconds += work.mesh_seconds;
-}
-
-/// Whether a viewer is new, or has left the full detail that it had in one step.
-bool has_jumped(const Order& before, std::span<const Viewer> viewers) {
-    const auto stays = [&](const Viewer& a, const Viewer& b) {
-        return glm::distance(a.position, b.position) <= before.lod.lod_distance;
-    };
-    return viewers.size() == before.viewers.size()
-               ? !std::equal(viewers.begin(), viewers.end(), before.viewers.begin(), stays)
-               : viewers.size() > before.viewers.size();
-}
-
-/// The view as it was planned, and a little full detail round each viewer.
-std::vector<Viewer> with_footholds(const Order& planned, std::span<const Viewer> viewers) {
-    std::vector<Viewer> all = planned.viewers;
-    for (const Viewer& viewer : viewers) {
-        const double reach = planned.lod.chunk_size << planned.lod.finest_lod;
-        all.push_back({viewer.position, std::min(viewer.view_distance, reach)});
-    }
-    return all;
+    totals.detail_seconds += work.detail_seconds;
 }
 
 }  // namespace
 
-void Mailbox::set_view(const LodSettings& settings, std::vector<Viewer> viewers) {
-    const std::lock_guard lock(mutex_);
-    if (settings.chunk_size != wanted_.lod.chunk_size) {
-        wanted_.changed.add_everything();
-        ++wanted_.version;
-    }
-    jumped_ = jumped_ || has_jumped(wanted_, viewers);
-    reconfigured_ = reconfigured_ || settings != wanted_.lod;
-    wanted_.lod = settings;
-    reconfigured_ = reconfigured_ || viewers.size() != planned_.viewers.size();
-    moved_ = 0;
-    for (std::size_t i = 0; !reconfigured_ && i < viewers.size(); ++i) {
-        const Viewer& planned = planned_.viewers[i];
-        reconfigured_ = viewers[i].view_distance != planned.view_distance;
-        moved_ = std::max(moved_, glm::distance(viewers[i].position, planned.position));
-    }
-    wanted_.viewers = std::move(viewers);
+Mailbox::Mailbox() {
+    errors_.reserve(max_errors);
 }
 
-void Mailbox::set_world(std::shared_ptr<const world::WorldState> world,
-                        const streaming::ChangedSpace& changed) {
+void Mailbox::set_view(View view) noexcept {
+    const std::lock_guard lock(mutex_);
+    if (view.lod.chunk_size != pacer_.wanted().lod.chunk_size) {
+        edits_.add_everything();  // Nothing is ready until the chunks have their new size.
+    }
+    pacer_.want(std::move(view));
+}
+
+void Mailbox::set_world(SharedWorld world, const streaming::ChangedSpace& changed) noexcept {
     // The old world leaves in the argument, so that its destructor runs outside the lock.
     const std::lock_guard lock(mutex_);
-    wanted_.world.swap(world);
-    ++wanted_.version;
-    wanted_.changed.add(changed);
+    world_.swap(world);
+    try {
+        edits_.add(changed);
+        has_free_edit_ = has_free_edit_ || (!changed.empty() && !would_be_blocked(changed));
+    } catch (const std::bad_alloc&) {
+        edits_.add_everything();
+        has_free_edit_ = true;
+    }
 }
 
-std::vector<Delivery> Mailbox::collect(const Budget& budget, std::vector<Error>& errors) {
+void Mailbox::take_finished(Deliveries& deliveries, Details& details) noexcept {
+    const std::lock_guard lock(mutex_);
+    if (!oldest_uncollected_plan_ && !finished_.empty()) {
+        oldest_uncollected_plan_ = finished_.front().plan;
+    }
+    deliveries.splice(deliveries.end(), finished_);
+    details.merge(details_);
+    if (!has_chunk_jobs()) {
+        retry_.tick(Clock::now());
+    }
+}
+
+void Mailbox::take_errors(std::vector<Error>& errors) {
     const std::lock_guard lock(mutex_);
     const std::size_t room = max_errors - std::min(max_errors, errors.size());
-    errors.insert(errors.end(), errors_.begin(),
-                  errors_.begin() + static_cast<std::ptrdiff_t>(std::min(room, errors_.size())));
+    const auto first = std::make_move_iterator(errors_.begin());
+    errors.insert(errors.end(), first,
+                  first + static_cast<std::ptrdiff_t>(std::min(room, errors_.size())));
     errors_.clear();
+}
 
-    std::vector<Delivery> deliveries;
-    std::size_t chunks = 0;
-    std::size_t triangles = 0;
-    for (; !finished_.empty(); finished_.pop_front()) {
-        const bool is_first = chunks == 0;
-        Delivery& delivery = finished_.front().delivery;
-        for (const BuiltChunk& built : delivery.added) {
-            chunks += built.mesh() != nullptr ? 1 : 0;
-            triangles += built.mesh() != nullptr ? built.mesh()->triangle_count() : 0;
-        }
-        if (!is_first && (chunks > budget.chunks || triangles > budget.triangles)) {
-            break;
-        }
-        while (!unshown_.empty() && unshown_.front().first <= delivery.version) {
-            unshown_.pop_front();
-        }
-        deliveries.push_back(std::move(delivery));
+void Mailbox::note_backlog(std::optional<std::size_t> oldest_plan,
+                           bool has_collected_edits) noexcept {
+    const std::lock_guard lock(mutex_);
+    oldest_uncollected_plan_ = oldest_plan;
+    host_took_edits_ = host_took_edits_ || has_collected_edits;
+}
+
+void Mailbox::hurry_retry() noexcept {
+    const std::lock_guard lock(mutex_);
+    if (!has_chunk_jobs()) {
+        retry_.hurry();
     }
-    return deliveries;
 }
 
 bool Mailbox::has_unshown_change(const Box& box) const {
+    const auto meets = [&](const auto& space) {
+        return space != nullptr && space->intersects(box);
+    };
     const std::lock_guard lock(mutex_);
-    return wanted_.changed.intersects(box) ||
-           std::any_of(unshown_.begin(), unshown_.end(),
-                       [&](const auto& change) { return change.second.intersects(box); });
+    // A change passes through these in turn.
+    return health_ != Health::sound || edits_.intersects(box) || meets(ordered_edits_) ||
+           meets(status_.unshown) ||
+           std::any_of(finished_.begin(), finished_.end(),
+                       [&](const Delivery& delivery) { return meets(delivery.edit); });
+}
+
+bool Mailbox::has_chunk_jobs() const {
+    return status_.waiting + status_.running > 0 || ordered_edits_ != nullptr;
 }
 
 bool Mailbox::has_nothing_to_do() const {
-    return !planning_ && status_.waiting + status_.running == 0 && !plan_is_due();
+    return !has_chunk_jobs() && details_waiting_ + details_running_ == 0 && !order_is_due();
 }
 
 bool Mailbox::is_idle() const {
     const std::lock_guard lock(mutex_);
-    return finished_.empty() && errors_.empty() && has_nothing_to_do();
+    return finished_.empty() && details_.empty() && errors_.empty() && has_nothing_to_do();
 }
 
 void Mailbox::add_stats(TerrainStats& stats) const {
@@ -116,89 +110,140 @@ void Mailbox::add_stats(TerrainStats& stats) const {
     stats.pending_chunks += status_.waiting + status_.running;
     stats.pending_groups += finished_.size();
     stats.cancelled_chunks += status_.cancelled;
+    stats.failed_chunks += status_.failed;
+    stats.pending_details += details_waiting_ + details_running_ + details_.size();
 }
 
 void Mailbox::wait_for_news(Clock::duration timeout) const {
     std::unique_lock lock(mutex_);
-    news_.wait_for(lock, timeout, [this] { return !finished_.empty() || has_nothing_to_do(); });
+    news_.wait_for(lock, timeout, [this] {
+        return !finished_.empty() || !details_.empty() || !errors_.empty() || has_nothing_to_do();
+    });
 }
 
-/// Edits go in waves, and the next starts when the last is finished. If each edit restarted the
-/// chunks that it touches, a player who never stops digging would never see the hole.
-bool Mailbox::world_is_due() const {
-    return wanted_.changed.is_everything() || (!wanted_.changed.empty() && !status_.editing);
-}
-
-bool Mailbox::plan_is_due() const {
+bool Mailbox::view_is_due() const {
     // Groups must not pile up for a host that collects fewer than it causes.
-    const bool host_is_behind = !finished_.empty() && finished_.front().plan < totals_.plans;
-    const bool moved_on = status_.replacing ? moved_ > patience_ : moved_ > 0 || !landing_.empty();
-    return !planning_ && !host_is_behind && (reconfigured_ || moved_on || world_is_due());
+    const std::size_t oldest_plan = oldest_uncollected_plan_.value_or(
+        finished_.empty() ? totals_.plans : finished_.front().plan);
+    const bool host_is_behind = oldest_plan < totals_.plans;
+    return !host_is_behind && pacer_.is_due(status_.is_replacing);
 }
 
-Order Mailbox::wanted_view() const {
-    const std::lock_guard lock(mutex_);
-    return {wanted_.lod, wanted_.viewers};
+bool Mailbox::would_be_blocked(const streaming::ChangedSpace& edit) const {
+    const bool restarts = edit.is_everything() && status_.may_restart;
+    return !restarts && status_.in_waves != nullptr && status_.in_waves->intersects(edit);
 }
 
-std::size_t Mailbox::task_count() const {
+/// Edits that could only wait for a wave wait here, where it costs nothing.
+bool Mailbox::edits_are_due() const {
+    return has_free_edit_ || (status_.waits_for_host && host_took_edits_);
+}
+
+bool Mailbox::order_is_due() const {
+    if (ordered_edits_ != nullptr) {
+        return false;
+    }
+    if (health_ == Health::broken) {
+        return retry_.is_due();
+    }
+    return view_is_due() || edits_are_due() || retry_.is_due();
+}
+
+View Mailbox::wanted_view() const {
     const std::lock_guard lock(mutex_);
-    return status_.waiting + (plan_is_due() ? 1 : 0);
+    return pacer_.wanted();
+}
+
+TaskCounts Mailbox::task_counts() const {
+    const std::lock_guard lock(mutex_);
+    const std::size_t urgent = status_.waiting_small_edits;
+    TaskCounts counts{urgent, status_.waiting - urgent, details_waiting_};
+    if (order_is_due()) {
+        ++(edits_are_due() ? counts.urgent : counts.normal);
+    }
+    return counts;
 }
 
 std::optional<Order> Mailbox::take_order() {
-    std::shared_ptr<const world::WorldState> retired;  // Destroyed after the lock is released.
     const std::lock_guard lock(mutex_);
-    if (!plan_is_due()) {
+    if (!order_is_due()) {
         return std::nullopt;
     }
-    // A viewer can outrun the workers. Each time that it does, they get twice as long to finish,
-    // so the terrain lags behind but keeps coming.
-    const double least = wanted_.lod.chunk_size;
-    const bool follows_viewers = reconfigured_ || !status_.replacing || moved_ > patience_;
-    const bool has_moved = follows_viewers && (reconfigured_ || moved_ > 0 || !landing_.empty());
-    if (has_moved) {
-        const bool outrun = status_.replacing && !reconfigured_;
-        patience_ = std::max(least, outrun ? patience_ * 2 : patience_ / 2);
-        // After a jump, all LODs would change as one group. So the ground underfoot comes first.
-        const bool lands = std::exchange(jumped_, false) && landing_.empty() &&
-                           !planned_.viewers.empty() && planned_.lod == wanted_.lod &&
-                           wanted_.lod.finest_lod + 1 < wanted_.lod.lod_count;
-        landing_ = lands ? with_footholds(planned_, wanted_.viewers) : std::vector<Viewer>();
-        planned_.lod = wanted_.lod;
-        planned_.viewers = wanted_.viewers;
-        reconfigured_ = false;
-        moved_ = 0;
+    const auto edits = std::make_shared<streaming::ChangeList>();
+    Order order{.world = world_,
+                .edits = edits,
+                .retries = retry_.is_due(),
+                .starts_over = health_ == Health::broken};
+    if (order.starts_over || view_is_due()) {
+        order.view = pacer_.take(status_.is_replacing);
     }
-    streaming::ChangedSpace changed;
-    if (world_is_due()) {
-        retired = std::exchange(planned_.world, wanted_.world);
-        planned_.version = wanted_.version;
-        changed = std::exchange(wanted_.changed, {});
-        unshown_.emplace_back(planned_.version, changed);
+    // The world includes every edit so far, so all of them go along, blocked or not.
+    std::swap(*edits, edits_);
+    ordered_edits_ = edits;
+    has_free_edit_ = false;
+    host_took_edits_ = false;
+    if (order.retries) {
+        retry_.note_retry();
     }
-    planning_ = true;
-    Order order = planned_;
-    if (!landing_.empty()) {
-        order.viewers = landing_;
+    if (order.starts_over) {
+        health_ = Health::recovering;
     }
-    order.changed = std::move(changed);
-    order.has_moved = has_moved;
     return order;
 }
 
-void Mailbox::post(Report report) {
+void Mailbox::finish_order() noexcept {
     const std::lock_guard lock(mutex_);
-    status_ = report.status;
-    planning_ = planning_ && report.work.plans == 0;
-    add_work(report.work, totals_);
-    if (report.error && errors_.size() < max_errors) {
-        errors_.push_back(std::move(*report.error));
-    }
-    for (Delivery& delivery : report.deliveries) {
-        finished_.push_back({std::move(delivery), totals_.plans});
+    KARST_ASSERT(ordered_edits_ != nullptr);
+    ordered_edits_ = nullptr;
+    if (health_ == Health::recovering) {
+        health_ = Health::sound;
     }
     news_.notify_all();
+}
+
+void Mailbox::post(Report report) noexcept {
+    const std::lock_guard lock(mutex_);
+    const bool waves_have_changed = status_.in_waves != report.status.in_waves;
+    status_ = std::move(report.status);
+    if (waves_have_changed) {
+        const std::span<const streaming::ChangedSpace> edits = edits_.entries();
+        has_free_edit_ = std::any_of(edits.begin(), edits.end(),
+                                     [&](const auto& edit) { return !would_be_blocked(edit); });
+    }
+    details_waiting_ = report.details_waiting;
+    details_running_ = report.details_running;
+    add_work(report.work, totals_);
+    for (Delivery& delivery : report.deliveries) {
+        delivery.plan = totals_.plans;
+    }
+    const bool has_news = !report.deliveries.empty() || !report.details.empty() || report.error;
+    finished_.splice(finished_.end(), report.deliveries);
+    details_.merge(report.details);
+    if (report.error) {
+        add_error(std::move(*report.error));
+    }
+    if (report.has_failed) {
+        retry_.note_failure();
+    }
+    if (has_news || has_nothing_to_do()) {
+        news_.notify_all();
+    }
+}
+
+void Mailbox::post_breakdown(Error error) noexcept {
+    const std::lock_guard lock(mutex_);
+    add_error(std::move(error));
+    health_ = Health::broken;
+    pacer_.start_over();
+    retry_.note_retry();  // In case it was the retry's order that could not be taken.
+    retry_.note_failure();
+    news_.notify_all();
+}
+
+void Mailbox::add_error(Error error) noexcept {
+    if (errors_.size() < max_errors) {
+        errors_.push_back(std::move(error));
+    }
 }
 
 }  // namespace karst::terrain

@@ -3,195 +3,322 @@
 #include <algorithm>
 #include <limits>
 
-#include "streaming/src/octree.hpp"
+#include "core/src/assert.hpp"
 
 namespace karst::terrain {
-
-using streaming::ChunkChange;
-using streaming::PlannedChunk;
-
 namespace {
 
-double distance_squared(const ChunkKey& key, const Target& target) {
+using streaming::ChangedSpace;
+
+double distance_squared(const ChunkKey& key, const View& view) {
+    const Box bounds = key.bounds(view.lod.chunk_size);
     double nearest = std::numeric_limits<double>::max();
-    for (const Viewer& viewer : target.viewers) {
-        nearest =
-            std::min(nearest, key.bounds(target.chunk_size).distance_squared(viewer.position));
+    for (const Viewer& viewer : view.viewers) {
+        nearest = std::min(nearest, bounds.distance_squared(viewer.position));
     }
     return nearest;
+}
+
+/// Whether it is on its way to replacing shown chunks, and a new plan could cancel it.
+bool counts_as_replacing(const Group& group) {
+    return group.replaces() && group.edit.empty() && !group.is_blocked && group.failed == 0;
 }
 
 }  // namespace
 
 void Schedule::aim_at(const Target& target) {
-    note_changes(target);
-    const std::vector<ChunkChange> changes = differences(target);
-    carry_over_work(changes, target);
-    form_groups(changes, target);
-
-    const auto edited = [](const Group& group) { return group.edited; };
-    if (shown_version_ != version_ && std::none_of(groups_.begin(), groups_.end(), edited)) {
-        groups_.push_back({.edited = true});
+    const auto* const whole = std::get_if<Target::WholePlan>(&target.plan);
+    if (target.starts_over) {
+        KARST_ASSERT(whole != nullptr);
+        abandon();
+        track_ = Track::recovering;
+        edits_.add_everything();
     }
-    for (Group& group : groups_) {
-        replacing_groups_ += group.replaces() ? 1 : 0;
-        if (group.unfinished == 0) {
-            publish(group);
-        }
-    }
-}
-
-void Schedule::note_changes(const Target& target) {
-    chunk_size_ = target.chunk_size;
-    version_ = target.version;
-    // A first load is not one edit: near chunks need not wait for far ones.
-    if (target.changed.empty() || (target.changed.is_everything() && shown_.empty())) {
+    if (track_ == Track::lost) {
         return;
     }
-    unshown_.add(target.changed);
-    for (auto& [key, shown] : shown_) {
-        shown.stale =
-            shown.stale || target.changed.intersects(streaming::reach_of(key, chunk_size_));
+    world_ = target.world;
+    const bool resizes_chunks =
+        whole != nullptr && whole->view.lod.chunk_size != view_.lod.chunk_size;
+    note_edits(target.edits, resizes_chunks);
+    if (whole != nullptr) {
+        view_ = whole->view;
+        ledger_.want(whole->chunks);
+    } else {
+        ledger_.want(std::get<streaming::PlanChanges>(target.plan));
+    }
+    if (target.retries) {
+        retry_failed();
+    }
+    regroup();
+}
+
+void Schedule::note_edits(const streaming::ChangeList& edits, bool resizes_chunks) {
+    streaming::ChangeList all = edits;
+    if (resizes_chunks) {
+        all.add_everything();
+    }
+    if (resizes_chunks || (all.is_everything() && may_restart())) {
+        has_restarted_ = !waves_.empty() && waves_.front().edit.is_everything();
+        while (!waves_.empty()) {
+            take_back(waves_.front());
+        }
+    }
+    ledger_.note_change(all.joined(), view_.lod.chunk_size);
+    // A first load is not one edit: near chunks need not wait for far ones.
+    if (!ledger_.shows_nothing() || !waves_.empty()) {
+        edits_.add(all);
     }
 }
 
-std::vector<ChunkChange> Schedule::differences(const Target& target) {
-    std::vector<ChunkChange> changes;
-    for (const PlannedChunk& chunk : target.chunks) {
-        const auto shown = shown_.find(chunk.key);
-        if (shown != shown_.end() && shown->second.chunk == chunk && !shown->second.stale) {
-            shown->second.kept = true;
-            continue;
-        }
-        const bool edited = unshown_.intersects(streaming::reach_of(chunk.key, chunk_size_));
-        changes.push_back({.chunk = chunk, .added = true, .edited = edited});
-    }
-    for (auto& [key, shown] : shown_) {
-        if (!std::exchange(shown.kept, false)) {
-            changes.push_back({.chunk = shown.chunk, .added = false, .edited = shown.stale});
-        }
-    }
-    return changes;
+/// A new generator should not wait for the old one's chunks. But a slider gives a new one in every
+/// frame, and nothing would ever be finished. So a wave that has restarted another runs to its end.
+bool Schedule::may_restart() const {
+    return !has_restarted_;
 }
 
-void Schedule::carry_over_work(std::span<const ChunkChange> changes, const Target& target) {
-    std::unordered_map<ChunkKey, Pending> earlier = std::exchange(pending_, {});
-    for (const ChunkChange& change : changes) {
-        if (!change.added) {
-            continue;
-        }
-        const ChunkKey& key = change.chunk.key;
-        const auto found = earlier.find(key);
-        if (found != earlier.end() && found->second.built.chunk == change.chunk &&
-            !target.changed.intersects(streaming::reach_of(key, chunk_size_))) {
-            pending_.insert(earlier.extract(found));
-        } else {
-            pending_[key] = {.built = {change.chunk}, .done = change.chunk.vacant};
-        }
-    }
-    for (const auto& [key, dropped] : earlier) {
-        cancelled_ += dropped.built.chunk.vacant ? 0 : 1;
-        if (const auto running = running_.find(key); running != running_.end()) {
-            *running->second = true;
+void Schedule::retry_failed() {
+    for (const Ledger::Difference& difference : ledger_.differences()) {
+        if (difference.to_add && difference.to_add->state == Pending::State::failed) {
+            difference.to_add->state = Pending::State::waiting;
         }
     }
 }
 
-void Schedule::form_groups(std::span<const ChunkChange> changes, const Target& target) {
-    struct Waiting {
-        ChunkKey key;
-        std::size_t group = 0;
-        double distance_squared = 0;
-    };
-    std::vector<Waiting> waiting;
-    const std::vector<std::size_t> group_of = streaming::group_changes(changes);
-    groups_.clear();
+void Schedule::regroup() {
+    const int chunk_size = view_.lod.chunk_size;
+    groups_ = form_groups(ledger_.differences(), edits_, chunk_size);
+    const auto shows_an_edit = [](const Group& group) { return !group.edit.empty(); };
+    if (track_ == Track::recovering && waves_.empty() &&
+        std::none_of(groups_.begin(), groups_.end(), shows_an_edit)) {
+        groups_.emplace_back().edit.add_everything();  // The host's chunks go, though none comes.
+    }
+
+    // Groups that are formed together fit in any order, so only earlier waves can block one.
+    for (Group& group : groups_) {
+        if (!waves_.empty()) {
+            const Footprint footprint = footprint_of(group, chunk_size);
+            group.is_blocked = std::any_of(waves_.begin(), waves_.end(), [&](const Group& wave) {
+                return wave.footprint.meets(footprint);
+            });
+        }
+    }
+
+    edits_ = {};
+    has_blocked_groups_ = false;
     replacing_groups_ = 0;
-    for (std::size_t i = 0; i < changes.size(); ++i) {
-        if (group_of[i] == groups_.size()) {
-            groups_.push_back({.distance_squared = std::numeric_limits<double>::max()});
-        }
-        Group& group = groups_[group_of[i]];
-        const ChunkKey& key = changes[i].chunk.key;
-        group.edited = group.edited || changes[i].edited;
-        (changes[i].added ? group.added : group.removed).push_back(key);
-        if (!changes[i].added) {
-            continue;
-        }
-        Pending& pending = pending_.at(key);
-        const double distance = distance_squared(key, target);
-        pending.group = group_of[i];
-        group.distance_squared = std::min(group.distance_squared, distance);
-        group.unfinished += pending.done ? 0 : 1;
-        if (!pending.done && !running_.contains(key)) {
-            waiting.push_back({key, group_of[i], distance});
+    status_.waits_for_host = false;
+    for (auto next = groups_.begin(); next != groups_.end();) {
+        const auto group = next++;
+        has_blocked_groups_ |= group->is_blocked;
+        if (group->edit.empty()) {
+            if (group->is_finished() && !group->is_blocked) {
+                deliver(*group);
+                groups_.erase(group);
+            } else if (counts_as_replacing(*group)) {
+                ++replacing_groups_;
+            }
+        } else if (group->is_blocked || group->failed > 0 || group->is_ahead_of_host) {
+            edits_.add(group->edit);
+            status_.waits_for_host |= group->is_ahead_of_host;
+        } else {
+            start_wave(group);
         }
     }
+    fill_queue();
+    sum_up_edits();
+}
 
-    const auto urgency = [this](const Waiting& job) {
-        const Group& group = groups_[job.group];
-        return std::tuple(!group.edited, group.distance_squared, job.group, job.distance_squared);
-    };
-    std::sort(waiting.begin(), waiting.end(),
-              [&](const Waiting& a, const Waiting& b) { return urgency(a) < urgency(b); });
-    queue_.clear();
-    for (const Waiting& job : waiting) {
-        queue_.push_back(job.key);
+void Schedule::start_wave(Groups::iterator group) {
+    KARST_ASSERT(world_ != nullptr);
+    group->world = world_;
+    group->token = std::make_shared<const ChangedSpace>(group->edit);
+    group->footprint = footprint_of(*group, view_.lod.chunk_size);
+    group->replaced = ledger_.show(group->removed, group->added, group->token);
+    if (group->is_finished()) {
+        deliver(*group);
+        groups_.erase(group);
+    } else {
+        waves_.splice(waves_.end(), groups_, group);
     }
 }
 
-std::optional<Job> Schedule::take_job() {
-    if (queue_.empty()) {
+void Schedule::fill_queue() {
+    for (auto& [key, running] : running_) {
+        running.successor = nullptr;
+    }
+    std::vector<JobQueue::Entry> entries;
+    std::unordered_set<ChunkKey> in_waves;
+    const auto add = [&](const Pending::Pointer& pending) {
+        if (const auto running = running_.find(pending->key()); running != running_.end()) {
+            running->second.successor = pending;
+        } else {
+            entries.push_back({pending, distance_squared(pending->key(), view_)});
+        }
+    };
+    status_.failed = 0;
+    for (const Groups* const groups : {&waves_, &groups_}) {
+        for (const Group& group : *groups) {
+            // Before an edit's wave starts, the next edit might well undo the work.
+            const bool may_build = group.is_wave() || group.edit.empty();
+            for (const Pending::Pointer& pending : group.added) {
+                if (pending->has_ever_failed && pending->state != Pending::State::built) {
+                    ++status_.failed;
+                }
+                if (group.is_wave() && has_blocked_groups_) {
+                    in_waves.insert(pending->key());
+                }
+                const bool key_is_taken = group.is_blocked && in_waves.contains(pending->key());
+                if (may_build && !key_is_taken && pending->state == Pending::State::waiting) {
+                    add(pending);
+                }
+            }
+        }
+    }
+    queue_.fill(std::move(entries));
+}
+
+std::optional<Assignment> Schedule::take_job() {
+    if (queue_.size() == 0) {
         return std::nullopt;
     }
-    const ChunkKey key = queue_.front();
-    queue_.pop_front();
-    const auto cancelled = running_[key] = std::make_shared<std::atomic<bool>>(false);
-    return Job{pending_.at(key).built.chunk, cancelled};
+    const Pending::Pointer pending = queue_.pop();
+    KARST_ASSERT(pending->state == Pending::State::waiting && !pending->cancelled);
+    KARST_ASSERT(!running_.contains(pending->key()));
+    running_[pending->key()] = {pending};
+    pending->state = Pending::State::running;
+    return Assignment{.job = {pending->built.chunk, {pending, &pending->cancelled}},
+                      .world = pending->group->is_wave() ? pending->group->world : world_,
+                      .chunk_size = view_.lod.chunk_size,
+                      .has_failed_before = pending->has_ever_failed};
 }
 
-void Schedule::finish(const Job& job, Contents contents) {
-    const ChunkKey& key = job.chunk.key;
-    running_.erase(key);
-    const auto found = pending_.find(key);
-    if (found == pending_.end() || found->second.done) {
+void Schedule::finish(const Job& job, std::optional<BuiltChunk> built) {
+    KARST_ASSERT(running_.contains(job.chunk.key));
+    const Running running = std::move(running_.extract(job.chunk.key).mapped());
+    if (running.successor != nullptr) {
+        queue_.push_front(running.successor);
+    }
+    Pending& pending = *running.pending;
+    if (pending.cancelled) {
         return;
     }
-    if (*job.cancelled) {
-        queue_.push_front(key);  // Its successor has been waiting for it to end.
-        return;
+    Group& group = *pending.group;
+    const bool was_replacing = counts_as_replacing(group);
+    if (built) {
+        pending.built = std::move(*built);
+        pending.state = Pending::State::built;
+        status_.failed -= pending.has_ever_failed ? 1 : 0;
+    } else {
+        status_.failed += pending.has_ever_failed ? 0 : 1;
+        pending.state = Pending::State::failed;
+        pending.has_ever_failed = true;
+        ++group.failed;
     }
-    found->second.built.contents = std::move(contents);
-    found->second.done = true;
-    Group& group = groups_[found->second.group];
-    if (--group.unfinished == 0) {
-        publish(group);
+    KARST_ASSERT(group.unfinished > 0);
+    --group.unfinished;
+    if (was_replacing && (group.unfinished == 0 || group.failed > 0)) {
+        KARST_ASSERT(replacing_groups_ > 0);
+        --replacing_groups_;
+    }
+    if (group.unfinished == 0) {
+        end(group);
     }
 }
 
-void Schedule::publish(Group& group) {
-    replacing_groups_ -= group.replaces() ? 1 : 0;
-    if (group.edited) {
-        shown_version_ = version_;
-        unshown_ = {};
+/// Its last job is over.
+void Schedule::end(Group& group) {
+    if (group.is_wave() && group.failed > 0) {
+        has_restarted_ = false;
+        take_back(group);
+        regroup();
+    } else if (group.is_wave()) {
+        deliver(group);
+        waves_.remove_if([&](const Group& wave) { return &wave == &group; });
+        if (has_blocked_groups_) {
+            regroup();
+        } else {
+            sum_up_edits();
+        }
+    } else if (group.failed > 0) {
+        // The others may be able to go on without the chunks that failed.
+        if (group.added.size() + group.removed.size() > 1) {
+            regroup();
+        }
+    } else if (group.edit.empty() && !group.is_blocked) {
+        deliver(group);
     }
-    Delivery delivery{std::move(group.removed), {}, chunk_size_, shown_version_};
-    for (const ChunkKey& key : delivery.removed) {
-        shown_.erase(key);
+}
+
+/// The queue and the groups are out of date afterwards.
+void Schedule::take_back(Group& wave) {
+    ledger_.take_back(wave.replaced, wave.added);
+    edits_.add(wave.edit);
+    waves_.remove_if([&](const Group& other) { return &other == &wave; });
+}
+
+void Schedule::deliver(Group& group) {
+    KARST_ASSERT(group.is_finished() && !group.is_blocked);
+    if (!group.is_wave()) {
+        group.footprint = footprint_of(group, view_.lod.chunk_size);
+        ledger_.show(group.removed, group.added, {});
     }
-    for (const ChunkKey& key : std::exchange(group.added, {})) {
-        delivery.added.push_back(std::move(pending_.extract(key).mapped().built));
-        shown_[key] = {delivery.added.back().chunk};
+    Delivery delivery{.removed = std::move(group.removed),
+                      .chunk_size = view_.lod.chunk_size,
+                      .edit = std::move(group.token),
+                      .footprint = std::move(group.footprint)};
+    delivery.added.reserve(group.added.size());
+    for (const Pending::Pointer& pending : std::exchange(group.added, {})) {
+        delivery.added.push_back(std::move(pending->built));
     }
+    if (group.edit.is_everything()) {
+        delivery.replaces_all = std::exchange(track_, Track::kept) == Track::recovering;
+        has_restarted_ = false;
+    }
+    KARST_ASSERT(track_ == Track::kept);
     finished_.push_back(std::move(delivery));
 }
 
-ScheduleStatus Schedule::status() const {
-    return {.waiting = queue_.size(),
-            .running = running_.size(),
-            .cancelled = cancelled_,
-            .replacing = replacing_groups_ > 0,
-            .editing = shown_version_ != version_};
+void Schedule::sum_up_edits() {
+    const auto shared = [](ChangedSpace space) {
+        return space.empty() ? nullptr : std::make_shared<const ChangedSpace>(std::move(space));
+    };
+    ChangedSpace space;
+    for (const Group& wave : waves_) {
+        space.add(wave.edit);
+    }
+    status_.in_waves = shared(space);
+    space.add(edits_.joined());
+    status_.unshown = shared(std::move(space));
+}
+
+void Schedule::abandon() noexcept {
+    for (auto& [key, running] : running_) {
+        running.pending->cancelled = true;
+        running.successor = nullptr;
+    }
+    ledger_.clear();
+    edits_ = {};
+    groups_.clear();
+    waves_.clear();
+    queue_.clear();
+    finished_.clear();
+    track_ = Track::lost;
+    has_restarted_ = false;
+    has_blocked_groups_ = false;
+    replacing_groups_ = 0;
+    status_ = {};
+}
+
+ScheduleStatus Schedule::status() const noexcept {
+    ScheduleStatus status = status_;
+    status.waiting = queue_.size();
+    status.waiting_small_edits = queue_.small_edit_count();
+    status.running = running_.size();
+    status.cancelled = ledger_.cancelled_count();
+    status.is_replacing = replacing_groups_ > 0;
+    status.may_restart = may_restart();
+    return status;
 }
 
 }  // namespace karst::terrain

@@ -1,93 +1,125 @@
-// From a plan to jobs, and from finished jobs to groups. No threads, no voxels.
+// From a plan to jobs, and from finished jobs to deliveries. It has no threads and reads no voxels.
+//
+// The ledger knows which chunks have to come and go. Whenever the plan or the world changes, those
+// differences are sorted into groups anew. A chunk that is still wanted keeps whatever work has
+// been done for it. When the last chunk of a group is built, the group is delivered.
+//
+// Groups that show an edit need more. If each edit restarted the chunks that it touches, a player
+// who never stops digging would never see the hole. So such a group starts as a *wave*: it keeps
+// the world as it is then, and runs to its end whatever happens next. The ledger counts it as shown
+// from its start, so later edits there become a new group. That one is *blocked* until the wave is
+// delivered, as is any other group that touches it. Groups elsewhere go on, so waves run side by
+// side, and a large one holds up only its own surroundings.
+//
+// If a chunk of a wave fails, the wave is taken back. It is then a group again, which waits for a
+// retry while the old meshes stay.
 #pragma once
 
-#include <atomic>
-#include <deque>
-#include <optional>
-#include <unordered_map>
+#include <variant>
 
-#include "streaming/src/change_groups.hpp"
-#include "terrain/src/delivery.hpp"
+#include "terrain/src/job_queue.hpp"
+#include "terrain/src/view_pacer.hpp"
 
 namespace karst::terrain {
 
-/// What should be shown.
+/// What has changed since the last target.
 struct Target {
-    std::vector<streaming::PlannedChunk> chunks;
-    std::vector<Viewer> viewers;
+    struct WholePlan {
+        View view;
+        std::vector<streaming::PlannedChunk> chunks;
+    };
+
+    std::variant<streaming::PlanChanges, WholePlan> plan;
+    SharedWorld world;
+    streaming::ChangeList edits;
+    bool retries = false;      ///< Chunks that have failed are to be built again.
+    bool starts_over = false;  ///< It is the first since abandon(), and has a whole plan.
+};
+
+struct Assignment {
+    Job job;
+    SharedWorld world;
     int chunk_size = 0;
-    Version version = 0;
-    streaming::ChangedSpace changed;  ///< Since the last target.
+    bool has_failed_before = false;
 };
 
 struct ScheduleStatus {
     std::size_t waiting = 0;
+    std::size_t waiting_small_edits = 0;
     std::size_t running = 0;
     std::size_t cancelled = 0;
-    bool replacing = false;  ///< An unfinished group takes the place of shown chunks.
-    bool editing = false;    ///< The group that shows the last change of voxels is unfinished.
+    std::size_t failed = 0;  ///< Also while they are tried again.
+    /// A group that a new plan might cancel is being built to replace shown chunks.
+    bool is_replacing = false;
+    /// An edit waits until the host has taken earlier ones.
+    bool waits_for_host = false;
+    /// A change of everything would now cancel the waves, and not wait for them.
+    bool may_restart = true;
+    // Both may be null.
+    std::shared_ptr<const streaming::ChangedSpace> in_waves;
+    std::shared_ptr<const streaming::ChangedSpace> unshown;  ///< In waves, or waiting.
 };
 
-/// A chunk counts as shown here once its group is finished.
+/// After an exception from any member, call abandon().
 class Schedule {
 public:
-    /// Jobs and results that the new target still wants are kept; the others are cancelled.
     void aim_at(const Target& target);
 
-    /// The most urgent job: those of an edit, then group by group from the nearest. There is at
-    /// most one for a key at a time.
-    [[nodiscard]] std::optional<Job> take_job();
+    /// The most urgent job. There is at most one for a key at a time.
+    [[nodiscard]] std::optional<Assignment> take_job();
 
-    /// Every job taken must be finished, cancelled or not.
-    void finish(const Job& job, Contents contents);
+    /// Every job taken must be finished, cancelled or not. Without a chunk, it has failed.
+    void finish(const Job& job, std::optional<BuiltChunk> built);
 
-    /// The groups finished since the last call, in order.
-    [[nodiscard]] std::vector<Delivery> take_deliveries() { return std::exchange(finished_, {}); }
+    /// Those finished since the last call, in order.
+    [[nodiscard]] Deliveries take_deliveries() noexcept { return std::exchange(finished_, {}); }
 
-    [[nodiscard]] ScheduleStatus status() const;
+    /// Forgets everything, and ignores targets until one starts over. Then all chunks are built
+    /// again, and replace the host's in one delivery.
+    void abandon() noexcept;
+
+    [[nodiscard]] ScheduleStatus status() const noexcept;
+    [[nodiscard]] bool has_waiting_edits() const { return queue_.has_edits(); }
+    [[nodiscard]] const SharedWorld& world() const { return world_; }
 
 private:
-    struct Shown {
-        streaming::PlannedChunk chunk;
-        bool stale = false;
-        bool kept = false;  ///< Only while aiming.
+    struct Running {
+        Pending::Pointer pending;
+        Pending::Pointer successor;  ///< Of the same key; it waits for a cancelled job to end.
     };
 
-    struct Pending {
-        BuiltChunk built;
-        bool done = false;
-        std::size_t group = 0;
+    /// What it knows of the chunks that the host has.
+    enum class Track : std::uint8_t {
+        kept,
+        lost,
+        recovering,  ///< Until the delivery that replaces them all.
     };
 
-    struct Group {
-        std::vector<ChunkKey> removed;
-        std::vector<ChunkKey> added;
-        std::size_t unfinished = 0;
-        double distance_squared = 0;
-        bool edited = false;
+    void note_edits(const streaming::ChangeList& edits, bool resizes_chunks);
+    void retry_failed();
+    void regroup();
+    void start_wave(Groups::iterator group);
+    void fill_queue();
+    void end(Group& group);
+    void take_back(Group& wave);
+    void deliver(Group& group);
+    void sum_up_edits();
+    [[nodiscard]] bool may_restart() const;
 
-        [[nodiscard]] bool replaces() const { return !removed.empty() && !added.empty(); }
-    };
-
-    void note_changes(const Target& target);
-    [[nodiscard]] std::vector<streaming::ChunkChange> differences(const Target& target);
-    void carry_over_work(std::span<const streaming::ChunkChange> changes, const Target& target);
-    void form_groups(std::span<const streaming::ChunkChange> changes, const Target& target);
-    void publish(Group& group);
-
-    int chunk_size_ = 0;
-    Version version_ = 0;
-    Version shown_version_ = 0;
-    streaming::ChangedSpace unshown_;  ///< The changes between those two versions.
-
-    std::unordered_map<ChunkKey, Shown> shown_;
-    std::unordered_map<ChunkKey, Pending> pending_;
-    std::unordered_map<ChunkKey, std::shared_ptr<std::atomic<bool>>> running_;
-    std::deque<ChunkKey> queue_;
-    std::vector<Group> groups_;
+    View view_;
+    SharedWorld world_;
+    Ledger ledger_;
+    streaming::ChangeList edits_;  ///< Those that are in no wave yet.
+    Groups groups_;
+    Groups waves_;
+    JobQueue queue_;
+    std::unordered_map<ChunkKey, Running> running_;
+    Deliveries finished_;
+    Track track_ = Track::kept;
+    bool has_restarted_ = false;  ///< Since a change of everything was last delivered.
+    bool has_blocked_groups_ = false;
     std::size_t replacing_groups_ = 0;
-    std::size_t cancelled_ = 0;
-    std::vector<Delivery> finished_;
+    ScheduleStatus status_;  ///< The parts that are not counted on demand.
 };
 
 }  // namespace karst::terrain

@@ -1,31 +1,82 @@
 #include "terrain/src/shown_chunks.hpp"
 
+#include "core/src/assert.hpp"
 #include "streaming/src/octree.hpp"
 
 namespace karst::terrain {
 
-ChangeGroup ShownChunks::apply(Delivery delivery) {
-    ChangeGroup group;
+ShownChunks::Removal ShownChunks::prepare(const Delivery& delivery) {
+    Removal removal;
+    const auto note = [&](const ChunkKey& key, const Entry* entry) {
+        if (entry != nullptr && entry->summary.is_visible()) {
+            removal.keys.push_back(key);
+            removal.ids.push_back(entry->summary.id);
+        }
+    };
+    if (delivery.replaces_all) {
+        for (const auto& [key, entry] : chunks_) {
+            note(key, find(key));
+        }
+    }
     for (const ChunkKey& key : delivery.removed) {
-        if (const Entry entry = chunks_.extract(key).mapped(); entry.is_shown) {
-            group.removed.push_back(key);
-            triangle_count_ -= entry.triangles;
-        }
+        KARST_ASSERT(find(key) != nullptr);
+        note(key, find(key));
     }
-    for (BuiltChunk& built : delivery.added) {
-        const Mesh* const mesh = built.mesh();
-        const std::size_t triangles = mesh != nullptr ? mesh->triangle_count() : 0;
-        chunks_[built.chunk.key] = {triangles, built.chunk.vacant, mesh != nullptr};
-        coarsest_lod_ = std::max(coarsest_lod_, built.chunk.key.lod);
-        if (mesh != nullptr) {
-            group.added.push_back(std::move(built.contents.shown));
-            triangle_count_ += triangles;
-        }
+    for (const BuiltChunk& built : delivery.added) {
+        chunks_.try_emplace(built.chunk.key);
     }
-    mesh_count_ = mesh_count_ + group.added.size() - group.removed.size();
-    return group;
+    return removal;
 }
 
+void ShownChunks::apply(const Delivery& delivery) noexcept {
+    if (delivery.replaces_all) {
+        for (auto& [key, entry] : chunks_) {
+            hide(entry);
+        }
+    }
+    for (const ChunkKey& key : delivery.removed) {
+        hide(chunks_.find(key)->second);
+    }
+    for (const BuiltChunk& built : delivery.added) {
+        std::optional<Entry>& entry = chunks_.find(built.chunk.key)->second;
+        KARST_ASSERT(!entry);
+        entry = {built.summary, built.chunk.vacant};
+        coarsest_lod_ = std::max(coarsest_lod_, built.chunk.key.lod);
+        mesh_count_ += built.summary.is_visible() ? 1 : 0;
+        triangle_count_ += built.summary.triangles;
+        byte_count_ += built.summary.bytes;
+    }
+    // Only now, since an added chunk may have had the key of a removed one.
+    if (delivery.replaces_all) {
+        std::erase_if(chunks_, [](const auto& chunk) { return !chunk.second; });
+    }
+    for (const ChunkKey& key : delivery.removed) {
+        if (find(key) == nullptr) {
+            chunks_.erase(key);
+        }
+    }
+}
+
+void ShownChunks::hide(std::optional<Entry>& entry) noexcept {
+    if (entry) {
+        mesh_count_ -= entry->summary.is_visible() ? 1 : 0;
+        triangle_count_ -= entry->summary.triangles;
+        byte_count_ -= entry->summary.bytes;
+        entry.reset();
+    }
+}
+
+const ShownChunks::Entry* ShownChunks::find(const ChunkKey& key) const {
+    const auto found = chunks_.find(key);
+    return found != chunks_.end() && found->second ? &*found->second : nullptr;
+}
+
+bool ShownChunks::shows(const ChunkKey& key, ChunkId id) const {
+    const Entry* const entry = find(key);
+    return entry != nullptr && entry->summary.id == id;
+}
+
+/// It goes down the octree from the roots that hold the box, until it meets a shown chunk.
 bool ShownChunks::cover(const Box& box, const LodSettings& settings,
                         std::span<const Viewer> viewers, bool only_in_range) const {
     using streaming::ChunkRange;
@@ -35,9 +86,8 @@ bool ShownChunks::cover(const Box& box, const LodSettings& settings,
         if (only_in_range && std::none_of(viewers.begin(), viewers.end(), sees)) {
             return true;
         }
-        if (const auto found = chunks_.find(key); found != chunks_.end()) {
-            return found->second.vacant ||
-                   (key.lod < settings.lod_count && !rule.splits(key, viewers));
+        if (const Entry* const entry = find(key)) {
+            return entry->vacant || (key.lod < settings.lod_count && !rule.splits(key, viewers));
         }
         if (key.lod == 0) {
             return false;

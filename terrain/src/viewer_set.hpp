@@ -1,7 +1,7 @@
 // A terrain's viewers, and where each counts as being.
 #pragma once
 
-#include <map>
+#include <span>
 #include <vector>
 
 #include "karst/terrain/terrain.hpp"
@@ -15,14 +15,19 @@ public:
     [[nodiscard]] ViewerId add(const Viewer& viewer);
     [[nodiscard]] Result<Viewer> find(ViewerId id) const;
 
-    /// The viewer must exist. Returns whether its anchor changed.
-    [[nodiscard]] bool set(ViewerId id, const Viewer& viewer, double hysteresis);
-    void remove(ViewerId id) { anchors_.erase(id); }
+    // For these, the viewer must exist.
+    [[nodiscard]] bool would_move_anchor(ViewerId id, const Viewer& viewer,
+                                         double hysteresis) const;
+    void set_anchor(ViewerId id, const Viewer& viewer) { anchors_[place_of(id)] = viewer; }
+    void remove(ViewerId id);
 
-    [[nodiscard]] std::vector<Viewer> anchors() const;
+    [[nodiscard]] std::span<const Viewer> anchors() const { return anchors_; }
 
 private:
-    std::map<ViewerId, Viewer> anchors_;
+    [[nodiscard]] std::size_t place_of(ViewerId id) const;
+
+    std::vector<ViewerId> ids_;  ///< In rising order, one for each anchor.
+    std::vector<Viewer> anchors_;
     std::uint64_t last_id_ = 0;
 };
 

@@ -102,9 +102,50 @@ TEST(Planner, SkipsVacantSpaceAndAsksAgainOnlyWhereItChanged) {
     asked.clear();
     streaming::ChangedSpace changed;
     changed.add({{341, 10, 341}, {342, 11, 342}});
-    planner.forget(changed, 32);
-    EXPECT_TRUE(planner.plan({}, viewers, flat_ground) == plan);
+    EXPECT_TRUE(planner.plan({}, viewers, flat_ground, changed) == plan);
     EXPECT_EQ(asked.size(), 7U);  // One for each LOD, and the root below, whose margin reaches it.
+}
+
+TEST(Planner, RevisesAPlanToWhatAFreshOneWouldBeAndAsksOnlyNearTheChange) {
+    Dice dice(5);
+    const LodSettings settings{16, 5, 24};
+    const std::array viewers{Viewer{{10, 5, -30}, 700}, Viewer{{300, 0, 100}, 200}};
+    std::vector<Box> rocks;
+    std::size_t questions = 0;
+    const auto is_vacant = [&](const Box& box) {
+        ++questions;
+        return std::none_of(rocks.begin(), rocks.end(),
+                            [&](const Box& rock) { return rock.intersects(box); });
+    };
+    const auto by_key = [](const std::vector<PlannedChunk>& plan) {
+        std::map<ChunkKey, PlannedChunk> chunks;
+        for (const PlannedChunk& chunk : plan) {
+            chunks[chunk.key] = chunk;
+        }
+        return chunks;
+    };
+    Planner planner;
+    std::map<ChunkKey, PlannedChunk> plan = by_key(planner.plan(settings, viewers, is_vacant));
+    for (int step = 0; step < 200; ++step) {
+        streaming::ChangedSpace changed;
+        if (!rocks.empty() && dice.one_in(3)) {
+            changed.add(rocks.front());
+            rocks.erase(rocks.begin());
+        } else {
+            const Vec3d place = Vec3i(dice.point(dice.one_in(2) ? 6 : 50)) * 16;
+            changed.add(rocks.emplace_back(Box{place, place + dice.wide(0, 9)}));
+        }
+        questions = 0;
+        const streaming::PlanChanges changes = planner.revise(is_vacant, changed);
+        EXPECT_LE(questions, 8U * 8 * 5);
+        for (const ChunkKey& key : changes.removed) {
+            ASSERT_EQ(plan.erase(key), 1U);
+        }
+        for (const PlannedChunk& chunk : changes.added) {
+            ASSERT_TRUE(plan.emplace(chunk.key, chunk).second);
+        }
+        ASSERT_TRUE(plan == by_key(Planner().plan(settings, viewers, is_vacant))) << step;
+    }
 }
 
 TEST(ChangeGroups, KeepFarChangesApartAndSplitsWhole) {
@@ -119,7 +160,7 @@ TEST(ChangeGroups, KeepFarChangesApartAndSplitsWhole) {
     expected.resize(18, 1);
     EXPECT_EQ(streaming::group_changes(changes), expected);
 
-    changes.front().edited = changes.back().edited = true;
+    changes.front().edits = changes.back().edits = 1;
     EXPECT_EQ(streaming::group_changes(changes), std::vector<std::size_t>(18, 0));
 }
 

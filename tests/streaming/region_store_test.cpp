@@ -23,7 +23,7 @@ std::vector<ChunkKey> some_keys() {
 
 /// Changes some blocks, with their coarser LODs, and returns the records to commit.
 std::vector<Record> random_commit(const std::shared_ptr<Store>& store, Dice& dice, int rarity = 3) {
-    world::EditLayer layer(store);
+    const auto layer = std::make_shared<world::EditLayer>(store);
     Patches patches;
     for (const ChunkKey& key : some_keys()) {
         if (dice.one_in(rarity) || patches.empty()) {
@@ -36,8 +36,8 @@ std::vector<Record> random_commit(const std::shared_ptr<Store>& store, Dice& dic
             }
         }
     }
-    must(layer.apply({&patches, 1}));
-    KeyedBlocks blocks = layer.unsaved().blocks;
+    must(layer->apply(patches));
+    KeyedBlocks blocks = layer->unsaved();
     std::erase_if(blocks, [&](const auto& block) {
         return !block.second && !must(store->read(block.first));
     });

@@ -148,7 +148,90 @@ TEST(LiveEdits, QueueWorkByTheChunkWhileTheWorkersAreStalled) {
     EXPECT_LT(terrain.stats().edit_bytes, 100'000U);
     std::ignore = terrain.wait_until_idle();
     EXPECT_LT(terrain.stats().built_chunks - before.built_chunks, 40U);
-    EXPECT_EQ(terrain.stats().plans - before.plans, 1U);
+    EXPECT_EQ(terrain.stats().plans - before.plans, 0U);
+}
+
+/// Flat ground, all in full detail, that has been shown.
+struct Lawn {
+    Terrain terrain = make_terrain(compiled(formula_graph("y - 5.5")), 0, {16, 2, 180, 0});
+    ViewerId viewer = must(terrain.add_viewer({{0, 8, 0}, 180}));
+    Host host;
+
+    Lawn() { host.settle(terrain); }
+
+    /// Frames of one task each, up to 1,000. Returns how many it took.
+    int frames_until_ready(
+        const Box& area, const std::function<void()>& each_frame = [] {}) {
+        int frames = 0;
+        for (; !terrain.is_ready(area) && frames < 1000; ++frames) {
+            each_frame();
+            terrain.work();
+            host.apply(terrain.update());
+        }
+        return frames;
+    }
+};
+
+TEST(LiveEdits, DoNotWaitForALargeOneElsewhere) {
+    Lawn lawn;
+    const Box field{{-140, 0, -100}, {-10, 9, 100}};
+    must(lawn.terrain.edit(Brush{field}));
+    lawn.terrain.work();
+    must(lawn.terrain.edit(Brush{Sphere{{72, 5, 8}, 3}, BrushMode::remove}));
+    EXPECT_LT(lawn.frames_until_ready(cube_around({72, 5, 8}, 3)), 10);
+    EXPECT_FALSE(lawn.terrain.is_ready(field));
+    EXPECT_GT(lawn.frames_until_ready(field), 100);
+    EXPECT_TRUE(lawn.terrain.is_ready(field));
+}
+
+TEST(LiveEdits, AndNewGroundDoNotWaitForASliderElsewhere) {
+    Lawn lawn;
+    Modifier slab{Box{{-140, 0, -100}, {-10, 9, 100}}};
+    const ModifierId id = must(lawn.terrain.add_modifier(slab));
+    const auto slide = [&] {
+        slab.transform.origin.y += 0.001;
+        must(lawn.terrain.set_modifier(id, slab));
+    };
+    must(lawn.terrain.edit(Brush{Sphere{{72, 5, 8}, 3}, BrushMode::remove}));
+    EXPECT_LT(lawn.frames_until_ready(cube_around({72, 5, 8}, 3), slide), 10);
+    must(lawn.terrain.add_viewer({{400, 8, 0}, 20}));
+    EXPECT_LT(lawn.frames_until_ready(cube_around({400, 5, 0}, 3), slide), 40);
+}
+
+TEST(LiveEdits, ASliderOnTheWholeGeneratorShowsWhileItMoves) {
+    const Viewer viewer{on_top.position, 200};
+    Terrain terrain = make_terrain(compiled(planet_graph()));
+    must(terrain.add_viewer(viewer));
+    Host host;
+    host.settle(terrain);
+    host.expects_closed = true;
+    host.group_count = 0;
+    GraphGenerator::Pointer planet = compiled(planet_graph());
+    for (int frame = 0; frame < 100; ++frame) {
+        planet = must(planet->with_parameters({{"radius", 48 - frame * 0.05}}));
+        terrain.set_generator(planet);
+        for (int task = 0; task < 10; ++task) {
+            terrain.work();
+        }
+        host.apply(terrain.update());
+    }
+    EXPECT_GE(host.group_count, 3);
+    host.settle(terrain);
+    EXPECT_TRUE(host.shows_the_same_as(fresh_load(planet, {viewer})));
+}
+
+TEST(LiveEdits, DoNotPileUpForAHostThatCollectsNothing) {
+    Lawn lawn;
+    std::vector<Edit> edits;
+    for (int step = 0; step < 50; ++step) {
+        must(lawn.terrain.edit(
+            edits.emplace_back(SetVoxel{{8, 5, 8}, -1.0F - static_cast<float>(step)})));
+        while (lawn.terrain.work()) {
+        }
+    }
+    EXPECT_EQ(lawn.terrain.stats().pending_groups, 2U);
+    lawn.host.settle(lawn.terrain);
+    EXPECT_TRUE(lawn.terrain.is_ready(cube_around({8, 5, 8}, 1)));
 }
 
 TEST(LiveEdits, NeverShowHalfDoneInASnapshotOnAnotherThread) {

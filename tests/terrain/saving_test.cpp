@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "karst/streaming/save.hpp"
+#include "support/fields.hpp"
 #include "support/fragile_folder.hpp"
 #include "support/host.hpp"
 #include "support/random_edits.hpp"
@@ -206,6 +207,94 @@ TEST(Saving, WarnsOfAnotherGeneratorAndCanKeepWhatTheOldOneMade) {
     EXPECT_NEAR(must(terrain.snapshot().voxel({0, 48, 0})).sdf, old_distance, 0.005);
     EXPECT_EQ(must(terrain.snapshot().voxel({1, 48, 0})).sdf, 20);
     EXPECT_EQ(must(terrain.snapshot().voxel({0, -48, 0})).sdf, -48);
+}
+
+/// It has shown the planet's top, and will keep it.
+Terrain keeping_terrain(std::shared_ptr<Store> store, int threads = 0) {
+    Terrain terrain = saved_terrain(std::move(store), threads,
+                                    {.commit_on_close = false, .keep_generated = true});
+    must(terrain.add_viewer(nearsighted));
+    Host().settle(terrain);
+    return terrain;
+}
+
+float distance_at(const Terrain& terrain, const Vec3i& voxel) {
+    return must(terrain.snapshot().voxel(voxel)).sdf;
+}
+
+TEST(KeptGround, LeavesOutOfACommitWhatWasEditedAfterIt) {
+    const std::shared_ptr<Store> store = make_memory_store();
+    Terrain terrain = keeping_terrain(store);
+    const float untouched = distance_at(terrain, {2, 48, 0});
+    must(terrain.edit(SetVoxel{{1, 48, 0}, 20.0F}));
+    must(terrain.set_world_data("one ore"));
+    const std::uint64_t number = must(terrain.commit());
+    must(terrain.edit(SetVoxel{{2, 48, 0}, 30.0F}));
+    must(terrain.set_world_data("two ores"));
+    ASSERT_TRUE(terrain.work());
+    ASSERT_EQ(terrain.update().committed, number);
+
+    const Terrain saved = saved_terrain(store, 0, {.commit_on_close = false}, formula_graph("y"));
+    EXPECT_EQ(must(saved.world_data()), "one ore");
+    EXPECT_EQ(distance_at(saved, {1, 48, 0}), 20);
+    EXPECT_NEAR(distance_at(saved, {2, 48, 0}), untouched, 0.005);
+    EXPECT_EQ(distance_at(terrain, {2, 48, 0}), 30);
+
+    // Only the later edit is left to save: its block at each LOD whose lattice it lies on.
+    EXPECT_EQ(terrain.stats().unsaved_blocks, 2U);
+    must(terrain.commit_and_wait());
+    EXPECT_EQ(distance_at(saved_terrain(store, 0, {.commit_on_close = false}), {2, 48, 0}), 30);
+}
+
+TEST(KeptGround, IsWhatWasShownAndNotWhatTheWorldHasBecome) {
+    const std::shared_ptr<Store> store = make_memory_store();
+    Terrain terrain = keeping_terrain(store);
+    const float shown = distance_at(terrain, {0, 48, 0});
+    terrain.set_generator(compiled(formula_graph("y + 100")));
+    must(terrain.add_modifier({Sphere{{0, 48, 0}, 9}}));
+    must(terrain.commit_and_wait());
+    EXPECT_NEAR(distance_at(terrain, {0, 48, 0}), shown, 0.005);
+    EXPECT_NEAR(distance_at(saved_terrain(store, 0, {}, formula_graph("y")), {0, 48, 0}), shown,
+                0.005);
+}
+
+TEST(KeptGround, DoesNotBringBackWhatWasSeenToVanish) {
+    Terrain terrain = keeping_terrain(make_memory_store());
+    terrain.set_generator(compiled(formula_graph("y + 100")));
+    std::ignore = terrain.wait_until_idle();
+    must(terrain.commit_and_wait());
+    EXPECT_EQ(distance_at(terrain, {0, 48, 0}), 148);
+}
+
+TEST(KeptGround, SurvivesACommitThatWasAskedForWhileItWasBeingFrozen) {
+    Gate gate;
+    std::atomic<bool> holds = false;
+    const auto held = std::make_shared<Field>([&](const Vec3& point) {
+        if (holds) {
+            gate.pass();
+        }
+        return point.y - 47.5F;
+    });
+    const std::shared_ptr<Store> store = make_memory_store();
+    {
+        Terrain terrain = must(Terrain::create(
+            {.generator = held,
+             .lod = small_lods,
+             .threading = {1},
+             .save = {.store = store, .commit_on_close = false, .keep_generated = true}}));
+        must(terrain.add_viewer({{0, 50, 0}, 10}));
+        Host().settle(terrain);
+        must(terrain.edit(SetVoxel{{1, 47, 0}, 20.0F}));
+        holds = true;
+        must(terrain.commit());
+        gate.wait_until_holding(1);
+        must(terrain.commit());  // Its moment has the edited block, with nothing frozen.
+        holds = false;
+        gate.set_open(true);
+    }
+    const Terrain saved = saved_terrain(store, 0, {}, formula_graph("y"));
+    EXPECT_EQ(distance_at(saved, {1, 47, 0}), 20);
+    EXPECT_EQ(distance_at(saved, {2, 47, 0}), -0.5F);
 }
 
 }  // namespace

@@ -2,41 +2,46 @@
 
 #include "support/host.hpp"
 #include "terrain/src/chunk_builder.hpp"
-#include "terrain/src/shown_chunks.hpp"
+#include "world/src/volume.hpp"
 
 namespace karst::test {
 namespace {
 
-/// Plays the workers, so that the test decides which job ends when.
+/// Plays the workers, so that the test decides which job ends when, and which fails.
 class Workshop {
 public:
     Host host;
-    std::vector<terrain::Job> running;
+    std::vector<terrain::Assignment> running;
+    int failure_rarity = 0;  ///< One job in so many fails; none if it is 0.
 
     void aim(const std::vector<Viewer>& viewers) {
-        const auto vacant = [&](const Box& box) { return planet_.has_no_surface(box); };
-        schedule_.aim_at(
-            {planner_.plan(small_lods, viewers, vacant), viewers, small_lods.chunk_size});
-        deliver();
+        send(terrain::Target::WholePlan{{small_lods, viewers},
+                                        planner_.plan(small_lods, viewers, vacancy())});
     }
+
+    void edit(const Edit& edit) {
+        must(volume_.edit(edit));
+        send(planner_.revise(vacancy(), edits_.joined()));
+    }
+
+    void retry() { send(streaming::PlanChanges{}); }
 
     /// Takes up to 40 jobs, and finishes one of them. Returns false if there was none.
     bool step(Dice& dice) {
         while (running.size() < 40 && schedule_.status().waiting > 0) {
-            const terrain::Job job = *schedule_.take_job();
-            for (const terrain::Job& other : running) {
-                EXPECT_FALSE(other.chunk.key == job.chunk.key);
+            const terrain::Assignment next = *schedule_.take_job();
+            for (const terrain::Assignment& other : running) {
+                EXPECT_FALSE(other.job.chunk.key == next.job.chunk.key);
             }
-            running.push_back(job);
+            running.push_back(next);
         }
         if (running.empty()) {
             return false;
         }
         std::swap(running[dice.whole(0, static_cast<int>(running.size()) - 1)], running.back());
-        schedule_.finish(
-            running.back(),
-            terrain::build_chunk(std::make_shared<world::WorldState>(planet_), running.back(), 16)
-                .contents);
+        const bool fails = failure_rarity > 0 && dice.one_in(failure_rarity);
+        schedule_.finish(running.back().job,
+                         fails ? std::nullopt : std::optional(build(running.back())));
         running.pop_back();
         deliver();
         return true;
@@ -47,17 +52,43 @@ public:
         }
     }
 
+    [[nodiscard]] terrain::ScheduleStatus status() const { return schedule_.status(); }
+
 private:
+    streaming::VacancyTest vacancy() const {
+        return [world = volume_.state()](const Box& box) { return world->has_no_surface(box); };
+    }
+
+    void send(decltype(terrain::Target::plan) plan) {
+        schedule_.aim_at({std::move(plan), volume_.state(), std::exchange(edits_, {}), true});
+        deliver();
+    }
+
+    static terrain::BuiltChunk build(const terrain::Assignment& given) {
+        return {given.job.chunk, terrain::build_chunk(given.world, given.job, 16).contents};
+    }
+
     void deliver() {
         for (terrain::Delivery& delivery : schedule_.take_deliveries()) {
-            host.apply(shown_.apply(std::move(delivery)));
+            ChangeGroup group;
+            std::copy_if(delivery.removed.begin(), delivery.removed.end(),
+                         std::back_inserter(group.removed),
+                         [&](const ChunkKey& key) { return host.chunks.contains(key); });
+            for (const terrain::BuiltChunk& built : delivery.added) {
+                if (built.contents.shown.mesh != nullptr) {
+                    group.added.push_back(built.contents.shown);
+                }
+            }
+            host.apply(group);
         }
     }
 
-    world::WorldState planet_{compiled(planet_graph()), {.sdf = true, .materials = true}};
+    streaming::ChangeList edits_;
+    world::Volume volume_{
+        {compiled(planet_graph())},
+        [this](const auto& /*world*/, const auto& changed) { edits_.add(changed); }};
     streaming::Planner planner_;
     terrain::Schedule schedule_;
-    terrain::ShownChunks shown_;
 };
 
 TEST(Schedule, LeavesOneClosedSurfaceAfterEveryGroupWhateverOrderJobsEndIn) {
@@ -86,12 +117,52 @@ TEST(Schedule, LeavesOneClosedSurfaceAfterEveryGroupWhateverOrderJobsEndIn) {
     }
 }
 
+TEST(Schedule, StaysClosedWhileWavesRunSideBySideAndJobsFail) {
+    for (unsigned seed = 0; seed < 6; ++seed) {
+        Dice dice(seed);
+        Workshop workshop;
+        Viewer viewer{on_top.position, 400};
+        workshop.aim({viewer});
+        workshop.finish(dice);
+        workshop.host.expects_closed = true;
+        workshop.failure_rarity = seed % 2 == 0 ? 0 : 40;
+
+        Terrain reference = make_terrain(compiled(planet_graph()));
+        for (int move = 0; move < 80 && !HasFailure(); ++move) {
+            if (dice.one_in(4)) {
+                viewer.position = dice.one_in(4) ? Vec3d(dice.point(70))
+                                                 : viewer.position + Vec3d(dice.point(12));
+                workshop.aim({viewer});
+            } else {
+                const Vec3d place = Vec3d(glm::normalize(dice.point(1))) * dice.wide(30, 75);
+                const Brush brush{Sphere{place, dice.one_in(8) ? 25.0 : 4.0},
+                                  dice.one_in(2) ? BrushMode::add : BrushMode::remove};
+                workshop.edit(brush);
+                must(reference.edit(brush));
+            }
+            for (int steps = dice.whole(0, 16); steps > 0; --steps) {
+                workshop.step(dice);
+            }
+        }
+        workshop.finish(dice);
+        workshop.failure_rarity = 0;
+        workshop.retry();
+        workshop.finish(dice);
+        EXPECT_EQ(workshop.status().failed, 0U);
+        EXPECT_EQ(workshop.status().unshown, nullptr);
+        must(reference.add_viewer(viewer));
+        Host expected;
+        expected.settle(reference);
+        EXPECT_TRUE(workshop.host.shows_the_same_as(expected)) << seed;
+    }
+}
+
 TEST(Schedule, CancelsRunningJobsThatAreNoLongerWanted) {
     Dice dice(1);
     Workshop workshop;
     workshop.aim({{{0, 50, 0}, 2000}});
     workshop.step(dice);
-    const auto cancelled = [](const terrain::Job& job) { return job.cancelled->load(); };
+    const auto cancelled = [](const terrain::Assignment& one) { return one.job.cancelled->load(); };
     workshop.aim({{{0, 50, 0}, 2000}});
     EXPECT_EQ(std::count_if(workshop.running.begin(), workshop.running.end(), cancelled), 0);
     workshop.aim({});

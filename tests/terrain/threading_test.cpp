@@ -1,3 +1,5 @@
+#include <oneapi/tbb/global_control.h>
+
 #include <deque>
 #include <thread>
 
@@ -124,6 +126,66 @@ TEST(Threading, TheHostsExecutorRunsEveryTaskAndMayOutliveTheTerrain) {
     ASSERT_EQ(queue.size(), 1U);
     queue.front()();
     EXPECT_EQ(queue.size(), 1U);
+}
+
+TEST(Threading, LeavesTheHostsLimitOnTbbAsItIs) {
+    constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
+    for (const std::size_t limit : {1, 200}) {
+        const tbb::global_control hosts(parallelism, limit);
+        Terrain terrain = make_terrain(compiled(planet_graph()), 100);
+        must(terrain.add_viewer(on_top));
+        Host host;
+        host.settle(terrain);
+        EXPECT_TRUE(host.weld.is_closed());
+        EXPECT_EQ(tbb::global_control::active_value(parallelism), limit);
+    }
+}
+
+TEST(Threading, AnExecutorWithPrioritiesHearsOfEditsFirstAndOfTexturesLast) {
+    std::map<TaskPriority, std::deque<std::function<void()>>> queues;
+    const auto run_all = [&](TaskPriority priority) {
+        for (auto& queue = queues[priority]; !queue.empty(); queue.pop_front()) {
+            queue.front()();
+        }
+    };
+    TerrainSettings settings{compiled(planet_graph()), small_lods, {1}};
+    settings.threading.priority_executor = [&](std::function<void()> task, TaskPriority priority) {
+        queues[priority].push_back(std::move(task));
+    };
+    settings.meshes.detail.texels_per_cell = 2;
+    Terrain terrain = must(Terrain::create(settings));
+    must(terrain.add_viewer(on_top));
+    run_all(TaskPriority::urgent);
+    run_all(TaskPriority::normal);
+    Update update = terrain.update();
+    EXPECT_TRUE(terrain.is_ready({Vec3d(-60), Vec3d(60)}));
+    EXPECT_TRUE(update.details.empty());
+
+    // The task for textures is still queued, and must not keep an edit from getting one.
+    must(terrain.edit(Brush{Sphere{{0, 48, 0}, 3}, BrushMode::remove}));
+    run_all(TaskPriority::urgent);
+    update = terrain.update();
+    EXPECT_EQ(update.groups.size(), 1U);
+    EXPECT_TRUE(update.details.empty());
+
+    run_all(TaskPriority::background);
+    EXPECT_FALSE(terrain.update().details.empty());
+    EXPECT_TRUE(terrain.is_idle());
+
+    settings.threading.executor = [](const std::function<void()>& /*task*/) {};
+    EXPECT_TRUE(fails_with(Terrain::create(settings), {"one of them"}));
+}
+
+TEST(Threading, AnExecutorThatThrowsIsReportedAndAWaitStillEnds) {
+    const auto refuse = [](const std::function<void()>& /*task*/) {
+        throw std::runtime_error("the job system is full");
+    };
+    Terrain terrain = must(Terrain::create({compiled(planet_graph()), small_lods, {2, refuse}}));
+    must(terrain.add_viewer(on_top));
+    const Update update = terrain.wait_until_idle();
+    ASSERT_EQ(update.errors.size(), 1U);
+    EXPECT_TRUE(mentions(update.errors[0].message, {"the job system is full"}));
+    EXPECT_TRUE(terrain.is_ready({Vec3d(-60), Vec3d(60)}));
 }
 
 TEST(Threading, SeveralThreadsMayPumpOneTerrain) {

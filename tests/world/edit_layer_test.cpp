@@ -71,7 +71,7 @@ TEST(EditLayer, EverySnapshotMatchesAPlainMapThroughUndosCommitsAndUnloads) {
         const std::shared_ptr<Store> store = has_store ? make_memory_store() : nullptr;
         const auto layer = std::make_shared<EditLayer>(store);
         Model model;
-        std::vector<std::pair<std::vector<Patches>, Model>> undos;
+        std::vector<std::pair<Patches, Model>> undos;
         std::vector<std::pair<std::shared_ptr<const EditSnapshot>, Model>> moments;
         const auto undo = [&] {
             must(layer->apply(undos.back().first));
@@ -84,12 +84,12 @@ TEST(EditLayer, EverySnapshotMatchesAPlainMapThroughUndosCommitsAndUnloads) {
             } else {
                 const Model before = model;
                 const Patches patches = random_patches(dice, model);
-                undos.emplace_back(must(layer->apply({&patches, 1})), before);
+                undos.emplace_back(must(layer->apply(patches)), before);
             }
             if (has_store && dice.one_in(3)) {
-                const EditLayer::Unsaved unsaved = layer->unsaved();
-                must(store->commit(to_records(unsaved.blocks)));
-                layer->mark_saved(unsaved.version);
+                const KeyedBlocks unsaved = layer->unsaved();
+                must(store->commit(to_records(unsaved)));
+                layer->mark_saved(unsaved);
                 layer->unload({}, {});
                 ASSERT_EQ(layer->stats().bytes, 0U);
             }

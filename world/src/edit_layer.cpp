@@ -1,7 +1,9 @@
 #include "world/src/edit_layer.hpp"
 
+#include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
+#include "world/src/edit_draft.hpp"
 
 namespace karst::world {
 namespace {
@@ -34,12 +36,16 @@ bool EditSnapshot::may_touch(const Box& box) const {
     return replaced_space_ && replaced_space_->intersects(box);
 }
 
+Result<EditBlock::Pointer> EditSnapshot::block(const ChunkKey& key) const {
+    return layer_->find(key, *this);
+}
+
 Result<KeyedBlocks> EditSnapshot::blocks(const VoxelRange& indices, int lod) const {
     KeyedBlocks found;
     for (const Vec3i& index : indices) {
-        KARST_ASSIGN(EditBlock::Pointer block, layer_->find({index, lod}, this));
-        if (block != nullptr) {
-            found.emplace_back(ChunkKey{index, lod}, std::move(block));
+        KARST_ASSIGN(EditBlock::Pointer edited, block({index, lod}));
+        if (edited != nullptr) {
+            found.emplace_back(ChunkKey{index, lod}, std::move(edited));
         }
     }
     return found;
@@ -50,23 +56,20 @@ std::shared_ptr<const EditSnapshot> EditLayer::snapshot() {
     snapshot->layer_ = shared_from_this();
     const std::lock_guard lock(mutex_);
     snapshot->unsaved_space_ = unsaved_space_;
-    std::erase_if(snapshots_, [](const auto& earlier) { return earlier.expired(); });
     snapshots_.push_back(snapshot);
     return snapshot;
 }
 
 const EditBlock::Pointer* EditLayer::find_in_memory(const ChunkKey& key,
-                                                    const EditSnapshot* snapshot) const {
-    if (snapshot != nullptr) {
-        if (const auto found = snapshot->replaced_.find(key); found != snapshot->replaced_.end()) {
-            return &found->second;
-        }
+                                                    const EditSnapshot& snapshot) const {
+    if (const auto found = snapshot.replaced_.find(key); found != snapshot.replaced_.end()) {
+        return &found->second;
     }
     const auto found = blocks_.find(key);
     return found != blocks_.end() ? &found->second : nullptr;
 }
 
-Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapshot* snapshot) {
+Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapshot& snapshot) {
     std::unique_lock lock(mutex_);
     if (const EditBlock::Pointer* const block = find_in_memory(key, snapshot)) {
         return *block;
@@ -77,7 +80,7 @@ Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapsh
     lock.unlock();
     Result<EditBlock::Pointer> loaded = streaming::load_block(*store_, key);
     lock.lock();
-    // It may have been edited, and even saved, meanwhile.
+    // It may have been edited, and even saved, meanwhile. Then the snapshot has been handed it.
     if (const EditBlock::Pointer* const block = find_in_memory(key, snapshot)) {
         return *block;
     }
@@ -91,70 +94,80 @@ Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapsh
     return loaded;
 }
 
-Result<std::vector<Patches>> EditLayer::apply(std::span<const Patches> patches) {
-    Changes changes;
-    std::vector<Patches> undo;
-    for (std::size_t left = patches.size(); left > 0; --left) {
-        KARST_TRY(stage(patches[left - 1], changes, &undo.emplace_back()));
-        for (Patches coarse = coarsened(patches[left - 1]);
-             !coarse.empty() && coarse.begin()->first.lod < max_lod_count;
-             coarse = coarsened(coarse)) {
-            KARST_TRY(stage(coarse, changes, nullptr));
-        }
-    }
-    install(changes);
+Result<Patches> EditLayer::apply(const Patches& patches) {
+    const std::shared_ptr<const EditSnapshot> now = snapshot();
+    EditDraft draft(*now);
+    KARST_ASSIGN(Patches undo, draft.add(patches));
+    install(draft);
     return undo;
 }
 
-Result<> EditLayer::stage(const Patches& patches, Changes& changes, Patches* undo) {
-    for (const auto& [key, patch] : patches) {
-        const auto [entry, is_new] = changes.try_emplace(key);
-        Change& change = entry->second;
-        if (is_new) {
-            KARST_ASSIGN(change.before, find(key, nullptr));
-            change.after = change.before;
-        }
-        change.after =
-            patched(change.after.get(), patch, undo != nullptr ? &(*undo)[key] : nullptr);
-        if (memory_of(change.after) > streaming::max_record_bytes) {
-            return fail(streaming::describe(key), " would hold more than ",
-                        streaming::max_record_bytes, " bytes; attach less to its voxels");
+std::shared_ptr<const EditSnapshot> EditLayer::install(const EditDraft& draft) {
+    const auto after = std::make_shared<EditSnapshot>();
+    after->layer_ = shared_from_this();
+    Snapshots living;  // Let go of after the lock is.
+    const std::lock_guard lock(mutex_);
+
+    // First, all that needs memory. If it runs out, some blocks count as unsaved, and that is all.
+    gather_living_snapshots(living);
+    for (const auto& [key, change] : draft.changes()) {
+        prepare_to_replace(key, change.before, living);
+    }
+    // With no store to erase it from, a block that is gone needs no record.
+    const auto is_forgotten = [&](const EditDraft::Change& change) {
+        return change.after == nullptr && store_ == nullptr;
+    };
+    BoxTree<bool> space = unsaved_space_;
+    for (const auto& [key, change] : draft.changes()) {
+        if (key.lod == 0 && is_forgotten(change)) {
+            space.erase(space_of(key), 0);
         }
     }
-    return {};
+    snapshots_.push_back(after);
+
+    // Nothing from here on can fail.
+    for (const auto& [key, change] : draft.changes()) {
+        keep(key, change.after);
+        if (is_forgotten(change)) {
+            blocks_.erase(key);
+            unsaved_.erase(key);
+        }
+    }
+    unsaved_space_ = space;
+    after->unsaved_space_ = space;
+    return after;
 }
 
-void EditLayer::install(const Changes& changes) {
-    std::vector<std::shared_ptr<EditSnapshot>> living;  // Let go of after the lock is.
-    const std::lock_guard lock(mutex_);
+void EditLayer::gather_living_snapshots(Snapshots& living) {
+    std::erase_if(snapshots_, [](const auto& snapshot) { return snapshot.expired(); });
+    living.reserve(snapshots_.size());
     for (const std::weak_ptr<EditSnapshot>& snapshot : snapshots_) {
         if (std::shared_ptr<EditSnapshot> held = snapshot.lock()) {
             living.push_back(std::move(held));
         }
     }
-    ++version_;
-    for (const auto& [key, change] : changes) {
-        for (const std::shared_ptr<EditSnapshot>& snapshot : living) {
-            const bool is_first = snapshot->replaced_.try_emplace(key, change.before).second;
-            if (is_first && key.lod == 0 && change.before != nullptr) {
-                snapshot->replaced_space_ =
-                    space_of(key).joined(snapshot->replaced_space_.value_or(space_of(key)));
-            }
-        }
-        keep(key, change.after);
-        const bool is_new = unsaved_.insert_or_assign(key, version_).second;
-        if (key.lod == 0 && is_new) {
-            unsaved_space_.insert(space_of(key), 0, true);
-        }
-        // With no store to erase it from, a block that is gone needs no memory.
-        if (change.after == nullptr && store_ == nullptr) {
-            blocks_.erase(key);
-            unsaved_.erase(key);
-            if (key.lod == 0) {
-                unsaved_space_.erase(space_of(key), 0);
-            }
+}
+
+/// Hands a block to the snapshots, and gives it a place among the unsaved ones.
+void EditLayer::prepare_to_replace(const ChunkKey& key, const EditBlock::Pointer& block,
+                                   const Snapshots& living) {
+    for (const std::shared_ptr<EditSnapshot>& snapshot : living) {
+        const bool is_first = snapshot->replaced_.try_emplace(key, block).second;
+        if (is_first && key.lod == 0 && block != nullptr) {
+            const Box space = space_of(key);
+            snapshot->replaced_space_ = space.joined(snapshot->replaced_space_.value_or(space));
         }
     }
+    if (unsaved_.contains(key)) {
+        return;
+    }
+    BoxTree<bool> space = unsaved_space_;
+    if (key.lod == 0) {
+        space.insert(space_of(key), 0, true);
+    }
+    keep(key, block);
+    unsaved_.insert(key);
+    unsaved_space_ = std::move(space);
 }
 
 void EditLayer::keep(const ChunkKey& key, EditBlock::Pointer block) {
@@ -163,36 +176,49 @@ void EditLayer::keep(const ChunkKey& key, EditBlock::Pointer block) {
     kept = std::move(block);
 }
 
-EditLayer::Unsaved EditLayer::unsaved() const {
+KeyedBlocks EditLayer::unsaved() const {
     const std::lock_guard lock(mutex_);
-    Unsaved unsaved{.version = version_};
-    for (const auto& [key, version] : unsaved_) {
-        unsaved.blocks.emplace_back(key, blocks_.at(key));
+    KeyedBlocks blocks;
+    blocks.reserve(unsaved_.size());
+    for (const ChunkKey& key : unsaved_) {
+        KARST_ASSERT(blocks_.contains(key));
+        blocks.emplace_back(key, blocks_.at(key));
     }
-    return unsaved;
+    return blocks;
 }
 
-void EditLayer::mark_saved(std::uint64_t version) {
-    BoxTree<bool> retired;  // Destroyed after the lock is released.
+void EditLayer::mark_saved(const KeyedBlocks& blocks) {
+    // After the swaps, these hold what is destroyed once the lock is released.
+    std::unordered_set<ChunkKey> left;
+    BoxTree<bool> space;
     const std::lock_guard lock(mutex_);
-    std::erase_if(unsaved_, [&](const auto& entry) { return entry.second <= version; });
-    unsaved_.rehash(0);
-    retired = std::exchange(unsaved_space_, {});
-    for (const auto& [key, changed] : unsaved_) {
-        if (key.lod == 0) {
-            unsaved_space_.insert(space_of(key), 0, true);
+    left = unsaved_;
+    for (const auto& [key, block] : blocks) {
+        if (const auto now = blocks_.find(key); now != blocks_.end() && now->second == block) {
+            left.erase(key);
         }
     }
+    left.rehash(0);
+    for (const ChunkKey& key : left) {
+        if (key.lod == 0) {
+            space.insert(space_of(key), 0, true);
+        }
+    }
+    std::swap(unsaved_, left);
+    std::swap(unsaved_space_, space);
 }
 
 template <class Test>
 void EditLayer::drop_saved_if(const Test& test) {
     loaded_bytes_ = 0;
-    std::erase_if(blocks_, [&](const auto& entry) {
-        const bool drops = test(entry.first) && !unsaved_.contains(entry.first);
-        bytes_ -= drops ? memory_of(entry.second) : 0;
-        return drops;
-    });
+    for (auto entry = blocks_.begin(); entry != blocks_.end();) {
+        if (test(entry->first) && !unsaved_.contains(entry->first)) {
+            bytes_ -= memory_of(entry->second);
+            entry = blocks_.erase(entry);
+        } else {
+            ++entry;
+        }
+    }
 }
 
 void EditLayer::unload(const LodSettings& settings, std::span<const Viewer> viewers) {

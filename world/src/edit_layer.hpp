@@ -1,8 +1,22 @@
 // All the edited voxels of a world, in memory or in its store.
+//
+// Edits are kept in blocks of 16³ voxels, at every LOD. A block never changes: an edit makes a new
+// one and puts it in the old one's place. The layer holds every block that is unsaved, and those
+// saved ones that were read lately; any other is looked up in the store.
+//
+// Workers and queries must see the edits of one moment while the host goes on editing. So they read
+// through a snapshot. It copies nothing when it is taken. Instead, whenever a block is replaced,
+// each living snapshot is handed the old one. A lookup then tries three places in turn: the blocks
+// that the snapshot was handed, the layer's own, and the store. So a store needs no versions, and a
+// snapshot costs memory by the block, not by the edit.
+//
+// An edit takes two steps. A draft works out the new blocks, which may fail, and changes nothing.
+// Then the layer installs them all at once.
 #pragma once
 
 #include <mutex>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "core/src/box_tree.hpp"
@@ -12,21 +26,20 @@
 
 namespace karst::world {
 
+class EditDraft;
 class EditLayer;
 
 /// The edits at one moment. Thread-safe.
-///
-/// It copies nothing. Instead, when a block changes, each living snapshot is handed the block as
-/// it was. So a store needs no versions, and a snapshot costs memory by the block, not by the edit.
 class EditSnapshot {
 public:
     /// False if no voxel in the box is edited. It never reads the store.
     [[nodiscard]] bool may_touch(const Box& box) const;
 
+    /// Null if the block has no edits.
+    [[nodiscard]] Result<EditBlock::Pointer> block(const ChunkKey& key) const;
+
     /// The blocks of a LOD that have edits, among those with these indices.
     [[nodiscard]] Result<KeyedBlocks> blocks(const VoxelRange& indices, int lod) const;
-
-    [[nodiscard]] EditLayer& layer() const { return *layer_; }
 
 private:
     friend class EditLayer;
@@ -35,18 +48,13 @@ private:
     BoxTree<bool> unsaved_space_;
     // The layer's mutex guards these two.
     std::unordered_map<ChunkKey, EditBlock::Pointer> replaced_;
-    std::optional<Box> replaced_space_;
+    std::optional<Box> replaced_space_;  ///< Holds those of LOD 0 that are not null.
 };
 
-/// Thread-safe, but for apply(), which one thread at a time may call. The store is never read under
-/// its lock.
+/// Thread-safe, but for install(), which one thread at a time may call. The store is never read
+/// under its lock. Make it with std::make_shared, since its snapshots keep it alive.
 class EditLayer : public std::enable_shared_from_this<EditLayer> {
 public:
-    struct Unsaved {
-        KeyedBlocks blocks;  ///< Null for those that are gone.
-        std::uint64_t version = 0;
-    };
-
     struct Stats {
         std::size_t blocks = 0;
         std::size_t unsaved = 0;
@@ -58,12 +66,18 @@ public:
 
     [[nodiscard]] std::shared_ptr<const EditSnapshot> snapshot();
 
-    /// Applies patches of LOD 0 from last to first, and with them their coarser LODs. If a block
-    /// cannot be read, nothing changes. Applying the result takes it back.
-    [[nodiscard]] Result<std::vector<Patches>> apply(std::span<const Patches> patches);
+    /// Makes a draft's blocks the layer's, and returns the snapshot after that. The draft must be
+    /// of the edits as they are now. If memory runs out, no voxel has changed.
+    std::shared_ptr<const EditSnapshot> install(const EditDraft& draft);
 
-    [[nodiscard]] Unsaved unsaved() const;
-    void mark_saved(std::uint64_t version);
+    /// Both steps at once, for patches of LOD 0. Applying the result takes them back.
+    [[nodiscard]] Result<Patches> apply(const Patches& patches);
+
+    /// What a commit has to store. Blocks that are gone are null.
+    [[nodiscard]] KeyedBlocks unsaved() const;
+
+    /// Call when the store has these. A block that has been replaced since stays unsaved.
+    void mark_saved(const KeyedBlocks& blocks);
 
     /// Drops the saved blocks that no chunk of these viewers needs.
     void unload(const LodSettings& settings, std::span<const Viewer> viewers);
@@ -72,21 +86,18 @@ public:
 
 private:
     friend class EditSnapshot;
-    struct Change {
-        EditBlock::Pointer before;
-        EditBlock::Pointer after;
-    };
-    using Changes = std::unordered_map<ChunkKey, Change>;
+    using Snapshots = std::vector<std::shared_ptr<EditSnapshot>>;
 
-    /// As it is now if `snapshot` is null.
     [[nodiscard]] Result<EditBlock::Pointer> find(const ChunkKey& key,
-                                                  const EditSnapshot* snapshot);
-    [[nodiscard]] const EditBlock::Pointer* find_in_memory(const ChunkKey& key,
-                                                           const EditSnapshot* snapshot) const;
-    [[nodiscard]] Result<> stage(const Patches& patches, Changes& changes, Patches* undo);
-    void install(const Changes& changes);
-    void keep(const ChunkKey& key, EditBlock::Pointer block);
+                                                  const EditSnapshot& snapshot);
 
+    // These need the lock.
+    [[nodiscard]] const EditBlock::Pointer* find_in_memory(const ChunkKey& key,
+                                                           const EditSnapshot& snapshot) const;
+    void gather_living_snapshots(Snapshots& living);
+    void prepare_to_replace(const ChunkKey& key, const EditBlock::Pointer& block,
+                            const Snapshots& living);
+    void keep(const ChunkKey& key, EditBlock::Pointer block);
     template <class Test>
     void drop_saved_if(const Test& test);
 
@@ -94,10 +105,9 @@ private:
 
     mutable std::mutex mutex_;
     std::unordered_map<ChunkKey, EditBlock::Pointer> blocks_;
-    std::unordered_map<ChunkKey, std::uint64_t> unsaved_;  ///< The version that last changed each.
-    BoxTree<bool> unsaved_space_;                          ///< Of LOD 0.
+    std::unordered_set<ChunkKey> unsaved_;  ///< Each is in `blocks_`.
+    BoxTree<bool> unsaved_space_;           ///< Of those at LOD 0.
     std::vector<std::weak_ptr<EditSnapshot>> snapshots_;
-    std::uint64_t version_ = 0;
     std::size_t bytes_ = 0;
     std::size_t loaded_bytes_ = 0;  ///< Since saved blocks were last dropped.
 };

@@ -71,19 +71,36 @@ void count_blocks(const Difference& difference, EditResult& result) {
     }
 }
 
-std::vector<VoxelRange> tiles_of(const modifiers::Stroke& stroke) {
-    const Vec3i size = stroke.range.size();
-    if (stroke.range.empty() || std::max({size.x, size.y, size.z}) <= 1 << tile_shift) {
-        return std::vector(stroke.range.empty() ? 0 : 1, stroke.range);
+/// `range` is the part of the stroke's that is in the world.
+std::vector<VoxelRange> tiles_of(const modifiers::Stroke& stroke, const VoxelRange& range) {
+    if (range.empty()) {
+        return {};
+    }
+    const Vec3i size = range.size();
+    if (std::max({size.x, size.y, size.z}) <= 1 << tile_shift) {
+        return {range};
     }
     std::vector<VoxelRange> tiles;
-    for (const Vec3i& index : stroke.range.cubes(tile_shift)) {
-        if (const VoxelRange tile = VoxelRange::cube(index, tile_shift) & stroke.range;
-            stroke.may_change(tile)) {
+    for (const Vec3i& index : range.cubes(tile_shift)) {
+        const VoxelRange tile = VoxelRange::cube(index, tile_shift) & range;
+        if (stroke.may_change(tile)) {
             tiles.push_back(tile);
         }
     }
     return tiles;
+}
+
+Result<VoxelRange> part_in_bounds(const VoxelRange& range, const WorldState& world) {
+    if (!world.bounds || range.empty()) {
+        return range;
+    }
+    const VoxelRange part = range & world.bounds->voxels(world.channels);
+    if (part.empty()) {
+        const Vec3i at = (range.first + range.last) / 2;
+        return fail("the edit at the voxel ", at.x, ",", at.y, ",", at.z,
+                    " lies outside the world's bounds; edit within them");
+    }
+    return part;
 }
 
 }  // namespace
@@ -103,10 +120,11 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
         prepared.result.bounds = Box{change->home, change->home};
         return prepared;
     }
+    KARST_ASSIGN(const VoxelRange range, part_in_bounds(stroke->range, world));
     const Scratch<Workspace> work;
     Tally tally;
     VoxelRange changed;
-    for (const VoxelRange& tile : tiles_of(*stroke)) {
+    for (const VoxelRange& tile : tiles_of(*stroke, range)) {
         const VoxelRange padded = tile.expanded(stroke->padding);
         KARST_TRY(world.read({padded.first, padded.size()}, work->before));
         work->after.reset(padded.size());

@@ -1,56 +1,75 @@
 #include "world/src/history.hpp"
 
+#include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 
 namespace karst::world {
 
-void History::record(Patches undo) {
-    for (; !undone_.empty(); undone_.pop_back()) {
-        bytes_ -= undone_.back().bytes;
+Result<> History::record(const std::function<Result<Patches>()>& edit) {
+    std::list<Step> fresh(1);
+    Step& step = group_ == Group::last_step ? done_.back() : fresh.back();
+    if (step.patches.size() == step.patches.capacity()) {
+        step.patches.reserve(2 * step.patches.size() + 1);
     }
-    if (!group_has_step_) {
-        done_.emplace_back();
-        group_has_step_ = depth_ > 0;
+    KARST_ASSIGN(Patches undo, edit());
+
+    for (const Step& undone : undone_) {
+        bytes_ -= undone.bytes;
     }
-    if (!done_.empty()) {
-        const std::size_t bytes = memory_of(undo);
-        done_.back().patches.push_back(std::move(undo));
-        done_.back().bytes += bytes;
-        bytes_ += bytes;
-        trim();
+    undone_.clear();
+    if (group_ == Group::too_much) {
+        return {};
     }
+    const std::size_t bytes = memory_of(undo);
+    step.patches.push_back(std::move(undo));
+    step.bytes += bytes;
+    bytes_ += bytes;
+    if (group_ == Group::nothing) {
+        done_.splice(done_.end(), fresh);
+    }
+    trim();
+    if (depth_ > 0) {
+        group_ = done_.empty() ? Group::too_much : Group::last_step;
+    }
+    return {};
 }
 
 Result<> History::end_group() {
     if (depth_ == 0) {
         return fail("no undo group is open; begin one first");
     }
-    group_has_step_ = --depth_ > 0 && group_has_step_;
+    --depth_;
+    if (depth_ == 0) {
+        group_ = Group::nothing;
+    }
     return {};
 }
 
-Result<bool> History::move_step(std::deque<Step>& from, std::deque<Step>& to, const Apply& apply) {
+Result<bool> History::move_step(std::list<Step>& from, std::list<Step>& to, const Apply& apply) {
     if (depth_ > 0) {
         return fail("an undo group is open; end it first");
     }
     if (from.empty()) {
         return false;
     }
-    Step reverse;
-    KARST_ASSIGN(reverse.patches, apply(from.back().patches));
-    for (const Patches& patches : reverse.patches) {
-        reverse.bytes += memory_of(patches);
+    Step& step = from.back();
+    KARST_ASSIGN(step.patches, apply(step.patches));
+    bytes_ -= step.bytes;
+    step.bytes = 0;
+    for (const Patches& patches : step.patches) {
+        step.bytes += memory_of(patches);
     }
-    bytes_ = bytes_ + reverse.bytes - from.back().bytes;
-    from.pop_back();
-    to.push_back(std::move(reverse));
+    bytes_ += step.bytes;
+    to.splice(to.end(), from, std::prev(from.end()));
     trim();
     return true;
 }
 
+/// Drops the oldest step to undo, and if there is none, the farthest one to redo.
 void History::trim() {
     while (bytes_ > max_bytes_) {
-        std::deque<Step>& steps = done_.empty() ? undone_ : done_;
+        std::list<Step>& steps = done_.empty() ? undone_ : done_;
+        KARST_ASSERT(!steps.empty());
         bytes_ -= steps.front().bytes;
         steps.pop_front();
     }

@@ -1,8 +1,8 @@
 // Undo and redo.
 #pragma once
 
-#include <deque>
 #include <functional>
+#include <list>
 #include <vector>
 
 #include "world/src/stored_blocks.hpp"
@@ -11,6 +11,8 @@ namespace karst::world {
 
 /// A step is the patches that reverse it. They hold only the voxels that it changed, so they stay
 /// right whatever has been saved, unloaded or frozen since.
+///
+/// It takes the memory that it needs before the world changes, so the two never disagree.
 class History {
 public:
     /// Applies the patches from last to first, all or none, and returns those that reverse that.
@@ -19,7 +21,8 @@ public:
     /// The oldest steps are dropped to stay within `max_bytes`.
     explicit History(std::size_t max_bytes) : max_bytes_(max_bytes) {}
 
-    void record(Patches undo);
+    /// Calls `edit`, which changes the world or fails, and keeps the patches that take it back.
+    [[nodiscard]] Result<> record(const std::function<Result<Patches>()>& edit);
 
     /// What is recorded between these is one step. They nest.
     void begin_group() { ++depth_; }
@@ -37,15 +40,20 @@ private:
         std::size_t bytes = 0;
     };
 
-    Result<bool> move_step(std::deque<Step>& from, std::deque<Step>& to, const Apply& apply);
+    Result<bool> move_step(std::list<Step>& from, std::list<Step>& to, const Apply& apply);
     void trim();
 
     std::size_t max_bytes_;
     std::size_t bytes_ = 0;
-    std::deque<Step> done_;
-    std::deque<Step> undone_;
+    std::list<Step> done_;
+    std::list<Step> undone_;
     int depth_ = 0;
-    bool group_has_step_ = false;  ///< If it has and `done_` is empty, the step outgrew the limit.
+    /// What the open group has recorded so far.
+    enum class Group : std::uint8_t {
+        nothing,    ///< Also when no group is open.
+        last_step,  ///< The last of `done_`.
+        too_much,   ///< Its step outgrew the limit and was dropped, and so is the rest of it.
+    } group_ = Group::nothing;
 };
 
 }  // namespace karst::world

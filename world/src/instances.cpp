@@ -90,6 +90,11 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
         return {};
     }
     KARST_ASSIGN(std::vector<Instance> all, scatter->instances(box, lod));
+    if (world.bounds) {
+        std::erase_if(all, [&](const Instance& one) {
+            return world.bounds->excludes({one.home, one.home});
+        });
+    }
     const auto is_changed = [&](const Box& place) {
         return (world.edits && world.edits->may_touch(place)) ||
                !world.modifiers.touching(place).empty();
@@ -101,7 +106,8 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
     for (std::size_t i = 0; i < all.size(); ++i) {
         by_block[{voxel_of(all[i].home) >> block_shift}].push_back(i);
     }
-    const WorldState untouched{world.generator, world.channels};
+    const WorldState untouched{
+        .generator = world.generator, .channels = world.channels, .bounds = world.bounds};
     const Scratch<VoxelBuffer> now;
     const Scratch<VoxelBuffer> generated;
     std::vector<bool> is_gone(all.size());
@@ -128,9 +134,13 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
                          (all[i].is_grounded && has_lost_ground(world, *now, *generated, point));
         }
     }
-    std::erase_if(all,
-                  [&, first = all.data()](const Instance& one) { return is_gone[&one - first]; });
-    return all;
+    std::vector<Instance> left;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        if (!is_gone[i]) {
+            left.push_back(all[i]);
+        }
+    }
+    return left;
 }
 
 Result<Patches> patches_for(const WorldState& world, const ChangeInstance& change) {

@@ -35,8 +35,13 @@ ChangedSpace difference(const WorldState& before, const WorldState& after) {
     return changed;
 }
 
-WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSettings& blocks) {
+WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSettings& blocks,
+                     const SpaceSettings& space) {
     WorldState world{std::move(generator)};
+    world.voxel_size = space.voxel_size;
+    if (space.bounds) {
+        world.bounds = WorldBounds(*space.bounds);
+    }
     world.channels = world.generator ? world.generator->channels() : ChannelSet{.sdf = true};
     if (blocks.library != nullptr || (world.channels.type && !world.channels.sdf)) {
         world.channels.sdf = false;
@@ -55,15 +60,30 @@ WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSett
     return world;
 }
 
+/// The blocks of LOD 0 that a draft changes.
+ChangedSpace space_of(const EditDraft& draft) {
+    ChangedSpace changed;
+    for (const auto& [key, change] : draft.changes()) {
+        if (key.lod == 0) {
+            changed.add(VoxelRange::cube(key.index, block_shift).box());
+        }
+    }
+    return changed;
+}
+
 }  // namespace
 
 Volume::Volume(const VolumeSettings& settings, Listener listener)
     : listener_(std::move(listener)),
       layer_(std::make_shared<EditLayer>(settings.store)),
       blocks_(settings.blocks),
+      space_(settings.space),
       rules_{.undiggable = settings.edits.undiggable},
       history_(settings.edits.undo_bytes) {
-    set_generator(settings.generator);
+    WorldState first = state_for(settings.generator, blocks_, space_);
+    first.edits = layer_->snapshot();
+    rules_.channels = first.channels;
+    state_ = std::make_shared<const WorldState>(std::move(first));
 }
 
 std::shared_ptr<const WorldState> Volume::state() const {
@@ -71,44 +91,50 @@ std::shared_ptr<const WorldState> Volume::state() const {
     return state_;
 }
 
-void Volume::advance(const ChangedSpace& changed, const std::function<void(WorldState&)>& change) {
-    const std::shared_ptr<const WorldState> last = state();
-    const auto next = std::make_shared<WorldState>(*last);
-    next->edits = layer_->snapshot();
-    if (change) {
-        change(*next);
-    }
+Moment Volume::moment() {
+    const std::lock_guard lock(write_mutex_);
+    return {state(), layer_->unsaved()};
+}
+
+void Volume::publish(const std::shared_ptr<const WorldState>& next,
+                     const ChangedSpace& changed) noexcept {
+    std::shared_ptr<const WorldState> retired = next;  // Destroyed after the lock is released.
     {
         const std::lock_guard lock(state_mutex_);
-        state_ = next;
+        state_.swap(retired);
     }
     listener_(next, changed);
 }
 
-void Volume::with_state(const std::function<void(std::shared_ptr<const WorldState>)>& look) {
-    const std::lock_guard lock(write_mutex_);
-    look(state());
+void Volume::install(const EditDraft& draft, const ChangedSpace& changed) {
+    const auto next = std::make_shared<WorldState>(*state());
+    next->edits = layer_->install(draft);
+    publish(next, changed);
 }
 
 void Volume::set_generator(std::shared_ptr<const Generator> generator) {
-    WorldState made = state_for(std::move(generator), blocks_);
-    rules_.channels = made.channels;
+    const auto next =
+        std::make_shared<WorldState>(state_for(std::move(generator), blocks_, space_));
     const std::shared_ptr<const WorldState> retired = state();  // Destroyed outside the lock.
-    const ChangedSpace changed = difference(*retired, made);
+    const ChangedSpace changed = difference(*retired, *next);
     const std::lock_guard lock(write_mutex_);
-    advance(changed, [&](WorldState& next) {
-        made.modifiers = std::move(next.modifiers);
-        made.edits = std::move(next.edits);
-        next = std::move(made);
-    });
+    const std::shared_ptr<const WorldState> last = state();
+    next->modifiers = last->modifiers;
+    next->edits = last->edits;
+    rules_.channels = next->channels;
+    publish(next, changed);
 }
 
 Result<ModifierId> Volume::add_modifier(const Modifier& modifier) {
-    const ModifierId id{++last_modifier_};
+    const ModifierId id{last_modifier_ + 1};
     modifiers_.emplace(id, nullptr);
-    return set_modifier(id, &modifier).map([&] { return id; }).or_else([&](const Error& /*error*/) {
+    Result<> placed = without_exceptions([&] { return set_modifier(id, &modifier); });
+    if (!placed) {
         modifiers_.erase(id);
-    });
+        return tl::unexpected(std::move(placed.error()));
+    }
+    ++last_modifier_;
+    return id;
 }
 
 Result<> Volume::set_modifier(ModifierId id, const Modifier* modifier) {
@@ -117,56 +143,58 @@ Result<> Volume::set_modifier(ModifierId id, const Modifier* modifier) {
         return fail("there is no modifier ", static_cast<std::uint64_t>(id),
                     "; use an id that add_modifier() returned, and that has not been removed");
     }
+    const modifiers::PlacedModifier::Pointer earlier = found->second;
     modifiers::PlacedModifier::Pointer placed;
     if (modifier != nullptr) {
         KARST_ASSIGN(placed, modifiers::PlacedModifier::create(id, *modifier, rules_.simd));
     }
-    const modifiers::PlacedModifier::Pointer earlier = std::exchange(found->second, placed);
-    if (placed == nullptr) {
+    const std::lock_guard lock(write_mutex_);
+    const auto next = std::make_shared<WorldState>(*state());
+    ChangedSpace changed;
+    if (earlier != nullptr) {
+        next->modifiers.erase(*earlier);
+        changed.add(earlier->stamp.reach());
+    }
+    if (placed != nullptr) {
+        next->modifiers.insert(placed);
+        changed.add(placed->stamp.reach());
+        found->second = placed;
+    } else {
         modifiers_.erase(found);
     }
-    ChangedSpace changed;
-    for (const auto& version : {earlier, placed}) {
-        if (version != nullptr) {
-            changed.add(version->stamp.reach());
-        }
-    }
-    const std::lock_guard lock(write_mutex_);
-    advance(changed, [&](WorldState& next) {
-        if (earlier != nullptr) {
-            next.modifiers.erase(*earlier);
-        }
-        if (placed != nullptr) {
-            next.modifiers.insert(placed);
-        }
-    });
+    publish(next, changed);
     return {};
 }
 
 Result<EditResult> Volume::edit(const Edit& edit) {
     KARST_ASSIGN(PreparedEdit prepared, prepare_edit(*state(), edit, rules_));
-    if (!prepared.patches.empty()) {
-        ChangedSpace changed;
-        if (prepared.result.bounds) {
-            changed.add(*prepared.result.bounds);
-        }
-        const std::lock_guard lock(write_mutex_);
-        KARST_ASSIGN(std::vector<Patches> undo, layer_->apply({&prepared.patches, 1}));
-        history_.record(std::move(undo.front()));
-        advance(changed, {});
+    if (prepared.patches.empty()) {
+        return std::move(prepared.result);
     }
+    ChangedSpace changed;
+    if (prepared.result.bounds) {
+        changed.add(*prepared.result.bounds);
+    }
+    const std::lock_guard lock(write_mutex_);
+    const std::shared_ptr<const WorldState> before = state();
+    KARST_TRY(history_.record([&]() -> Result<Patches> {
+        EditDraft draft(*before->edits);
+        KARST_ASSIGN(Patches undo, draft.add(prepared.patches));
+        install(draft, changed);
+        return undo;
+    }));
     return std::move(prepared.result);
 }
 
 Result<std::vector<Patches>> Volume::replay(std::span<const Patches> patches) {
-    ChangedSpace changed;
-    for (const Patches& step : patches) {
-        for (const auto& [key, patch] : step) {
-            changed.add(VoxelRange::cube(key.index, block_shift).box());
-        }
+    const std::shared_ptr<const WorldState> before = state();
+    EditDraft draft(*before->edits);
+    std::vector<Patches> reverse;
+    for (auto step = patches.rbegin(); step != patches.rend(); ++step) {
+        KARST_ASSIGN(Patches way_back, draft.add(*step));
+        reverse.push_back(std::move(way_back));
     }
-    KARST_ASSIGN(std::vector<Patches> reverse, layer_->apply(patches));
-    advance(changed, {});
+    install(draft, space_of(draft));
     return reverse;
 }
 
@@ -180,22 +208,13 @@ Result<bool> Volume::redo() {
     return history_.redo([this](std::span<const Patches> patches) { return replay(patches); });
 }
 
-Result<> Volume::keep_generated(const Box& box) {
-    const std::shared_ptr<const WorldState> world = state();
-    KARST_ASSIGN(PreparedEdit prepared,
-                 prepare_edit(*world, Freeze{box}, {world->channels, {}, world->simd}));
-
-    // The host may have edited these voxels meanwhile.
+Result<> Volume::add_underneath(const Patches& patches) {
     const std::lock_guard lock(write_mutex_);
-    const VoxelRange voxels = VoxelRange::inside(box);
-    KARST_ASSIGN(const KeyedBlocks edited, state()->edited_blocks({voxels.first, voxels.size()}));
-    for (const auto& [key, block] : edited) {
-        streaming::spare_edited(*block, prepared.patches[key]);
-    }
-    std::erase_if(prepared.patches,
-                  [](const auto& entry) { return entry.second.channels == BlockPatch{}.channels; });
-    if (!prepared.patches.empty()) {
-        KARST_TRY(replay({&prepared.patches, 1}));
+    const std::shared_ptr<const WorldState> before = state();
+    EditDraft draft(*before->edits);
+    KARST_TRY(draft.add_underneath(patches));
+    if (!draft.changes().empty()) {
+        install(draft, space_of(draft));
     }
     return {};
 }

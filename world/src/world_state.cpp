@@ -51,6 +51,9 @@ ChannelSet for_modifiers(ChannelSet wanted, ChannelSet world) {
 bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Box& chunk) {
     const double width = chunk.size().x;
     const Box box = chunk.expanded(width / 8);
+    if (world.bounds && world.bounds->excludes(box)) {
+        return true;
+    }
     if ((world.edits != nullptr && world.edits->may_touch(box)) ||
         !world.modifiers.touching(box).empty()) {
         return false;
@@ -59,7 +62,8 @@ bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Bo
         return true;
     }
     const Interval types = world.generator->type_bounds(box, std::ilogb(width / 8));
-    return types.max <= 0 || (types.min >= 1 && types.max <= 65535 &&
+    const bool has_wall = world.bounds && world.bounds->cuts(box);
+    return types.max <= 0 || (!has_wall && types.min >= 1 && types.max <= 65535 &&
                               library.are_opaque_cubes(static_cast<std::uint16_t>(types.min),
                                                        static_cast<std::uint16_t>(types.max)));
 }
@@ -86,12 +90,18 @@ Result<> WorldState::read(const BlockRequest& block, VoxelBuffer& out) const {
         const VoxelRange range = VoxelRange::cube(key.index, block_shift);
         changed = changed | range.moved(-(block.origin >> block.lod));
     }
+    if (bounds) {
+        changed = changed | bounds->walls_in(block);
+    }
     BlockRequest base = block;
     base.channels = touching.empty() ? block.channels : for_modifiers(block.channels, channels);
     KARST_TRY(generate_under(generator.get(), base, changed, out));
     ModifierStack::apply(touching, base, out);
     for (const auto& [key, voxels] : edited) {
         voxels->overlay(key, block, out);
+    }
+    if (bounds) {
+        bounds->cut_off(block, channels, out);
     }
     return {};
 }
@@ -103,11 +113,17 @@ Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& 
             generator->sample(points, out);
         }
         modifiers.apply(points, for_modifiers(ChannelSet::all(), channels), out);
+        if (bounds) {
+            bounds->cut_off(points, channels, out);
+        }
         return {};
     });
 }
 
 bool WorldState::has_no_surface(const Box& box) const {
+    if (bounds && bounds->excludes(box)) {
+        return true;
+    }
     if (edits != nullptr && edits->may_touch(box)) {
         return false;
     }
@@ -115,7 +131,8 @@ bool WorldState::has_no_surface(const Box& box) const {
         const bool has_distances = generator != nullptr && channels.sdf;
         const Interval sdf = modifiers.apply(
             box, has_distances ? generator->sdf_bounds(box) : Interval{far_distance, far_distance});
-        return sdf.max < 0 || sdf.min >= 0;
+        const bool has_wall = bounds && bounds->cuts(box);
+        return sdf.min >= 0 || (sdf.max < 0 && !has_wall);
     };
     // Bounds that fail prove nothing, and the chunk is built.
     return without_exceptions(ask).value_or(false);
@@ -124,8 +141,10 @@ bool WorldState::has_no_surface(const Box& box) const {
 bool WorldState::is_vacant(const Box& box, Purpose purpose) const {
     const Look& made = look(purpose);
     const auto ask = [&]() -> Result<bool> {
-        return (made.blocks ? has_no_faces(*this, *made.blocks, box) : has_no_surface(box)) &&
-               !(made.scatter && made.scatter->may_hold(box));
+        const bool is_bare =
+            made.blocks ? has_no_faces(*this, *made.blocks, box) : has_no_surface(box);
+        const bool may_scatter = made.scatter && !(bounds && bounds->excludes(box));
+        return is_bare && !(may_scatter && made.scatter->may_hold(box));
     };
     return without_exceptions(ask).value_or(false);
 }

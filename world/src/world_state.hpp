@@ -1,4 +1,5 @@
-// A voxel's value: the generator's, then the modifiers in order, then the edits.
+// A voxel's value: the generator's, then the modifiers in order, then the edits, cut off at the
+// world's bounds.
 #pragma once
 
 #include "karst/generators/generator.hpp"
@@ -6,6 +7,7 @@
 #include "karst/scatter/scatter.hpp"
 #include "modifiers/src/modifier_stack.hpp"
 #include "world/src/edit_layer.hpp"
+#include "world/src/world_bounds.hpp"
 
 namespace karst::world {
 
@@ -27,6 +29,15 @@ struct WorldState {
     SimdLevel simd = default_simd_level();
     Look drawing;
     Look collision;
+    std::optional<WorldBounds> bounds;
+    double voxel_size = 1;  ///< Only the public interface uses it.
+
+    /// The same generator and modifiers. It keeps no snapshot of edits alive.
+    [[nodiscard]] WorldState unedited() const {
+        WorldState ground = *this;
+        ground.edits = nullptr;
+        return ground;
+    }
 
     [[nodiscard]] const Look& look(Purpose purpose) const {
         return purpose == Purpose::drawing ? drawing : collision;

@@ -103,7 +103,7 @@ Result<> convert(const Regions& regions, const fs::path& target, ImportedSave& r
     KARST_ASSIGN(const std::shared_ptr<Store> store, open_save(target));
     const auto builder = std::make_unique<world::PatchBuilder>();
     for (const auto& region : regions) {
-        world::EditLayer layer(store);
+        const auto layer = std::make_shared<world::EditLayer>(store);
         KARST_TRY(for_each_block_in(region.first, [&](const SavedBlock& block) -> Result<> {
             const Vec3d corner =
                 (Vec3d(region.second) * Vec3d(block.region_size) + Vec3d(block.place)) *
@@ -118,10 +118,10 @@ Result<> convert(const Regions& regions, const fs::path& target, ImportedSave& r
                           [](const Vec3i& /*voxel*/) { return true; }},
                          default_simd_level(), patches);
             ++report.blocks;
-            KARST_TRY(layer.apply({&patches, 1}));
+            KARST_TRY(layer->apply(patches));
             return {};
         }));
-        KARST_TRY(store->commit(streaming::to_records(layer.unsaved().blocks)));
+        KARST_TRY(store->commit(streaming::to_records(layer->unsaved())));
     }
     return {};
 }

@@ -17,6 +17,8 @@ enum class ViewerId : std::uint64_t {};
 ///
 /// One thread at a time may use a terrain; work() and snapshot() may be called from any. A call
 /// that returns an error has changed nothing.
+///
+/// Viewers, areas, brushes and modifiers are in the host's units; see SpaceSettings::voxel_size.
 class Terrain {
 public:
     [[nodiscard]] static Result<Terrain> create(const TerrainSettings& settings);
@@ -34,19 +36,22 @@ public:
     Result<void> remove_viewer(ViewerId id);
 
     /// The old world stays shown until the new one replaces it, in one group. Between two
-    /// GraphGenerators, only the chunks in which they may differ are rebuilt.
+    /// GraphGenerators, only the chunks in which they may differ are rebuilt. If memory runs
+    /// out, the old generator stays, and the next update says so.
     void set_generator(std::shared_ptr<const Generator> generator);
     Result<void> set_lod_settings(const LodSettings& settings);
 
     /// The changes that are finished. It never generates, meshes or waits for a worker.
     [[nodiscard]] Update update(const Budget& budget = {});
+    [[nodiscard]] Update update(const Budget& budget, const Uploader& uploader);
 
     /// Whether update() has returned all of `area`, as the world is now and in the detail that the
     /// viewers call for. That includes collision, as far as their collision distances reach.
     /// Empty space gets ready too; space that no viewer reaches never does.
     [[nodiscard]] bool is_ready(const Box& area) const;
 
-    /// Whether update() has returned everything that the viewers call for.
+    /// Whether update() has returned everything that the viewers call for, but for chunks that
+    /// cannot be built. Later updates try those again, and each wait does so once.
     [[nodiscard]] bool is_idle() const;
 
     /// Gathers updates until `area` is ready, the terrain is idle, or the time is up.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "karst/mesher/block_library.hpp"
 #include "karst/modifiers/edit.hpp"
@@ -18,6 +19,16 @@ struct EditSettings {
 struct BlockSettings {
     BlockLibrary::Pointer library;  ///< By default, a plain cube for each type.
     bool merge_faces = true;        ///< See BlockyChunk.
+};
+
+/// How large a world is. docs/embedding.md lists what is in the host's units, and what in voxels.
+struct SpaceSettings {
+    /// The width of a voxel in the host's units, such as metres. Viewers, areas, brushes, rays and
+    /// moving boxes are then given in those units. From 2^-20 to 2^20.
+    double voxel_size = 1;
+    /// In voxels, and widened to whole ones. Outside, there is only air and nothing can be edited,
+    /// so the ground ends in a closed wall. A side may be infinite.
+    std::optional<Box> bounds;
 };
 
 }  // namespace karst

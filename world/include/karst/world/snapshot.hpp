@@ -68,6 +68,9 @@ struct BoxMove {
 /// It is cheap to take and to copy, never changes, and may be used from any number of threads. It
 /// may read the save, and keeps it open. A call fails on a position outside the world, on a block
 /// that cannot be read, or if the generator throws.
+///
+/// distance(), the rays and move_box() take and give lengths in the host's units; see
+/// SpaceSettings::voxel_size. The other members address voxels.
 class Snapshot {
 public:
     [[nodiscard]] Result<Voxel> voxel(const Vec3i& position) const;

@@ -1,0 +1,86 @@
+#include "world/src/edit_draft.hpp"
+
+#include "core/src/assert.hpp"
+#include "core/src/fail.hpp"
+#include "streaming/src/blocks/block_codec.hpp"
+
+namespace karst::world {
+namespace {
+
+BlockPatch copy_of_voxels(const BlockPatch& patch) {
+    BlockPatch copy;
+    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+        if (patch.channels[channel] != nullptr) {
+            copy.channels[channel] =
+                std::make_unique<streaming::ChannelPatch>(*patch.channels[channel]);
+        }
+    }
+    return copy;
+}
+
+Result<> check_size(const ChunkKey& key, const EditBlock::Pointer& block) {
+    if (block != nullptr && block->memory() > streaming::max_record_bytes) {
+        return fail(streaming::describe(key), " would hold more than ", streaming::max_record_bytes,
+                    " bytes; attach less to its voxels");
+    }
+    return {};
+}
+
+}  // namespace
+
+Result<Patches> EditDraft::add(const Patches& patches) {
+    Patches undo;
+    KARST_TRY(add_with_coarser_lods(patches, &undo));
+    return undo;
+}
+
+Result<> EditDraft::add_underneath(const Patches& patches) {
+    Patches spared;
+    for (const auto& [key, patch] : patches) {
+        BlockPatch part = copy_of_voxels(patch);
+        KARST_ASSIGN(const Change change, change_so_far(key));
+        if (change.after != nullptr) {
+            streaming::spare_edited(*change.after, part);
+        }
+        if (part.channels != BlockPatch{}.channels) {
+            spared.emplace(key, std::move(part));
+        }
+    }
+    return add_with_coarser_lods(spared, nullptr);
+}
+
+/// Undo keeps LOD 0 alone, since the coarser patches follow from it.
+Result<> EditDraft::add_with_coarser_lods(const Patches& patches, Patches* undo) {
+    KARST_ASSERT(patches.empty() || patches.rbegin()->first.lod == 0);
+    std::vector<std::pair<ChunkKey, Change>> made;
+    const auto patch_blocks = [&](const Patches& of_one_lod, Patches* way_back) -> Result<> {
+        for (const auto& [key, patch] : of_one_lod) {
+            KARST_ASSIGN(Change change, change_so_far(key));
+            change.after = streaming::patched(change.after.get(), patch,
+                                              way_back != nullptr ? &(*way_back)[key] : nullptr);
+            KARST_TRY(check_size(key, change.after));
+            made.emplace_back(key, std::move(change));
+        }
+        return {};
+    };
+    KARST_TRY(patch_blocks(patches, undo));
+    Patches coarse = streaming::coarsened(patches);
+    for (int lod = 1; lod < max_lod_count && !coarse.empty(); ++lod) {
+        KARST_TRY(patch_blocks(coarse, nullptr));
+        coarse = streaming::coarsened(coarse);
+    }
+    for (auto& [key, change] : made) {
+        changes_[key] = std::move(change);
+    }
+    return {};
+}
+
+Result<EditDraft::Change> EditDraft::change_so_far(const ChunkKey& key) const {
+    if (const auto found = changes_.find(key); found != changes_.end()) {
+        return found->second;
+    }
+    KARST_ASSIGN(const EditBlock::Pointer block, base_.block(key));
+    return Change{block, block};
+}
+
+}  // namespace karst::world
