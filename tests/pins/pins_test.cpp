@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "pins/host_modes.hpp"
 #include "pins/subjects.hpp"
 #include "support/simd_levels.hpp"
 
@@ -40,6 +41,15 @@ TEST_P(Pins, HoldAtEverySimdLevel) {
         expect_pinned(GetParam().hash());
     }
     unsetenv("KARST_SIMD");
+}
+
+TEST_P(Pins, HoldInEveryFloatModeOfAHostWhichIsLeftAsItWas) {
+    for (const HostModes& modes : other_host_modes()) {
+        SCOPED_TRACE(modes.name);
+        const InHostModes host(modes);
+        expect_pinned(GetParam().hash());
+        EXPECT_TRUE(host.are_as_set());
+    }
 }
 
 INSTANTIATE_TEST_SUITE_P(Of, Pins,
