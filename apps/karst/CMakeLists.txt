@@ -4,8 +4,6 @@ find_package(TBB REQUIRED)
 add_executable(karst
     main.cpp picture.cpp slice.cpp stage.cpp
     bake/save_baker.cpp bake/shard.cpp commands/bake.cpp commands/view.cpp
-    ../../bench/workloads/block_workloads.cpp ../../bench/workloads/edit_workload.cpp
-    ../../bench/workloads/soak_workload.cpp ../../bench/workloads/stream_workloads.cpp
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
     commands/scatter.cpp commands/tiles.cpp
@@ -15,7 +13,7 @@ add_executable(karst
 karst_configure_target(karst)
 target_include_directories(karst PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(karst PRIVATE KARST_VERSION="${PROJECT_VERSION}")
-target_link_libraries(karst PRIVATE karst::formats CLI11::CLI11 TBB::tbb)
+target_link_libraries(karst PRIVATE karst::formats karst_workloads CLI11::CLI11 TBB::tbb)
 if(NOT MSVC)
     # Parsing arguments takes no time; optimising CLI11 takes a lot.
     set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -4,10 +4,6 @@
 #include <csignal>
 #include <iostream>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
 
@@ -281,7 +277,7 @@ void add_options(CLI::App& app, ViewOptions& options) {
 void add_options(CLI::App& app, BenchOptions& options) {
     app.add_option("WORKLOAD", options.workload)
         ->required()
-        ->check(CLI::IsMember({"generate", "mesh", "stream", "fly", "edit", "soak"}));
+        ->check(CLI::IsMember(workload_names()));
     add_world_options(app, options.world);
     add_simplify(app, options.world);
     app.add_flag("--packed", options.world.packed, "Ask the terrain for packed meshes");
@@ -353,10 +349,5 @@ int run_command_line(int argc, char** argv) {
 int main(int argc, char** argv) {
     // Past a limit on file size, a write should fail with an error, not end the program.
     std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-    // Otherwise the heap shrinks and grows with every mesh, and each page is faulted in again.
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-#endif
     return karst::cli::run_command_line(argc, argv);
 }

@@ -98,6 +98,11 @@ Result<const GraphGenerator*> Stage::graph() const {
 Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) const {
     TerrainSettings settings = setup.settings;
     settings.threading = {options.thread_count()};
+    return make_terrain(std::move(settings), committed);
+}
+
+Result<Terrain> Stage::make_terrain(TerrainSettings settings,
+                                    const std::function<void()>& committed) const {
     settings.save = {.autosave = Seconds::max(), .commit_on_close = false};
     if (!options.save.empty()) {
         KARST_ASSIGN(settings.save.store,

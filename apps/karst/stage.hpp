@@ -66,6 +66,9 @@ struct Stage {
     /// With the world's modifiers, the save and the script, and no viewers yet. The save is only
     /// read, unless `committed` is given: that hears of each commit that the script makes.
     [[nodiscard]] Result<Terrain> make_terrain(const std::function<void()>& committed = {}) const;
+    /// The same, with other settings than those of `setup` and the options.
+    [[nodiscard]] Result<Terrain> make_terrain(TerrainSettings settings,
+                                               const std::function<void()>& committed = {}) const;
 
     /// Those of the options, or else the world's own, or else none.
     [[nodiscard]] std::vector<Vec3d> viewers() const;

@@ -1,12 +1,13 @@
 #include <cmath>
-#include <iostream>
 #include <random>
 
+#include "bench/workloads/held_meshes.hpp"
+#include "bench/workloads/measuring.hpp"
 #include "bench/workloads/workloads.hpp"
 #include "core/src/fail.hpp"
 #include "karst/streaming/save.hpp"
 
-namespace karst::cli {
+namespace karst::bench {
 namespace {
 
 namespace fs = std::filesystem;
@@ -22,20 +23,21 @@ std::vector<Edit> tunnel(const Vec3d& center) {
     return strokes;
 }
 
-Result<Terrain> load(const Stage& stage, const Vec3d& center, std::shared_ptr<Store> store) {
-    TerrainSettings settings = stage.setup.settings;
-    settings.threading = {stage.options.threads};
+Result<Terrain> load(const Subject& subject, std::shared_ptr<Store> store) {
+    TerrainSettings settings = subject.setup.settings;
+    settings.threading = {subject.threads};
+    settings.lod.lod_count = subject.lod_count.value_or(4);
     settings.save = {std::move(store)};
     KARST_ASSIGN(Terrain terrain, Terrain::create(settings));
-    KARST_TRY(terrain.add_viewer({center, stage.setup.viewer.view_distance}));
-    KARST_TRY(ShownMeshes().apply(terrain.wait_until_idle()));
+    KARST_TRY(terrain.add_viewer({subject.center, subject.view_distance.value_or(1024)}));
+    KARST_TRY(HeldMeshes().apply(terrain.wait_until_idle()));
     return terrain;
 }
 
 /// The calls alone, while the workers remesh.
-Result<double> time_calls(const Stage& stage, const Vec3d& center) {
-    const std::vector<Edit> strokes = tunnel(center);
-    KARST_ASSIGN(Terrain terrain, load(stage, center, nullptr));
+Result<double> time_calls(const Subject& subject) {
+    const std::vector<Edit> strokes = tunnel(subject.center);
+    KARST_ASSIGN(Terrain terrain, load(subject, nullptr));
     const auto start = Clock::now();
     for (const Edit& stroke : strokes) {
         KARST_TRY(terrain.edit(stroke));
@@ -44,11 +46,12 @@ Result<double> time_calls(const Stage& stage, const Vec3d& center) {
 }
 
 /// Each stroke from its call to its meshes, and then a commit of them all.
-Result<> time_meshes_and_commit(const Stage& stage, const Vec3d& center, const fs::path& folder) {
+Result<> time_meshes_and_commit(const Subject& subject, const fs::path& folder,
+                                std::ostream& figures) {
     KARST_ASSIGN(std::shared_ptr<Store> store, open_save(folder));
-    KARST_ASSIGN(Terrain terrain, load(stage, center, std::move(store)));
+    KARST_ASSIGN(Terrain terrain, load(subject, std::move(store)));
     std::vector<double> latencies;
-    for (const Edit& stroke : tunnel(center)) {
+    for (const Edit& stroke : tunnel(subject.center)) {
         const auto start = Clock::now();
         KARST_TRY(terrain.edit(stroke));
         if (!terrain.wait_until_idle().groups.empty()) {
@@ -57,27 +60,25 @@ Result<> time_meshes_and_commit(const Stage& stage, const Vec3d& center, const f
     }
     const auto start = Clock::now();
     KARST_TRY(terrain.commit_and_wait());
-    std::cout << " commit_ms=" << milliseconds_since(start);
+    figures << " commit_ms=" << milliseconds_since(start);
     KARST_ASSIGN(const SaveReport report, check_save(system_folder(folder)));
-    std::cout << " bytes=" << report.bytes << " latency_ms=" << percentile(latencies, 50);
+    figures << " bytes=" << report.bytes << " latency_ms=" << percentile(latencies, 50);
     return {};
 }
 
 }  // namespace
 
-Result<> bench_edit(const BenchOptions& options, Stage& stage) {
-    stage.setup.settings.lod.lod_count = options.world.lod_count.value_or(4);
-    stage.setup.viewer.view_distance = options.world.view_distance.value_or(1024);
+Result<> edit(const Subject& subject, std::ostream& figures) {
     std::vector<double> times(runs);
     for (double& time : times) {
-        KARST_ASSIGN(time, time_calls(stage, options.center));
+        KARST_ASSIGN(time, time_calls(subject));
     }
-    std::cout << "ms=" << percentile(times, 50) << " first_ms=" << times.front();
+    figures << "ms=" << percentile(times, 50) << " first_ms=" << times.front();
     const fs::path folder =
         fs::temp_directory_path() / concat("karst-bench-", std::random_device()());
-    Result<> result = time_meshes_and_commit(stage, options.center, folder);
+    Result<> result = time_meshes_and_commit(subject, folder, figures);
     fs::remove_all(folder);
     return result;
 }
 
-}  // namespace karst::cli
+}  // namespace karst::bench

@@ -1,34 +1,43 @@
-// The workloads of docs/performance.md, through the public interface. Each prints its figures.
+// The workloads of docs/performance.md, which `karst bench` runs. They use the public interface.
 #pragma once
 
-#include <algorithm>
-#include <chrono>
+#include <functional>
+#include <optional>
+#include <ostream>
 
-#include "commands/commands.hpp"
+#include "karst/formats/world_file.hpp"
+#include "karst/terrain/terrain.hpp"
 
-namespace karst::cli {
+namespace karst::bench {
 
-using Clock = std::chrono::steady_clock;
+/// A world, and what the user has asked for. For what is not given, each workload has a default.
+struct Subject {
+    WorldSetup setup;
+    /// Compiles the world again, which gives a generator with empty caches.
+    std::function<Result<WorldSetup>()> set_up_again;
+    /// Makes a terrain with the user's save and script.
+    std::function<Result<Terrain>(const TerrainSettings&)> make_terrain;
+    std::function<void(std::string_view)> show_progress;
 
-/// A figure is the median of this many runs.
-inline constexpr int runs = 5;
+    Vec3d center{0};
+    int lod = 0;
+    std::optional<int> threads;
+    std::optional<int> lod_count;
+    std::optional<double> lod_distance;
+    std::optional<double> view_distance;
+    std::optional<double> seconds;
+    std::filesystem::path save;
+};
 
-inline double milliseconds_since(Clock::time_point start) {
-    return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
-}
+// Each writes its figures as name=value pairs, with no line end.
 
-/// The most memory that the process has held so far.
-[[nodiscard]] double peak_megabytes();
+[[nodiscard]] Result<> generate(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> mesh(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> stream(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> fly(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> dig(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> teleport(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> edit(const Subject& subject, std::ostream& figures);
+[[nodiscard]] Result<> soak(const Subject& subject, std::ostream& figures);
 
-inline double percentile(std::vector<double> values, std::size_t percent) {
-    std::sort(values.begin(), values.end());
-    return values.empty() ? 0 : values[values.size() * percent / 100];
-}
-
-[[nodiscard]] Result<> bench_generate(const BenchOptions& options, Stage& stage);
-[[nodiscard]] Result<> bench_mesh(const BenchOptions& options, Stage& stage);
-[[nodiscard]] Result<> bench_stream(const BenchOptions& options, Stage& stage);
-[[nodiscard]] Result<> bench_soak(const BenchOptions& options, Stage& stage);
-[[nodiscard]] Result<> bench_edit(const BenchOptions& options, Stage& stage);
-
-}  // namespace karst::cli
+}  // namespace karst::bench

@@ -1,11 +1,13 @@
 """What the commands write."""
 import json
 import math
+import resource
 import struct
+import subprocess
 import unittest
 from collections import Counter
 
-from command import ROOT, WORLDS, CommandTest, formula, read_png
+from command import KARST, ROOT, WORLDS, CommandTest, formula, read_png
 
 NEAR = ["--viewer", "-30,25,-0.5", "--viewer", "0,-40,0", "--lod-distance", 8, "--chunk-size", 16]
 
@@ -133,6 +135,28 @@ class Outputs(CommandTest):
             pairs = dict(pair.split("=") for pair in line.split())
             self.assertTrue(all(float(pairs[key]) >= 0 for key in keys))
             self.assertGreater(int(pairs.get("triangles", 1)), 0)
+
+    def test_a_dig_is_timed_and_a_teleport_keeps_to_its_budget(self):
+        def figures(workload):
+            line = self.karst("bench", workload, WORLDS / "hills.json", "--view-distance", 700).stdout
+            return dict(pair.split("=") for pair in line.split())
+        self.assertGreaterEqual(int(figures("dig")["built"]), 100)
+        jump = figures("teleport")
+        self.assertGreater(int(jump["bytes"]), 3 * 2_000_000)
+        self.assertLessEqual(int(jump["largest_upload_bytes"]), 2_000_000)
+
+    def test_a_thousand_threads_fit_in_four_gigabytes_of_address_space(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (4_096_000_000, 4_096_000_000))
+        if subprocess.run([KARST, "--help"], preexec_fn=limit, capture_output=True).returncode != 0:
+            self.skipTest("a sanitizer needs more address space than that")
+        world = WORLDS / "hills.json"
+        for command in (["export", world, "-o", "a.glb", "--view-distance", "900"],
+                        ["render", world, "-o", "a.png", "--view-distance", "900", "--size", "64,48"],
+                        ["bake", world, "--min", "0,0,0", "--max", "200,100,200", "-o", "tiles"]):
+            result = subprocess.run([KARST, *command, "--threads", "1024"], cwd=self.folder,
+                                    preexec_fn=limit, capture_output=True, text=True)
+            self.assertEqual(result.returncode, 0, result.stderr)
 
     def test_bad_usage_and_bad_input_differ_and_spare_the_old_file(self):
         self.write("a.obj", "old")

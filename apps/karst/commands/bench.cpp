@@ -3,23 +3,57 @@
 #include <iostream>
 
 #include "bench/workloads/workloads.hpp"
+#include "commands/commands.hpp"
 #include "core/src/fail.hpp"
 
 namespace karst::cli {
+namespace {
+
+using Workload = Result<> (*)(const bench::Subject&, std::ostream&);
+
+const std::map<std::string, Workload>& workloads() {
+    static const std::map<std::string, Workload> by_name{
+        {"generate", bench::generate}, {"mesh", bench::mesh}, {"stream", bench::stream},
+        {"fly", bench::fly},           {"dig", bench::dig},   {"teleport", bench::teleport},
+        {"edit", bench::edit},         {"soak", bench::soak}};
+    return by_name;
+}
+
+}  // namespace
+
+std::vector<std::string> workload_names() {
+    std::vector<std::string> names;
+    for (const auto& [name, workload] : workloads()) {
+        names.push_back(name);
+    }
+    return names;
+}
 
 Result<> run(const BenchOptions& options) {
     const Vec3d distance = glm::abs(options.center);
     if (std::max({distance.x, distance.y, distance.z}) > max_coordinate) {
         return fail("--center is too far out; keep it within ", max_coordinate, " on each axis");
     }
-    KARST_ASSIGN(Stage stage, Stage::open(options.world));
+    const WorldOptions& given = options.world;
+    KARST_ASSIGN(const Stage stage, Stage::open(given));
+    const bench::Subject subject{
+        .setup = stage.setup,
+        .set_up_again =
+            [&] { return set_up_world(stage.world, given.parameters, given.evaluation); },
+        .make_terrain =
+            [&](const TerrainSettings& settings) { return stage.make_terrain(settings); },
+        .show_progress = show_progress,
+        .center = options.center,
+        .lod = options.lod,
+        .threads = given.threads,
+        .lod_count = given.lod_count,
+        .lod_distance = given.lod_distance,
+        .view_distance = given.view_distance,
+        .seconds = options.seconds,
+        .save = given.save};
     std::cout << std::fixed << std::setprecision(3);
-    KARST_TRY(options.workload == "generate" ? bench_generate(options, stage)
-              : options.workload == "mesh"   ? bench_mesh(options, stage)
-              : options.workload == "soak"   ? bench_soak(options, stage)
-              : options.workload == "edit"   ? bench_edit(options, stage)
-                                             : bench_stream(options, stage));
-    std::cout << " simd=" << to_string(options.world.evaluation.simd) << '\n';
+    KARST_TRY(workloads().at(options.workload)(subject, std::cout));
+    std::cout << " simd=" << to_string(given.evaluation.simd) << '\n';
     return {};
 }
 

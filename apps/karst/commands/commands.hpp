@@ -93,6 +93,8 @@ struct ViewOptions {
     glm::ivec2 size{1280, 720};
 };
 
+[[nodiscard]] std::vector<std::string> workload_names();
+
 struct BenchOptions {
     std::string workload;
     WorldOptions world;

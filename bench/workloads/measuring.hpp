@@ -1,0 +1,33 @@
+// Time and memory.
+#pragma once
+
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <chrono>
+#include <vector>
+
+namespace karst::bench {
+
+using Clock = std::chrono::steady_clock;
+
+/// A figure is the median of this many runs.
+inline constexpr int runs = 5;
+
+inline double milliseconds_since(Clock::time_point start) {
+    return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+}
+
+inline double percentile(std::vector<double> values, std::size_t percent) {
+    std::sort(values.begin(), values.end());
+    return values.empty() ? 0 : values[values.size() * percent / 100];
+}
+
+/// The most memory that the process has held so far.
+inline double peak_megabytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+}  // namespace karst::bench
