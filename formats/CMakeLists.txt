@@ -7,8 +7,8 @@ pkg_check_modules(karst_compression REQUIRED IMPORTED_TARGET liblz4 libzstd)
 
 karst_add_module(formats
     SOURCES
-        edit_script.cpp files.cpp graph_files.cpp palette.cpp point_list.cpp shape_files.cpp
-        world_file.cpp world_setup.cpp
+        edit_script.cpp file_source.cpp files.cpp graph_files.cpp palette.cpp point_list.cpp
+        shape_files.cpp world_file.cpp world_setup.cpp
         blocks/block_files.cpp blocks/pass_files.cpp blocks/vox.cpp blocks/world_graph.cpp
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp

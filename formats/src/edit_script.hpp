@@ -15,7 +15,7 @@ public:
     EditScript(Terrain& terrain, const std::filesystem::path& folder,
                std::function<void()> committed, std::vector<std::string>& warnings)
         : terrain_(terrain),
-          files_(folder, warnings),
+          files_(FileSource(), folder, warnings),
           committed_(std::move(committed)),
           warnings_(warnings) {}
 

@@ -43,7 +43,13 @@ std::error_code write_in_place(const fs::path& path,
 
 std::string to_text(const fs::path& path) {
     const std::u8string text = path.generic_u8string();
-    return {text.begin(), text.end()};
+    std::string spelled(text.begin(), text.end());
+    // A path keeps only one slash of "res://". A drive has a single letter before its colon.
+    const std::size_t colon = spelled.find(":/");
+    if (colon != std::string::npos && colon > 1 && spelled.find('/') == colon + 1) {
+        spelled.insert(colon + 1, "/");
+    }
+    return spelled;
 }
 
 fs::path from_text(std::string_view text) {

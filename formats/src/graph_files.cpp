@@ -15,8 +15,8 @@ namespace karst::formats {
 namespace fs = std::filesystem;
 using graph::Json;
 
-Result<Json> read_karst_file(const fs::path& path) {
-    KARST_ASSIGN(const std::string bytes, read_file(path));
+Result<Json> read_karst_file(const FileSource& files, const fs::path& path) {
+    KARST_ASSIGN(const std::string bytes, files.read(path));
     KARST_ASSIGN(Json json, within(to_text(path), graph::parse_json(bytes)));
     if (!is_world_graph(json)) {
         KARST_TRY(within(to_text(path), graph::check_version(json)));
@@ -32,9 +32,9 @@ bool is_godot_file(const fs::path& path) {
 
 Result<Graph> GraphLoader::load(const fs::path& path) {
     if (is_godot_file(path)) {
-        return godot::Importer(warnings_).import_file(path);
+        return godot::Importer(files_, warnings_).import_file(path);
     }
-    KARST_ASSIGN(const Json json, read_karst_file(path));
+    KARST_ASSIGN(const Json json, read_karst_file(files_, path));
     return read(json, path);
 }
 
@@ -42,7 +42,7 @@ Result<Graph> GraphLoader::read(const Json& json, const fs::path& path) {
     if (is_world_graph(json)) {
         return import_world_graph(json, to_text(path), warnings_);
     }
-    const std::string identity = to_text(identity_of(path));
+    const std::string identity = to_text(files_.identity_of(path));
     if (std::find(open_files_.begin(), open_files_.end(), identity) != open_files_.end()) {
         return fail(graph::describe_recursion(open_files_, identity));
     }
@@ -67,16 +67,16 @@ Result<Graph> GraphLoader::read_or_load(const Json& json, const fs::path& path) 
 }
 
 Result<MeshShape::Pointer> GraphLoader::mesh(const fs::path& path, int resolution) {
-    MeshShape::Pointer& known = meshes_[{identity_of(path), resolution}];
+    MeshShape::Pointer& known = meshes_[{files_.identity_of(path), resolution}];
     if (known == nullptr) {
-        KARST_ASSIGN(const Mesh loaded, load_mesh(path));
+        KARST_ASSIGN(const Mesh loaded, load_mesh(files_, path));
         KARST_ASSIGN(known, within(to_text(path), MeshShape::bake(loaded, resolution)));
     }
     return known;
 }
 
 Result<std::shared_ptr<const Graph>> GraphLoader::function(const fs::path& path) {
-    std::shared_ptr<const Graph>& known = functions_[identity_of(path)];
+    std::shared_ptr<const Graph>& known = functions_[files_.identity_of(path)];
     if (known == nullptr) {
         KARST_ASSIGN(Graph graph, load(path));
         known = std::make_shared<const Graph>(std::move(graph));
@@ -97,9 +97,9 @@ Result<std::shared_ptr<const Image>> GraphLoader::image(const Json& reference,
     }
     const fs::path path = resolve_path(folder, file);
     std::shared_ptr<const Image>& known = images_[concat(
-        raw.width, ' ', raw.height, raw.big_endian ? 'B' : 'L', to_text(identity_of(path)))];
+        raw.width, ' ', raw.height, raw.big_endian ? 'B' : 'L', to_text(files_.identity_of(path)))];
     if (known == nullptr) {
-        KARST_ASSIGN(Image loaded, load_image(path, raw));
+        KARST_ASSIGN(Image loaded, load_image(files_, path, raw));
         known = std::make_shared<const Image>(std::move(loaded));
     }
     return known;

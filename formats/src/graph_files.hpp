@@ -5,21 +5,25 @@
 #include <map>
 
 #include "graph/src/document/graph_format.hpp"
+#include "karst/formats/file_source.hpp"
 
 namespace karst::formats {
 
 /// The document in a Karst file, with its version checked, or in a WorldGraph.
 /// Errors start with the path.
-[[nodiscard]] Result<graph::Json> read_karst_file(const std::filesystem::path& path);
+[[nodiscard]] Result<graph::Json> read_karst_file(const FileSource& files,
+                                                  const std::filesystem::path& path);
 
 [[nodiscard]] bool is_godot_file(const std::filesystem::path& path);
 
 /// Reads each function, image and mesh once, however often it is named.
 class GraphLoader {
 public:
-    explicit GraphLoader(std::vector<std::string>& warnings,
-                         std::shared_ptr<const CustomNodes> custom_nodes = {})
-        : warnings_(warnings), custom_nodes_(std::move(custom_nodes)) {}
+    GraphLoader(FileSource files, std::vector<std::string>& warnings,
+                std::shared_ptr<const CustomNodes> custom_nodes = {})
+        : files_(std::move(files)), warnings_(warnings), custom_nodes_(std::move(custom_nodes)) {}
+
+    [[nodiscard]] const FileSource& files() const { return files_; }
 
     /// See GraphFiles::constants.
     void set_constants(std::vector<Parameter> constants) { constants_ = std::move(constants); }
@@ -42,6 +46,7 @@ private:
     Result<std::shared_ptr<const Image>> image(const graph::Json& reference,
                                                const std::filesystem::path& folder);
 
+    FileSource files_;
     std::vector<std::string>& warnings_;
     std::shared_ptr<const CustomNodes> custom_nodes_;
     std::vector<Parameter> constants_;

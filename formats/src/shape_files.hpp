@@ -9,8 +9,8 @@ namespace karst::formats {
 /// Bakes each mesh once, however often it is named.
 class ShapeFiles {
 public:
-    ShapeFiles(std::filesystem::path folder, std::vector<std::string>& warnings)
-        : folder_(std::move(folder)), graphs_(warnings) {}
+    ShapeFiles(FileSource files, std::filesystem::path folder, std::vector<std::string>& warnings)
+        : folder_(std::move(folder)), graphs_(std::move(files), warnings) {}
 
     /// Valid while this object is.
     [[nodiscard]] modifiers::ShapeSources sources();

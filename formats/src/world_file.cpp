@@ -8,6 +8,7 @@
 #include "formats/src/shape_files.hpp"
 #include "modifiers/src/modifier_stack.hpp"
 #include "streaming/src/lod_rule.hpp"
+#include "world/src/units.hpp"
 
 namespace karst {
 namespace {
@@ -24,6 +25,14 @@ Result<> read_lod(const Json& json, World& world) {
     KARST_TRY(json.read("hysteresis", world.lod.hysteresis));
     KARST_TRY(json.read("finest_lod", world.lod.finest_lod));
     return streaming::check(world.lod);
+}
+
+Result<> read_bounds(const Json& json, World& world) {
+    KARST_TRY(json.check_keys({"min", "max"}));
+    Box& bounds = world.bounds.emplace();
+    KARST_TRY(json.require("min", bounds.min));
+    KARST_TRY(json.require("max", bounds.max));
+    return world::check({.bounds = bounds});
 }
 
 Result<> read_view(const Json& json, World& world) {
@@ -87,15 +96,16 @@ Result<> read_sections(const Json& json, World& world) {
         const Json* const member = json.find(name);
         return member != nullptr ? within(quote(name), read(*member, world)) : Result<>();
     };
-    ShapeFiles files(world.folder, world.warnings);
+    ShapeFiles files(world.files, world.folder, world.warnings);
     KARST_TRY(json.check_keys({"generator", "passes", "karst", "seed", "blocks", "merge_faces",
-                               "lod", "view", "materials", "modifiers"}));
+                               "lod", "view", "materials", "modifiers", "bounds"}));
     KARST_TRY(json.read("seed", world.environment.seed));
     KARST_TRY(json.read("merge_faces", world.blocks.merge_faces));
     KARST_TRY(section("blocks", [](const Json& blocks, World& to) {
         return formats::read_blocks(blocks, to.folder, to);
     }));
     KARST_TRY(section("lod", read_lod));
+    KARST_TRY(section("bounds", read_bounds));
     KARST_TRY(section("view", read_view));
     KARST_TRY(section("materials", read_materials));
     KARST_TRY(section(
@@ -128,14 +138,19 @@ std::vector<Parameter> block_names(const BlockLibrary* library) {
 
 Result<World> load_world(const std::filesystem::path& path,
                          std::shared_ptr<const CustomNodes> custom_nodes) {
+    return load_world(FileSource(), path, std::move(custom_nodes));
+}
+
+Result<World> load_world(const FileSource& files, const std::filesystem::path& path,
+                         std::shared_ptr<const CustomNodes> custom_nodes) {
     return public_call([&]() -> Result<World> {
-        World world{.folder = path.parent_path()};
-        formats::GraphLoader loader(world.warnings, std::move(custom_nodes));
+        World world{.folder = path.parent_path(), .files = files};
+        formats::GraphLoader loader(files, world.warnings, std::move(custom_nodes));
         if (formats::is_godot_file(path)) {
             KARST_ASSIGN(world.graph, loader.load(path));
             return world;
         }
-        KARST_ASSIGN(const Json json, formats::read_karst_file(path));
+        KARST_ASSIGN(const Json json, formats::read_karst_file(files, path));
         if (json.find("nodes") != nullptr) {
             KARST_ASSIGN(world.graph, loader.read(json, path));
             return world;

@@ -28,11 +28,11 @@ Result<Mesh> faceted(const Mesh& source) {
     return mesh.empty() ? fail("it has no triangles; export it with some") : Result<Mesh>(mesh);
 }
 
-Result<Mesh> load_model(const std::string& name, const std::filesystem::path& folder) {
-    const std::filesystem::path path = formats::resolve_path(folder, name);
+Result<Mesh> load_model(const std::string& name, const World& world) {
+    const std::filesystem::path path = formats::resolve_path(world.folder, name);
     const std::string extension = formats::extension_of(path);
     if (extension == ".obj" || extension == ".gltf" || extension == ".glb") {
-        KARST_ASSIGN(const Mesh mesh, load_mesh(path));
+        KARST_ASSIGN(const Mesh mesh, load_mesh(world.files, path));
         return within(formats::to_text(path), faceted(mesh));
     }
     return faceted({.positions = {{0, 2, 0}, {0.5, 0, 0}, {-0.25, 0, -0.43}, {-0.25, 0, 0.43}},
@@ -63,7 +63,8 @@ Result<WorldSetup> set_up_world(const World& world, const ParameterValues& param
         WorldSetup setup{.settings = {.lod = world.lod,
                                       .edits = {world.undiggable},
                                       .blocks = world.blocks,
-                                      .modifiers = world.modifiers},
+                                      .modifiers = world.modifiers,
+                                      .space = {.bounds = world.bounds}},
                          .viewer = {world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
                          .palette = world.palette};
         if (!world.passes.empty()) {
@@ -82,7 +83,7 @@ Result<WorldSetup> set_up_world(const World& world, const ParameterValues& param
         const Scatter scatter(*generator);
         for (const InstanceLayer& layer : scatter.layers()) {
             KARST_ASSIGN(Mesh mesh, within(placed(world.graph.name, "node " + quote(layer.name)),
-                                           load_model(layer.mesh, world.folder)));
+                                           load_model(layer.mesh, world)));
             setup.palette.models.push_back({layer.name, std::move(mesh)});
         }
         return setup;

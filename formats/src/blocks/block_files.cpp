@@ -44,9 +44,10 @@ Result<std::vector<Box>> read_boxes(const Json& json) {
     return boxes;
 }
 
-Result<> read_model(const Json& json, const fs::path& folder, BlockDefinition& block) {
+Result<> read_model(const Json& json, const FileSource& files, const fs::path& folder,
+                    BlockDefinition& block) {
     if (const auto* const file = json.as<std::string>()) {
-        KARST_ASSIGN(block.model, load_mesh(resolve_path(folder, *file)));
+        KARST_ASSIGN(block.model, load_mesh(files, resolve_path(folder, *file)));
     } else {
         KARST_ASSIGN(block.model, read_boxes(json));
     }
@@ -54,7 +55,7 @@ Result<> read_model(const Json& json, const fs::path& folder, BlockDefinition& b
 }
 
 Result<BlockDefinition> read_block(const graph::JsonMember& member, const fs::path& folder,
-                                   Undiggable& undiggable) {
+                                   World& world) {
     constexpr std::array<std::string_view, 3> opacities{"opaque", "cutout", "transparent"};
     const Json& json = member.value;
     KARST_TRY(json.check_keys(
@@ -71,19 +72,20 @@ Result<BlockDefinition> read_block(const graph::JsonMember& member, const fs::pa
         KARST_TRY(within("\"texture\"", read_textures(*texture, block.textures)));
     }
     if (const Json* const model = json.find("model")) {
-        KARST_TRY(within("\"model\"", read_model(*model, folder, block)));
+        KARST_TRY(within("\"model\"", read_model(*model, world.files, folder, block)));
     }
     if (const Json* const collision = json.find("collision")) {
         KARST_ASSIGN(block.collision, within("\"collision\"", read_boxes(*collision)));
     }
     if (!diggable) {
-        undiggable.types.insert(block.id);
+        world.undiggable.types.insert(block.id);
     }
     return block;
 }
 
 /// A name that is neither a colour nor a PNG is one for the host, and looks like the marker here.
-Result<Texture> load_texture(const std::string& name, const fs::path& folder) {
+Result<Texture> load_texture(const std::string& name, const FileSource& files,
+                             const fs::path& folder) {
     if (name.starts_with('#')) {
         Color color;
         KARST_TRY(Json{name}.read(color));
@@ -95,7 +97,7 @@ Result<Texture> load_texture(const std::string& name, const fs::path& folder) {
         constexpr Color black{0, 0, 0};
         return Texture{2, 2, {pink, black, black, pink}};
     }
-    KARST_ASSIGN(const std::string bytes, read_file(path));
+    KARST_ASSIGN(const std::string bytes, files.read(path));
     return within(to_text(path), decode_png_texture(bytes));
 }
 
@@ -107,15 +109,15 @@ Result<> read_library(const Json& json, const fs::path& folder, World& world) {
     }
     std::vector<BlockDefinition> blocks;
     for (const graph::JsonMember& member : *members) {
-        KARST_ASSIGN(blocks.emplace_back(), within("block " + quote(member.key),
-                                                   read_block(member, folder, world.undiggable)));
+        KARST_ASSIGN(blocks.emplace_back(),
+                     within("block " + quote(member.key), read_block(member, folder, world)));
     }
     KARST_ASSIGN(world.blocks.library, BlockLibrary::create(std::move(blocks)));
     const BlockLibrary& library = *world.blocks.library;
     world.palette.block_materials.assign(library.materials().begin(), library.materials().end());
     for (const std::string& name : library.textures()) {
         KARST_ASSIGN(world.palette.textures.emplace_back(),
-                     within("texture " + quote(name), load_texture(name, folder)));
+                     within("texture " + quote(name), load_texture(name, world.files, folder)));
     }
     return {};
 }
@@ -128,7 +130,7 @@ Result<> read_blocks(const Json& json, const fs::path& folder, World& world) {
         return read_library(json, folder, world);
     }
     const fs::path path = resolve_path(folder, *file);
-    KARST_ASSIGN(const Json document, read_karst_file(path));
+    KARST_ASSIGN(const Json document, read_karst_file(world.files, path));
     KARST_TRY(within(to_text(path), document.check_keys({"karst", "blocks"})));
     const Json* const blocks = document.find("blocks");
     return within(to_text(path),

@@ -73,8 +73,8 @@ Result<Structure> read_layers(const Json& json, const Legend& legend) {
     return structure;
 }
 
-Result<Structure> load_vox(const fs::path& path, const Legend& legend) {
-    KARST_ASSIGN(const std::string bytes, read_file(path));
+Result<Structure> load_vox(const FileSource& files, const fs::path& path, const Legend& legend) {
+    KARST_ASSIGN(const std::string bytes, files.read(path));
     KARST_ASSIGN(Structure structure, within(to_text(path), read_vox(bytes)));
     std::array<std::uint16_t, 256> ids{};
     for (std::uint16_t index = 1; index <= 255; ++index) {
@@ -87,7 +87,7 @@ Result<Structure> load_vox(const fs::path& path, const Legend& legend) {
     return structure;
 }
 
-Result<Structure> read_structure(const Json& json, const fs::path& folder,
+Result<Structure> read_structure(const Json& json, const FileSource& files, const fs::path& folder,
                                  const BlockLibrary* library, bool may_name_json) {
     std::string file;
     if (!json.read(file)) {
@@ -99,12 +99,14 @@ Result<Structure> read_structure(const Json& json, const fs::path& folder,
     const fs::path path = resolve_path(folder, file);
     Structure structure;
     if (file.empty() || extension_of(path) == ".vox") {
-        KARST_ASSIGN(structure, file.empty() ? read_layers(json, legend) : load_vox(path, legend));
+        KARST_ASSIGN(structure,
+                     file.empty() ? read_layers(json, legend) : load_vox(files, path, legend));
         structure.anchor = {structure.size.x / 2, 0, structure.size.z / 2};
     } else if (may_name_json) {
-        KARST_ASSIGN(const Json document, read_karst_file(path));
-        KARST_ASSIGN(structure, within(to_text(path), read_structure(document, path.parent_path(),
-                                                                     library, false)));
+        KARST_ASSIGN(const Json document, read_karst_file(files, path));
+        KARST_ASSIGN(structure,
+                     within(to_text(path),
+                            read_structure(document, files, path.parent_path(), library, false)));
     } else {
         return fail("a structure's own file may name only a .vox; write its \"layers\" here");
     }
@@ -144,8 +146,9 @@ Result<Pass> read_pass(const Json& json, const fs::path& path, const BlockLibrar
     KARST_ASSIGN(const auto list, list_of(json.find("structures"), "structures", "templates"));
     for (const Json& item : list) {
         const std::string place = concat("structure ", pass.structures.size() + 1);
-        KARST_ASSIGN(pass.structures.emplace_back(),
-                     within(place, read_structure(item, path.parent_path(), library, true)));
+        KARST_ASSIGN(
+            pass.structures.emplace_back(),
+            within(place, read_structure(item, graphs.files(), path.parent_path(), library, true)));
     }
     if (const Json* const condition = json.find("condition")) {
         KARST_ASSIGN(pass.condition,

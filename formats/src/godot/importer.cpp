@@ -61,9 +61,10 @@ Result<std::shared_ptr<const Curve>> Importer::curve(const File& file, const Val
 
 Result<std::shared_ptr<const Image>> Importer::image(const File& file, const Value& holder) {
     KARST_ASSIGN(const Resource resource, project_.follow(file, holder, "image", {}));
-    std::shared_ptr<const Image>& known = images_[{identity_of(resource.path), resource.section}];
+    std::shared_ptr<const Image>& known =
+        images_[{project_.source().identity_of(resource.path), resource.section}];
     if (known == nullptr) {
-        KARST_ASSIGN(Image image, within("\"image\"", read_image(resource)));
+        KARST_ASSIGN(Image image, within("\"image\"", read_image(project_.source(), resource)));
         known = std::make_shared<const Image>(std::move(image));
     }
     return known;

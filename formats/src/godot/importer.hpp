@@ -25,7 +25,8 @@ struct ImportedFunction {
 /// Converts each resource once, so that what is shared in Godot is shared here.
 class Importer {
 public:
-    explicit Importer(std::vector<std::string>& warnings) : warnings_(warnings) {}
+    Importer(FileSource files, std::vector<std::string>& warnings)
+        : project_(std::move(files)), warnings_(warnings) {}
 
     /// The generator of a .tres or a .tscn file.
     [[nodiscard]] Result<Graph> import_file(const std::filesystem::path& path);

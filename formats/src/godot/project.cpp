@@ -27,7 +27,7 @@ Result<> check_heading(const std::vector<Section>& sections) {
     return {};
 }
 
-Result<fs::path> locate(const File& file, std::string_view path) {
+Result<fs::path> locate(const FileSource& source, const File& file, std::string_view path) {
     constexpr std::string_view scheme = "res://";
     const fs::path own_folder = file.path.parent_path();
     if (path.starts_with("uid://")) {
@@ -38,14 +38,17 @@ Result<fs::path> locate(const File& file, std::string_view path) {
     }
     std::error_code ignored;
     const std::string_view within_project = path.substr(scheme.size());
-    for (fs::path folder = fs::absolute(file.path, ignored).lexically_normal();
-         folder.has_relative_path();) {
+    if (to_text(file.path).starts_with(scheme)) {
+        return resolve_path(from_text(scheme), within_project);  // A host's names for its files.
+    }
+    const fs::path start = source.is_the_systems() ? fs::absolute(file.path, ignored) : file.path;
+    for (fs::path folder = start.lexically_normal(); folder.has_relative_path();) {
         folder = folder.parent_path();
-        if (fs::exists(folder / "project.godot", ignored)) {
+        if (source.exists(folder / "project.godot")) {
             return resolve_path(folder, within_project);
         }
     }
-    if (fs::path beside = resolve_path(own_folder, within_project); fs::exists(beside, ignored)) {
+    if (fs::path beside = resolve_path(own_folder, within_project); source.exists(beside)) {
         return beside;
     }
     return fail(ErrorCode::not_found, "cannot find ", quote(path),
@@ -128,11 +131,11 @@ const Value& Resource::properties() const {
 }
 
 Result<const File*> Project::open(const fs::path& path) {
-    std::unique_ptr<File>& known = files_[identity_of(path)];
+    std::unique_ptr<File>& known = files_[source_.identity_of(path)];
     if (known != nullptr) {
         return known.get();
     }
-    KARST_ASSIGN(const std::string bytes, read_file(path));
+    KARST_ASSIGN(const std::string bytes, source_.read(path));
     auto file = std::make_unique<File>(File{path});
     KARST_ASSIGN(file->sections, within(to_text(path), parse_sections(bytes)));
     KARST_TRY(within(to_text(path), check_heading(file->sections)));
@@ -173,7 +176,7 @@ Result<Resource> Project::dereference(const File& file, const Value& reference) 
     if (is_inner) {
         return Resource{&file, found->second, file.path, attributes["type"].text, id};
     }
-    KARST_ASSIGN(const fs::path path, locate(file, attributes["path"].text));
+    KARST_ASSIGN(const fs::path path, locate(source_, file, attributes["path"].text));
     if (extension_of(path) != ".tres" && extension_of(path) != ".res") {
         return Resource{.path = path, .type = attributes["type"].text, .name = to_text(path)};
     }

@@ -11,6 +11,7 @@
 #include "core/src/fail.hpp"
 #include "formats/src/godot/text_format.hpp"
 #include "karst/core/coordinates.hpp"
+#include "karst/formats/file_source.hpp"
 
 namespace karst::formats::godot {
 
@@ -75,6 +76,10 @@ struct Resource {
 /// Reads each file once, and keeps it while its resources are in use.
 class Project {
 public:
+    explicit Project(FileSource source) : source_(std::move(source)) {}
+
+    [[nodiscard]] const FileSource& source() const { return source_; }
+
     [[nodiscard]] Result<const File*> open(const std::filesystem::path& path);
 
     /// The resource that a .tres file is.
@@ -88,6 +93,7 @@ public:
 private:
     Result<Resource> dereference(const File& file, const Value& reference);
 
+    FileSource source_;
     std::map<std::filesystem::path, std::unique_ptr<File>> files_;
 };
 

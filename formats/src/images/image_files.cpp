@@ -61,8 +61,13 @@ Result<Image> decode(std::string_view bytes, const std::string& extension, const
 }  // namespace
 
 Result<Image> load_image(const std::filesystem::path& path, const RawLayout& raw) {
+    return load_image(FileSource(), path, raw);
+}
+
+Result<Image> load_image(const FileSource& files, const std::filesystem::path& path,
+                         const RawLayout& raw) {
     return public_call([&]() -> Result<Image> {
-        KARST_ASSIGN(const std::string bytes, formats::read_file(path));
+        KARST_ASSIGN(const std::string bytes, files.read(path));
         return within(formats::to_text(path), decode(bytes, formats::extension_of(path), raw));
     });
 }

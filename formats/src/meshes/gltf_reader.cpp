@@ -7,6 +7,7 @@
 
 #include "core/src/bytes.hpp"
 #include "core/src/fail.hpp"
+#include "formats/src/files.hpp"
 #include "formats/src/meshes/mesh_formats.hpp"
 
 namespace karst::formats {
@@ -149,10 +150,42 @@ private:
     std::vector<bool> seen_;
 };
 
+/// Has the loader read its other files from a FileSource.
+struct BufferFiles {
+    const FileSource& source;
+    std::optional<Error> last_error;
+
+    [[nodiscard]] tinygltf::FsCallbacks callbacks() {
+        tinygltf::FsCallbacks calls{};
+        // If a file did not exist beside the glTF, the loader would try the working folder.
+        calls.FileExists = [](const std::string& /*path*/, void* /*self*/) { return true; };
+        calls.ExpandFilePath = [](const std::string& path, void* /*self*/) { return path; };
+        calls.ReadWholeFile = [](std::vector<unsigned char>* out, std::string* /*error*/,
+                                 const std::string& path, void* self) {
+            return static_cast<BufferFiles*>(self)->read(path, *out);
+        };
+        calls.user_data = this;
+        return calls;
+    }
+
+    bool read(const std::string& path, std::vector<unsigned char>& out) {
+        const Result<std::string> bytes = source.read(from_text(path));
+        if (bytes) {
+            out.assign(bytes->begin(), bytes->end());
+        } else {
+            last_error = bytes.error();
+        }
+        return bytes.has_value();
+    }
+};
+
 }  // namespace
 
-Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& folder) {
+Result<Mesh> read_gltf(std::string_view bytes, const FileSource& files,
+                       const std::filesystem::path& folder) {
     tinygltf::TinyGLTF loader;
+    BufferFiles buffer_files{files};
+    loader.SetFsCallbacks(buffer_files.callbacks());
     loader.SetImageLoader([](auto... /*image*/) { return true; }, nullptr);
     tinygltf::Model model;
     std::string error;
@@ -162,12 +195,16 @@ Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& fold
         bytes.starts_with("glTF")
             ? loader.LoadBinaryFromMemory(&model, &error, &warning,
                                           reinterpret_cast<const unsigned char*>(bytes.data()),
-                                          size, folder.string())
+                                          size, to_text(folder))
             : loader.LoadASCIIFromString(&model, &error, &warning, bytes.data(), size,
-                                         folder.string());
+                                         to_text(folder));
     if (!loaded) {
         if (error == std::bad_alloc().what()) {
             throw std::bad_alloc();  // The loader catches it, and passes on only its text.
+        }
+        // A missing picture does no harm, so only the loader knows whether a file was needed.
+        if (buffer_files.last_error && error.starts_with("File read error")) {
+            return tl::unexpected(*buffer_files.last_error);
         }
         return fail(ErrorCode::damaged, "not valid glTF (", printable(trim(error)),
                     "); export it again");

@@ -11,15 +11,20 @@ std::string formats::chunk_name(const ChunkKey& key) {
 }
 
 Result<Mesh> load_mesh(const std::filesystem::path& path) {
+    return load_mesh(FileSource(), path);
+}
+
+Result<Mesh> load_mesh(const FileSource& files, const std::filesystem::path& path) {
     return public_call([&]() -> Result<Mesh> {
         using namespace formats;
         const std::string extension = extension_of(path);
         if (extension != ".obj" && extension != ".gltf" && extension != ".glb") {
             return fail(to_text(path), ": unknown kind of file; give an .obj, a .gltf or a .glb");
         }
-        KARST_ASSIGN(const std::string bytes, read_file(path));
-        return within(to_text(path),
-                      extension == ".obj" ? read_obj(bytes) : read_gltf(bytes, path.parent_path()));
+        KARST_ASSIGN(const std::string bytes, files.read(path));
+        return within(to_text(path), extension == ".obj"
+                                         ? read_obj(bytes)
+                                         : read_gltf(bytes, files, path.parent_path()));
     });
 }
 

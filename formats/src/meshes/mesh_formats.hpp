@@ -18,6 +18,7 @@ void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::o
 [[nodiscard]] Result<Mesh> read_obj(std::string_view bytes);
 
 /// Buffers in other files are looked for in `folder`.
-[[nodiscard]] Result<Mesh> read_gltf(std::string_view bytes, const std::filesystem::path& folder);
+[[nodiscard]] Result<Mesh> read_gltf(std::string_view bytes, const FileSource& files,
+                                     const std::filesystem::path& folder);
 
 }  // namespace karst::formats

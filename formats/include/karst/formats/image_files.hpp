@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "karst/core/image.hpp"
+#include "karst/formats/file_source.hpp"
 
 namespace karst {
 
@@ -20,6 +21,8 @@ struct RawLayout {
 /// Reads PNG and EXR, and raw files of 16-bit numbers (.r16), floats (.r32, .f32), or whichever of
 /// the two fits the size (.raw).
 [[nodiscard]] Result<Image> load_image(const std::filesystem::path& path,
+                                       const RawLayout& raw = {});
+[[nodiscard]] Result<Image> load_image(const FileSource& files, const std::filesystem::path& path,
                                        const RawLayout& raw = {});
 
 }  // namespace karst

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 
+#include "karst/formats/file_source.hpp"
 #include "karst/formats/palette.hpp"
 #include "karst/terrain/update.hpp"
 
@@ -22,5 +23,6 @@ namespace karst {
 /// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Colours are
 /// an OBJ's of its vertices or a glTF's of its materials. An OBJ's u and v are in block_vertices.
 [[nodiscard]] Result<Mesh> load_mesh(const std::filesystem::path& path);
+[[nodiscard]] Result<Mesh> load_mesh(const FileSource& files, const std::filesystem::path& path);
 
 }  // namespace karst

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "karst/formats/file_source.hpp"
 #include "karst/formats/palette.hpp"
 #include "karst/generators/pass_generator.hpp"
 #include "karst/terrain/settings.hpp"
@@ -32,11 +33,15 @@ struct World {
     WorldView view;
     Palette palette;
     std::vector<std::string> warnings;  ///< What could not be carried over exactly.
+    FileSource files;  ///< Where it came from; set_up_world() reads the meshes in `folder` there.
+    std::optional<Box> bounds;  ///< See SpaceSettings.
 };
 
 /// Reads a Karst world or graph or a WorldGraph (.json), or a godot_voxel generator (.tres, .tscn),
 /// with the files that it names.
 [[nodiscard]] Result<World> load_world(const std::filesystem::path& path,
+                                       std::shared_ptr<const CustomNodes> custom_nodes = {});
+[[nodiscard]] Result<World> load_world(const FileSource& files, const std::filesystem::path& path,
                                        std::shared_ptr<const CustomNodes> custom_nodes = {});
 
 struct WorldSetup {
