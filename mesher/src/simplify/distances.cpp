@@ -41,44 +41,41 @@ bool follows_surface(const HalfEdges& surface, std::span<const GridVertex> verti
 
     // Find the side that the path leaves the first triangle by. It runs from right to left.
     HalfEdges::Id side = HalfEdges::open;
-    std::uint32_t right = 0;
-    std::uint32_t left = 0;
     const auto is_exit = [&](HalfEdges::Id spoke) {
         side = HalfEdges::next(spoke);
-        right = surface.tip(spoke);
-        left = surface.tip(side);
-        return right == to || left == to || (leftness(right) < 0 && leftness(left) >= 0);
+        const bool starts_right = leftness(surface.tip(spoke)) < 0;
+        const bool ends_right = leftness(surface.tip(side)) < 0;
+        return starts_right > ends_right;
     };
     if (!surface.any_around(surface.leaving(from), is_exit)) {
         return false;
     }
 
-    // No path crosses a triangle twice, but one may circle without meeting `to`.
-    constexpr int most_steps = 1024;
-    float right_offset = leftness(right);
-    float left_offset = leftness(left);
+    // Cross a triangle at each step. Its third vertex replaces the side's end on its own hand.
+    std::array<std::uint32_t, 2> ends{surface.tip(HalfEdges::previous(side)), surface.tip(side)};
+    if (ends[0] == to || ends[1] == to) {
+        return true;
+    }
+    std::array<float, 2> offsets{leftness(ends[0]), leftness(ends[1])};
+    constexpr int most_steps = 1024;  // A path may circle without meeting `to`.
     for (int step = 0; step < most_steps; ++step) {
-        if (right == to || left == to) {
-            return true;
-        }
-        const Vec3& start = vertices[right].position;
-        const float share = right_offset / (right_offset - left_offset);
+        const Vec3& start = vertices[ends[0]].position;
+        const float share = offsets[0] / (offsets[0] - offsets[1]);
         const HalfEdges::Id entry = surface.twin(side);
-        if (!edge.is_near(start + (vertices[left].position - start) * share, error) ||
+        if (!edge.is_near(start + (vertices[ends[1]].position - start) * share, error) ||
             entry == HalfEdges::open) {
             return false;
         }
-        const std::uint32_t ahead = surface.tip(HalfEdges::next(entry));
-        const float offset = leftness(ahead);
-        if (offset < 0) {
-            right = ahead;
-            right_offset = offset;
-            side = HalfEdges::previous(entry);
-        } else {
-            left = ahead;
-            left_offset = offset;
-            side = HalfEdges::next(entry);
+        const std::array sides{HalfEdges::previous(entry), HalfEdges::next(entry)};
+        const std::uint32_t ahead = surface.tip(sides[1]);
+        if (ahead == to) {
+            return true;
         }
+        const float offset = leftness(ahead);
+        const std::size_t hand = offset < 0 ? 0 : 1;
+        ends[hand] = ahead;
+        offsets[hand] = offset;
+        side = sides[hand];
     }
     return false;
 }

@@ -53,26 +53,21 @@ HWY_INLINE Triple<Tag> choose(hn::Mask<Tag> mask, const Triple<Tag>& yes, const 
 }
 
 /// One vector of a batch's stars.
-///
-/// A ring that is shorter than the batch's largest is filled up with its first vertex. So the
-/// vertex after any place is at the next place, and the filling makes triangles of no area.
 class FanChooser {
 public:
     using Tag = hn::CappedTag<float, StarBatch::capacity>;
 
-    FanChooser(StarBatch& stars, std::size_t lane)
-        : stars_(stars),
-          lane_(lane),
-          places_(stars.largest_ring),
-          size_(hn::ConvertTo(Tag(), hn::Load(IntegerTag(), &stars.ring_size[lane]))) {}
+    FanChooser(const StarBatch& stars, FanBatch& fans, std::size_t lane)
+        : stars_(stars), fans_(fans), lane_(lane), places_(stars.ring_size) {}
 
     HWY_INLINE void choose_fans(float bend) {
         load_rings();
         turn_into_frames();
         choose_hubs();
         const Mask is_good = write_fans(bend);
+        write_kinks();
         hn::Store(hn::ConvertTo(IntegerTag(), hn::IfThenElse(is_good, hub_, splat(-1))),
-                  IntegerTag(), &stars_.hub[lane_]);
+                  IntegerTag(), &fans_.hub[lane_]);
     }
 
 private:
@@ -91,21 +86,28 @@ private:
         return hn::RebindMask(Tag(), bits == hn::Zero(IntegerTag()));
     }
 
-    [[nodiscard]] HWY_INLINE Vector load(const StarBatch::Points& points) const {
-        return {hn::Load(Tag(), &points[0][lane_]), hn::Load(Tag(), &points[1][lane_]),
-                hn::Load(Tag(), &points[2][lane_])};
+    /// Returns their positions.
+    HWY_INLINE Vector load(const StarBatch::Vertices& vertices, Floats& normal_and_faces) const {
+        Vector position;
+        hn::LoadInterleaved4(Tag(), reinterpret_cast<const float*>(&vertices[lane_]), position.x,
+                             position.y, position.z, normal_and_faces);
+        return position;
     }
 
-    HWY_INLINE void store(Floats values, StarBatch::Floats& out) const {
+    HWY_INLINE void store(Floats values, FanBatch::Floats& out) const {
         hn::Store(values, Tag(), &out[lane_]);
     }
 
     HWY_INLINE void load_rings() {
-        const Vector center = load(stars_.center);
-        ring_[0] = minus(load(stars_.ring[0].position), center);
-        for (std::size_t place = 1; place < places_; ++place) {
-            ring_[place] = choose(splat(place) < size_,
-                                  minus(load(stars_.ring[place].position), center), ring_[0]);
+        Floats packed;
+        const Vector center = load(stars_.center, packed);
+        for (std::size_t place = 0; place < places_; ++place) {
+            ring_[place] = minus(load(stars_.ring[place], packed), center);
+            const Integers bits = hn::BitCast(IntegerTag(), packed);
+            normals_[place] = {hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<24>(bits))),
+                               hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<16>(bits))),
+                               hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<8>(bits)))};
+            faces_[place] = hn::ShiftRight<24>(bits);
         }
         ring_[places_] = ring_[0];
     }
@@ -127,25 +129,17 @@ private:
              {b, sign + up.y * up.y * a, hn::Neg(up.y)},
              up}};
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            store(frame[axis].x, stars_.frame[axis][0]);
-            store(frame[axis].y, stars_.frame[axis][1]);
-            store(frame[axis].z, stars_.frame[axis][2]);
+            store(frame[axis].x, fans_.frame[axis][0]);
+            store(frame[axis].y, fans_.frame[axis][1]);
+            store(frame[axis].z, fans_.frame[axis][2]);
         }
 
         const auto turned = [&](const Vector& vector) HWY_ATTR {
             return Vector{dot(vector, frame[0]), dot(vector, frame[1]), dot(vector, frame[2])};
         };
-        const Integers first = hn::Load(IntegerTag(), &stars_.ring[0].normal_and_faces[lane_]);
         for (std::size_t place = 0; place < places_; ++place) {
-            const Integers bits = hn::IfThenElse(
-                hn::RebindMask(IntegerTag(), splat(place) < size_),
-                hn::Load(IntegerTag(), &stars_.ring[place].normal_and_faces[lane_]), first);
             ring_[place] = turned(ring_[place]);
-            normals_[place] =
-                turned({hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<24>(bits))),
-                        hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<16>(bits))),
-                        hn::ConvertTo(Tag(), hn::ShiftRight<24>(hn::ShiftLeft<8>(bits)))});
-            faces_[place] = hn::ShiftRight<24>(bits);
+            normals_[place] = turned(normals_[place]);
         }
         ring_[places_] = ring_[0];
         normals_[places_] = normals_[0];
@@ -162,8 +156,7 @@ private:
             const Vector along = minus(ring_[place + 1], from);
             const Floats least = (hn::Abs(along.x) + hn::Abs(along.y)) * splat(2 * least_height);
             const Floats offset = from.x * along.y - from.y * along.x - least;
-            edges[place] = {along.x, along.y,
-                            hn::IfThenElse(splat(place) < size_, offset, splat(1))};
+            edges[place] = {along.x, along.y, offset};
         }
         Floats best = splat(1e30F);
         hub_ = splat(-1);
@@ -176,10 +169,10 @@ private:
                 failures = hn::IfThenElse(area > splat(0), failures, failures + splat(1));
             }
             const Mask is_inner = has_no_bits(faces_[hub]);
+            // A hub on the border is the last resort: its fan's triangles are long and thin.
             const Floats cost = hn::Abs(at.z) + (at.x * at.x + at.y * at.y) * splat(0.05F) +
                                 hn::IfThenElse(is_inner, splat(0), splat(1000));
-            const Mask is_better =
-                hn::And(hn::And(failures == splat(2), splat(hub) < size_), cost < best);
+            const Mask is_better = hn::And(failures == splat(2), cost < best);
             best = hn::IfThenElse(is_better, cost, best);
             hub_ = hn::IfThenElse(is_better, splat(hub), hub_);
         }
@@ -197,8 +190,8 @@ private:
             hub_faces =
                 hn::IfThenElse(hn::RebindMask(IntegerTag(), is_hub), faces_[place], hub_faces);
         }
-        const Floats before = hn::IfThenElse(hub_ == splat(0), size_, hub_) - splat(1);
-        const Floats after = hn::IfThenZeroElse(hub_ + splat(1) == size_, hub_ + splat(1));
+        const Floats before = before_hub();
+        const Floats after = after_hub();
 
         Mask is_good = hub_ >= splat(0);
         Vector second = minus(ring_[0], hub);
@@ -208,7 +201,7 @@ private:
             const Vector normal = cross(first, second);
             const Floats area = normal.z;
             const Floats scale = splat(1) / area;
-            StarBatch::FanTriangle& triangle = stars_.fan[place];
+            FanBatch::FanTriangle& triangle = fans_.triangles[place];
             store(second.y * scale, triangle.first_share[0]);
             store(hn::Neg(second.x * scale), triangle.first_share[1]);
             store(hn::Neg(first.y * scale), triangle.second_share[0]);
@@ -230,8 +223,7 @@ private:
             const Mask is_edge_good =
                 hn::Or(after == splat(place),
                        hn::And(stray <= splat(bend * 127), has_no_bits(hub_faces & faces_[place])));
-            const Mask is_absent =
-                hn::Or(hn::Or(hub_ == splat(place), before == splat(place)), size_ <= splat(place));
+            const Mask is_absent = hn::Or(hub_ == splat(place), before == splat(place));
             is_good =
                 hn::And(is_good, hn::Or(is_absent, hn::And(hn::And(is_thick, is_level),
                                                            hn::And(faces_out, is_edge_good))));
@@ -239,92 +231,133 @@ private:
         return is_good;
     }
 
-    StarBatch& stars_;
+    HWY_INLINE void write_kinks() {
+        const auto load = [this](const FanBatch::Floats& values)
+                              HWY_ATTR { return hn::Load(Tag(), &values[lane_]); };
+        Floats deepest = splat(0);
+        Floats sharpest = splat(0);
+        const FanBatch::FanTriangle* earlier = &fans_.triangles[places_ - 1];
+        for (std::size_t place = 0; place < places_; ++place) {
+            FanBatch::FanTriangle& triangle = fans_.triangles[place];
+            const Floats x = load(triangle.height[0]) - load(earlier->height[0]);
+            const Floats y = load(triangle.height[1]) - load(earlier->height[1]);
+            const Floats onwards =
+                x * load(triangle.second_share[0]) + y * load(triangle.second_share[1]);
+            const Mask is_old = hn::Or(hub_ == splat(place), hn::Or(before_hub() == splat(place),
+                                                                    after_hub() == splat(place)));
+            const Floats kink =
+                hn::IfThenZeroElse(is_old, hn::CopySign(hn::Sqrt(x * x + y * y), onwards));
+            store(kink, triangle.kink);
+            deepest = hn::Max(deepest, kink);
+            sharpest = hn::Max(sharpest, hn::Neg(kink));
+            earlier = &triangle;
+        }
+        store(deepest, fans_.deepest_valley);
+        store(sharpest, fans_.sharpest_ridge);
+    }
+
+    [[nodiscard]] HWY_INLINE Floats before_hub() const {
+        return hn::IfThenElse(hub_ == splat(0), splat(places_), hub_) - splat(1);
+    }
+
+    [[nodiscard]] HWY_INLINE Floats after_hub() const {
+        return hn::IfThenZeroElse(hub_ + splat(1) == splat(places_), hub_ + splat(1));
+    }
+
+    const StarBatch& stars_;
+    FanBatch& fans_;
     std::size_t lane_;
     std::size_t places_;
-    Floats size_;
     Floats hub_;
     std::array<Vector, StarBatch::max_ring + 1> ring_;     ///< From the star's centre.
     std::array<Vector, StarBatch::max_ring + 1> normals_;  ///< 127 long.
     std::array<Integers, StarBatch::max_ring> faces_;
 };
 
-void choose_fans(StarBatch& stars, float bend) {
+void choose_fans(const StarBatch& stars, float bend, FanBatch& fans) {
     for (std::size_t lane = 0; lane < stars.count; lane += hn::Lanes(FanChooser::Tag())) {
-        FanChooser(stars, lane).choose_fans(bend);
+        FanChooser(stars, fans, lane).choose_fans(bend);
     }
 }
 
 using PointTag = hn::CappedTag<float, PointBatch::padding>;
 using PointIntegerTag = hn::RebindToSigned<PointTag>;
 
-Heights measure_points(const StarBatch& stars, std::size_t lane, const PointBatch& points) {
+void measure_points(const StarBatch& stars, const FanBatch& fans, std::size_t lane,
+                    const PointBatch& points, Heights& heights) {
     const PointTag tag;
     const PointIntegerTag integers;
-    const auto own = [&](const StarBatch::Floats& values)
+    const auto own = [&](const FanBatch::Floats& values)
                          HWY_ATTR { return hn::Set(tag, values[lane]); };
-    const auto own_point = [&](const StarBatch::Points& point) HWY_ATTR {
+    const auto own_point = [&](const std::array<FanBatch::Floats, 3>& point) HWY_ATTR {
         return Triple<PointTag>{own(point[0]), own(point[1]), own(point[2])};
     };
-    const std::int32_t size = stars.ring_size[lane];
-    const std::int32_t hub = stars.hub[lane];
+    const std::int32_t size = static_cast<std::int32_t>(stars.ring_size);
+    const std::int32_t hub = fans.hub[lane];
+    const Vec3& origin = stars.ring[hub][lane].position;
     const auto* const coordinates = reinterpret_cast<const float*>(points.vertices);
     static_assert(sizeof(GridVertex) == 4 * sizeof(float));
 
     auto above = hn::Zero(tag);
     auto below = hn::Zero(tag);
-    bool is_any_outside = false;
+    auto least_inside = hn::Zero(tag);
     for (std::size_t first = 0; first < points.count; first += hn::Lanes(tag)) {
         const auto offsets = hn::ShiftLeft<2>(hn::LoadU(integers, points.points + first));
-        const Triple<PointTag> at = minus({hn::GatherIndex(tag, coordinates, offsets),
-                                           hn::GatherIndex(tag, coordinates + 1, offsets),
-                                           hn::GatherIndex(tag, coordinates + 2, offsets)},
-                                          own_point(stars.ring[hub].position));
-        const auto x = dot(at, own_point(stars.frame[0]));
-        const auto y = dot(at, own_point(stars.frame[1]));
-        const auto value_of = [&](const std::array<StarBatch::Floats, 2>& slopes)
+        const Triple<PointTag> at =
+            minus({hn::GatherIndex(tag, coordinates, offsets),
+                   hn::GatherIndex(tag, coordinates + 1, offsets),
+                   hn::GatherIndex(tag, coordinates + 2, offsets)},
+                  Triple<PointTag>{hn::Set(tag, origin.x), hn::Set(tag, origin.y),
+                                   hn::Set(tag, origin.z)});
+        const auto x = dot(at, own_point(fans.frame[0]));
+        const auto y = dot(at, own_point(fans.frame[1]));
+        const auto value_of = [&](const std::array<FanBatch::Floats, 2>& slopes)
                                   HWY_ATTR { return own(slopes[0]) * x + own(slopes[1]) * y; };
 
         auto best_inside = hn::Set(tag, -1e30F);
         auto fan_height = hn::Zero(tag);
         auto home = hn::Zero(integers);
-        std::int32_t place = hub;
-        for (std::int32_t left = size - 2; left > 0; --left) {
-            place = place + 1 == size ? 0 : place + 1;
-            const StarBatch::FanTriangle& triangle = stars.fan[place];
+        for (std::int32_t number = 0; number < size - 2; ++number) {
+            const std::size_t place = wrap_place(hub + 1 + number, size);
+            const FanBatch::FanTriangle& triangle = fans.triangles[place];
             const auto s = value_of(triangle.first_share);
             const auto t = value_of(triangle.second_share);
             const auto inside = hn::Min(hn::Min(s, t), hn::Set(tag, 1) - s - t);
             const auto is_better = inside > best_inside;
             best_inside = hn::Max(best_inside, inside);
             fan_height = hn::IfThenElse(is_better, value_of(triangle.height), fan_height);
-            home =
-                hn::IfThenElse(hn::RebindMask(integers, is_better), hn::Set(integers, place), home);
+            home = hn::IfThenElse(hn::RebindMask(integers, is_better), hn::Set(integers, number),
+                                  home);
         }
         const auto is_real = hn::FirstN(tag, points.count - first);
         const auto height =
-            hn::IfThenElseZero(is_real, dot(at, own_point(stars.frame[2])) - fan_height);
+            hn::IfThenElseZero(is_real, dot(at, own_point(fans.frame[2])) - fan_height);
         above = hn::Max(above, height);
         below = hn::Max(below, hn::Neg(height));
-        is_any_outside |=
-            !hn::AllFalse(tag, hn::And(is_real, best_inside < hn::Set(tag, outside_share)));
+        least_inside = hn::Min(least_inside, hn::IfThenElseZero(is_real, best_inside));
         hn::StoreU(best_inside, tag, points.insides + first);
         hn::StoreU(hn::IfThenElse(hn::RebindMask(integers, is_real), home, hn::Set(integers, -1)),
                    integers, points.homes + first);
     }
-    return {hn::GetLane(hn::MaxOfLanes(tag, above)), hn::GetLane(hn::MaxOfLanes(tag, below)),
-            is_any_outside};
+    heights = {hn::GetLane(hn::MaxOfLanes(tag, above)), hn::GetLane(hn::MaxOfLanes(tag, below)),
+               hn::GetLane(hn::MinOfLanes(tag, least_inside))};
 }
 
-std::size_t select_points(const PointBatch& points, std::int32_t home, std::int32_t* out) {
+void sort_points(const PointBatch& points, std::span<std::uint32_t> counts, std::int32_t* out) {
     const PointIntegerTag tag;
-    std::size_t count = 0;
-    for (std::size_t first = 0; first < points.count; first += hn::Lanes(tag)) {
-        const auto is_home = hn::LoadU(tag, points.homes + first) == hn::Set(tag, home);
-        hn::StoreU(hn::Compress(hn::LoadU(tag, points.points + first), is_home), tag, out + count);
-        count += hn::CountTrue(tag, is_home);
+    const PointBatch given = points;
+    for (std::size_t home = 0; home < counts.size(); ++home) {
+        std::size_t count = 0;
+        for (std::size_t first = 0; first < given.count; first += hn::Lanes(tag)) {
+            const auto is_home = hn::LoadU(tag, given.homes + first) ==
+                                 hn::Set(tag, static_cast<std::int32_t>(home));
+            hn::StoreU(hn::Compress(hn::LoadU(tag, given.points + first), is_home), tag,
+                       out + count);
+            count += hn::CountTrue(tag, is_home);
+        }
+        counts[home] = static_cast<std::uint32_t>(count);
+        out += count;
     }
-    return count;
 }
 
 }  // namespace
@@ -336,7 +369,7 @@ namespace karst::mesher {
 
 FanKernels fan_kernels_for(SimdLevel level) {
     return {KARST_SIMD_SELECT(level, choose_fans), KARST_SIMD_SELECT(level, measure_points),
-            KARST_SIMD_SELECT(level, select_points)};
+            KARST_SIMD_SELECT(level, sort_points)};
 }
 
 }  // namespace karst::mesher

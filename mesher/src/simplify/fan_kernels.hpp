@@ -4,8 +4,10 @@
 // replaces the star by a fan: triangles that spread from one vertex of the ring, the hub.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "karst/core/coordinates.hpp"
 #include "karst/core/simd.hpp"
@@ -21,40 +23,47 @@ struct GridVertex {
     [[nodiscard]] std::uint32_t faces() const { return normal_and_faces >> 24U; }
 };
 
-/// Stars that share no triangle, one to a lane.
+/// Stars that share no triangle and have rings of one size, one to a lane.
 struct StarBatch {
     static constexpr std::size_t capacity = 16;
     static constexpr std::size_t max_ring = 12;
-    using Floats = std::array<float, capacity>;
-    using Integers = std::array<std::int32_t, capacity>;
-    using Points = std::array<Floats, 3>;
-
-    struct RingVertex {
-        Points position{};
-        Integers normal_and_faces{};
-    };
-
-    /// The triangle from the hub to one vertex of the ring and the next. For a point at x,y from
-    /// the hub, in the star's frame, each member gives `[0] * x + [1] * y`.
-    struct FanTriangle {
-        std::array<Floats, 2> first_share{};  ///< Barycentric.
-        std::array<Floats, 2> second_share{};
-        std::array<Floats, 2> height{};
-    };
-
-    alignas(64) Points center{};
-    Integers ring_size{};
-    std::array<RingVertex, max_ring> ring{};  ///< Anticlockwise.
-
-    /// Out: the hub's place in the ring, or -1 if no fan will do.
-    Integers hub{};
-    /// Out: x and y across the star, and z along its mean normal.
-    std::array<Points, 3> frame{};
-    /// Out: by place in the ring. The two that touch the hub there mean nothing.
-    std::array<FanTriangle, max_ring> fan{};
+    using Vertices = std::array<GridVertex, capacity>;
 
     std::size_t count = 0;
-    std::size_t largest_ring = 0;
+    std::size_t ring_size = 0;
+    alignas(64) Vertices center{};
+    std::array<Vertices, max_ring> ring{};  ///< Anticlockwise.
+};
+
+/// A place in a ring, from a number below twice the ring's size. It needs no branch.
+[[nodiscard]] inline std::size_t wrap_place(std::size_t place, std::size_t ring_size) {
+    return std::min(place, place - ring_size);
+}
+
+/// The fans for a batch of stars, in the same lanes.
+struct FanBatch {
+    using Floats = std::array<float, StarBatch::capacity>;
+    /// For a point at x,y from the hub, in the star's frame, it gives `[0] * x + [1] * y`.
+    using Slopes = std::array<Floats, 2>;
+
+    /// From the hub to one vertex of the ring and the next.
+    struct FanTriangle {
+        Slopes first_share{};  ///< Barycentric.
+        Slopes second_share{};
+        Slopes height{};
+        /// The change of slope at its first edge: positive in a valley, negative on a ridge, and 0
+        /// if that edge is not new.
+        Floats kink{};
+    };
+
+    /// The hub's place in the ring, or -1 if no fan will do.
+    alignas(64) std::array<std::int32_t, StarBatch::capacity> hub{};
+    Floats deepest_valley{};  ///< The extremes of the kinks. Neither is negative.
+    Floats sharpest_ridge{};
+    /// Three axes: x and y across the star, and z along its mean normal.
+    std::array<std::array<Floats, 3>, 3> frame{};
+    /// By place in the ring. The two that touch the hub there mean nothing.
+    std::array<FanTriangle, StarBatch::max_ring> triangles{};
 
     [[nodiscard]] Vec3 axis(std::size_t lane, std::size_t number) const {
         return {frame[number][0][lane], frame[number][1][lane], frame[number][2][lane]};
@@ -69,17 +78,17 @@ struct PointBatch {
     const GridVertex* vertices = nullptr;
     const std::int32_t* points = nullptr;  ///< In `vertices`.
     std::size_t count = 0;
-    /// Out: the place in the ring of the fan's triangle that each lies over, or else is nearest to.
+    /// Out: the fan's triangle that each lies over, or else is nearest to, from 0 after the hub.
     std::int32_t* homes = nullptr;
     /// Out: the point's least barycentric share in that triangle; negative if it is outside.
     float* insides = nullptr;
 };
 
-/// How far points lie from a fan, along its star's normal. Neither is negative.
+/// How far points lie from a fan.
 struct Heights {
-    float above = 0;
+    float above = 0;  ///< These two are along the star's normal, and not negative.
     float below = 0;
-    bool is_any_outside = false;
+    float least_inside = 0;  ///< Of PointBatch::insides.
 };
 
 /// A point counts as outside a triangle if its least share is below this.
@@ -87,10 +96,13 @@ inline constexpr float outside_share = -1e-4F;
 
 struct FanKernels {
     /// Chooses the hubs. No new edge may stray more than `bend` from its ends' tangent planes.
-    void (*choose_fans)(StarBatch& stars, float bend);
-    Heights (*measure_points)(const StarBatch& stars, std::size_t lane, const PointBatch& points);
-    /// Writes the points of one home to `out`, and up to `padding` more. Returns how many.
-    std::size_t (*select_points)(const PointBatch& points, std::int32_t home, std::int32_t* out);
+    void (*choose_fans)(const StarBatch& stars, float bend, FanBatch& fans);
+    void (*measure_points)(const StarBatch& stars, const FanBatch& fans, std::size_t lane,
+                           const PointBatch& points, Heights& heights);
+    /// Writes the points to `out` by their homes, and up to `padding` more. `counts` gets how many
+    /// each home has.
+    void (*sort_points)(const PointBatch& points, std::span<std::uint32_t> counts,
+                        std::int32_t* out);
 };
 
 [[nodiscard]] FanKernels fan_kernels_for(SimdLevel level);

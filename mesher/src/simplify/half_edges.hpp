@@ -1,6 +1,7 @@
 // Which triangles of a mesh touch, in a form that is cheap to walk and to change.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -14,8 +15,9 @@ public:
     using Id = std::uint32_t;
     static constexpr Id open = 0;
 
-    [[nodiscard]] static Id next(Id edge) { return edge + ((edge & 2U) != 0 ? -2 : 1); }
-    [[nodiscard]] static Id previous(Id edge) { return edge + ((edge & 3U) != 0 ? -1 : 2); }
+    /// In the same triangle. Compilers turn a condition here into a branch, which is far slower.
+    [[nodiscard]] static Id next(Id edge) { return edge + next_steps[edge % 4]; }
+    [[nodiscard]] static Id previous(Id edge) { return edge + previous_steps[edge % 4]; }
     [[nodiscard]] static std::uint32_t triangle_of(Id edge) { return edge / 4; }
 
     /// False if a triangle repeats a vertex, or two run along an edge in the same direction.
@@ -24,18 +26,23 @@ public:
     /// Takes the triangles of another, without its working memory.
     void copy(const HalfEdges& other) {
         edges_ = other.edges_;
-        leaving_ = other.leaving_;
+        vertices_ = other.vertices_;
     }
 
     /// The vertex that it points to.
     [[nodiscard]] std::uint32_t tip(Id edge) const { return edges_[edge].tip; }
-    [[nodiscard]] Id twin(Id edge) const { return edges_[edge].twin; }
-    /// One that starts at a vertex.
-    [[nodiscard]] Id leaving(std::uint32_t vertex) const { return leaving_[vertex]; }
     /// The next that starts at the same vertex, anticlockwise.
-    [[nodiscard]] Id turn(Id edge) const { return twin(previous(edge)); }
+    [[nodiscard]] Id turn(Id edge) const { return edges_[edge].turn; }
+    /// The one that runs the other way.
+    [[nodiscard]] Id twin(Id edge) const { return turn(next(edge)); }
+    /// One that starts at a vertex.
+    [[nodiscard]] Id leaving(std::uint32_t vertex) const { return vertices_[vertex].leaving; }
+    /// How many triangles a vertex has.
+    [[nodiscard]] std::uint32_t valence(std::uint32_t vertex) const {
+        return vertices_[vertex].valence;
+    }
 
-    /// As built: whether triangles lie all round a vertex.
+    /// Whether none of its edges is open. Collapses do not change that.
     [[nodiscard]] bool is_surrounded(std::uint32_t vertex) const {
         return surrounded_[vertex] != 0;
     }
@@ -71,9 +78,10 @@ public:
         }
         join(second, twin(next(first)));
         join(previous(last_kept), twin(next(spokes.back())));
-        leaving_[target] = second;
-        leaving_[tip(second)] = next(second);
-        leaving_[tip(spokes.back())] = previous(last_kept);
+        const auto gained = static_cast<std::uint32_t>(spokes.size()) - 2;
+        vertices_[target] = {second, valence(target) + gained - 2};
+        vertices_[tip(second)] = {next(second), valence(tip(second)) - 1};
+        vertices_[tip(spokes.back())] = {previous(last_kept), valence(tip(spokes.back())) - 1};
         edges_[first | 3U].tip = removed;
         edges_[spokes.back() | 3U].tip = removed;
     }
@@ -82,29 +90,41 @@ public:
     void write_indices(std::vector<std::uint32_t>& indices) const;
 
 private:
+    static constexpr std::array<int, 4> next_steps{1, 1, -2, 0};
+    static constexpr std::array<int, 4> previous_steps{2, -1, -1, 0};
     /// In the tip of a triangle's spare fourth half-edge.
     static constexpr std::uint32_t removed = 1;
 
     struct Edge {
         std::uint32_t tip = 0;
-        Id twin = open;
+        Id turn = open;
     };
 
+    struct Vertex {
+        Id leaving = open;
+        std::uint32_t valence = 0;
+    };
+
+    /// Makes them twins.
     void join(Id edge, Id other) {
-        edges_[edge].twin = other;
-        edges_[other].twin = edge;
+        edges_[next(edge)].turn = other;
+        edges_[next(other)].turn = edge;
     }
 
     std::vector<Edge> edges_;
-    std::vector<Id> leaving_;
+    std::vector<Vertex> vertices_;
+    std::vector<std::uint8_t> surrounded_;
 
     // For build().
+    struct Corner {
+        Id earlier = open;           ///< Another half-edge that starts at the same vertex.
+        std::uint32_t opposite = 0;  ///< The triangle's third vertex.
+    };
     struct Neighbour {
         std::uint32_t of_vertex = 0;
         Id edge = open;  ///< From that vertex to this one.
     };
-    std::vector<std::uint8_t> surrounded_;
-    std::vector<Id> earlier_;  ///< By half-edge: another that starts at the same vertex.
+    std::vector<Corner> corners_;
     std::vector<Neighbour> neighbours_;
 };
 

@@ -10,39 +10,28 @@
 // - Each triangle lists the removed vertices that lie over it, its points. A star's points must all
 //   be near its fan.
 // - Each new edge must be near the original surface. Following that surface is slow, and mostly not
-//   needed: see may_stray().
+//   needed: see has_near_edges().
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
-#include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 #include "karst/mesher/simplify.hpp"
 #include "mesher/src/simplify/distances.hpp"
 #include "mesher/src/simplify/paint_table.hpp"
+#include "mesher/src/simplify/point_lists.hpp"
 #include "mesher/src/vertex_arrays.hpp"
 
 namespace karst {
 namespace mesher {
 namespace {
 
-/// A bit for each vertex.
-struct VertexSet {
-    std::vector<std::uint64_t> words;
-
-    void clear(std::size_t vertex_count) { words.assign(vertex_count / 64 + 1, 0); }
-    void add(std::uint32_t vertex) { words[vertex / 64] |= std::uint64_t{1} << vertex % 64; }
-    void remove(std::uint32_t vertex) { words[vertex / 64] &= ~(std::uint64_t{1} << vertex % 64); }
-};
-
 /// A vertex and the half-edges that leave it, anticlockwise. Those are listed twice over, so that a
 /// whole round can be read from any place.
 struct Star {
     std::uint32_t center = 0;
-    std::size_t size = 0;
     std::array<HalfEdges::Id, 2 * StarBatch::max_ring> spokes{};
 };
 
@@ -55,22 +44,20 @@ struct Pending {
 /// A star's planned replacement. Its triangle i, from 1 to size() - 2, has the hub and the tips of
 /// spokes i and i + 1 for corners, and takes the number of spoke i's.
 struct PlannedFan {
-    const StarBatch& batch;
-    std::size_t lane;
-    std::uint32_t center;
-    std::size_t hub_place;
+    std::size_t lane = 0;
+    std::uint32_t center = 0;
+    std::size_t hub_place = 0;
     std::span<const HalfEdges::Id> spokes;  ///< The first points to the hub.
+    PointBatch points;
+    Heights heights;
 
     [[nodiscard]] std::size_t size() const { return spokes.size(); }
 
     /// In the batch's ring.
     [[nodiscard]] std::size_t place_of(std::size_t spoke) const {
-        return hub_place + spoke - (hub_place + spoke >= size() ? size() : 0);
+        return wrap_place(hub_place + spoke, size());
     }
-    [[nodiscard]] std::size_t spoke_at(std::size_t place) const {
-        return place - hub_place + (place < hub_place ? size() : 0);
-    }
-    [[nodiscard]] glm::vec2 own(const std::array<StarBatch::Floats, 2>& slopes) const {
+    [[nodiscard]] glm::vec2 own(const FanBatch::Slopes& slopes) const {
         return {slopes[0][lane], slopes[1][lane]};
     }
 };
@@ -92,10 +79,10 @@ public:
     }
 
 private:
-    /// A triangle's points, in `point_store_`.
-    struct PointList {
-        std::uint32_t first = 0;
-        std::uint32_t count = 0;
+    enum class Status : std::uint16_t {
+        changed,  ///< Its star has changed since it was last tried.
+        tried,
+        removed
     };
 
     void start(const Mesh& mesh, const SmoothChunk& chunk) {
@@ -103,7 +90,7 @@ private:
         const float per_voxel = 1 / static_cast<float>(1 << chunk.key.lod);
         const auto width = static_cast<float>(chunk.size);
         vertices_.resize(count);
-        removable_.clear(count);
+        removable_.clear();
         for (std::uint32_t vertex = 0; vertex < count; ++vertex) {
             const Vec3 at = mesh.positions[vertex] * per_voxel;
             std::uint32_t bits = 0;
@@ -116,83 +103,75 @@ private:
             }
             vertices_[vertex] = {at, bits};
             if (vertices_[vertex].faces() == 0 && edges_.is_surrounded(vertex)) {
-                removable_.add(vertex);
+                removable_.push_back(vertex);
             }
         }
-        changed_ = removable_;
+        statuses_.assign(count, Status::changed);
+        last_neighboured_.assign(count, 0);
+        sweep_ = 0;
+        due_.resize(count);
         original_.copy(edges_);
         paint_.build(mesh);
         marks_.assign(count, 0);
         mark_ = 0;
-        point_lists_.assign(mesh.triangle_count() + 1, {});
-        stored_points_ = 0;
-        const std::size_t room = count + 2 * PointBatch::padding;
-        point_store_.resize(std::max(point_store_.size(), room));
-        points_.resize(room);
-        homes_.resize(room);
-        insides_.resize(room);
-        for (Pending& pending : pending_) {
-            pending.batch.count = 0;
-            pending.batch.largest_ring = 0;
+        point_lists_.start(vertices_, mesh.triangle_count());
+        for (std::size_t size = 0; size < pending_.size(); ++size) {
+            pending_[size].batch.count = 0;
+            pending_[size].batch.ring_size = size;
         }
     }
 
     /// False if there was nothing to try.
     bool sweep() {
-        untried_ = changed_;
-        bool has_tried = false;
-        for (std::size_t word = 0; word < untried_.words.size(); ++word) {
-            untried_.words[word] &= removable_.words[word];
-            while (untried_.words[word] != 0) {
-                add_star(
-                    static_cast<std::uint32_t>(64 * word + std::countr_zero(untried_.words[word])));
-                has_tried = true;
+        // Writing each and keeping some is faster than branches that cannot be predicted.
+        std::size_t left = 0;
+        std::size_t due = 0;
+        for (const std::uint32_t vertex : removable_) {
+            const Status status = statuses_[vertex];
+            removable_[left] = vertex;
+            left += status != Status::removed ? 1 : 0;
+            due_[due] = vertex;
+            due += status == Status::changed ? 1 : 0;
+        }
+        removable_.resize(left);
+        ++sweep_;
+        for (const std::uint32_t vertex : std::span(due_).first(due)) {
+            if (last_neighboured_[vertex] != sweep_) {
+                add_star(vertex);
             }
         }
         for (Pending& pending : pending_) {
             try_stars(pending);
         }
-        return has_tried;
+        return due > 0;
     }
 
     void add_star(std::uint32_t center) {
-        untried_.remove(center);
-        changed_.remove(center);
-        std::array<HalfEdges::Id, StarBatch::max_ring> spokes{};
-        std::size_t size = 0;
-        HalfEdges::Id spoke = edges_.leaving(center);
-        do {
-            spokes[size++] = spoke;
-            spoke = edges_.turn(spoke);
-        } while (spoke != spokes[0] && size < spokes.size());
-        if (spoke != spokes[0] || size < 3) {
+        statuses_[center] = Status::tried;
+        const std::size_t size = edges_.valence(center);
+        if (size < 3 || size > StarBatch::max_ring) {
             return;
         }
-
-        // A batch takes as long as its largest ring, so small ones have their own.
-        Pending& pending = pending_[size > 6 ? 1 : 0];
+        Pending& pending = pending_[size];
         StarBatch& batch = pending.batch;
-        const std::size_t lane = batch.count++;
+        const std::size_t lane = batch.count;
         Star& star = pending.stars[lane];
         star.center = center;
-        star.size = size;
-        batch.ring_size[lane] = static_cast<std::int32_t>(size);
-        batch.largest_ring = std::max(batch.largest_ring, size);
-        for (int axis = 0; axis < 3; ++axis) {
-            batch.center[axis][lane] = vertices_[center].position[axis];
-        }
+        batch.center[lane] = vertices_[center];
+        const HalfEdges::Id first = edges_.leaving(center);
+        HalfEdges::Id spoke = first;
         for (std::size_t place = 0; place < size; ++place) {
-            star.spokes[place] = spokes[place];
-            star.spokes[place + size] = spokes[place];
-            const std::uint32_t neighbour = edges_.tip(spokes[place]);
-            untried_.remove(neighbour);
-            const GridVertex vertex = vertices_[neighbour];
-            batch.ring[place].position[0][lane] = vertex.position.x;
-            batch.ring[place].position[1][lane] = vertex.position.y;
-            batch.ring[place].position[2][lane] = vertex.position.z;
-            batch.ring[place].normal_and_faces[lane] =
-                static_cast<std::int32_t>(vertex.normal_and_faces);
+            if (place > 0 && spoke == first) {
+                return;  // Two sheets touch at this vertex.
+            }
+            star.spokes[place] = spoke;
+            star.spokes[place + size] = spoke;
+            const std::uint32_t neighbour = edges_.tip(spoke);
+            last_neighboured_[neighbour] = sweep_;
+            batch.ring[place][lane] = vertices_[neighbour];
+            spoke = edges_.turn(spoke);
         }
+        ++batch.count;
         if (batch.count == StarBatch::capacity) {
             try_stars(pending);
         }
@@ -203,49 +182,40 @@ private:
         // tangent planes. Much more means a crease, whose normals would smear over the flat beside
         // it.
         StarBatch& batch = pending.batch;
-        kernels_.choose_fans(batch, 8 * error_);
+        kernels_.choose_fans(batch, 8 * error_, planned_);
+
+        // Each step is taken for all the fans before the next, so that the processor overlaps them.
+        std::size_t fan_count = 0;
         for (std::size_t lane = 0; lane < batch.count; ++lane) {
-            if (batch.hub[lane] >= 0) {
-                const Star& star = pending.stars[lane];
-                const auto hub = static_cast<std::size_t>(batch.hub[lane]);
-                try_fan({batch, lane, star.center, hub,
-                         std::span(star.spokes).subspan(hub, star.size)});
+            fans_[fan_count].lane = lane;
+            fan_count += planned_.hub[lane] >= 0 ? 1 : 0;
+        }
+        const std::span<PlannedFan> fans = std::span(fans_).first(fan_count);
+        point_lists_.start_batch();
+        for (PlannedFan& fan : fans) {
+            const Star& star = pending.stars[fan.lane];
+            fan.center = star.center;
+            fan.hub_place = static_cast<std::size_t>(planned_.hub[fan.lane]);
+            fan.spokes = std::span(star.spokes).subspan(fan.hub_place, batch.ring_size);
+            fan.points = point_lists_.collect(fan.center, fan.spokes);
+        }
+        for (PlannedFan& fan : fans) {
+            kernels_.measure_points(batch, planned_, fan.lane, fan.points, fan.heights);
+        }
+        for (const PlannedFan& fan : fans) {
+            if (is_acceptable(fan)) {
+                replace_star(fan);
             }
         }
         batch.count = 0;
-        batch.largest_ring = 0;
     }
 
-    void try_fan(const PlannedFan& fan) {
-        const PointBatch points = collect_points(fan);
-        if (!keeps_topology(fan)) {
-            return;
-        }
-        const Heights heights = kernels_.measure_points(fan.batch, fan.lane, points);
-        if (std::max(heights.above, heights.below) <= error_ &&
-            (!heights.is_any_outside || is_near_outside_points(fan, points)) &&
-            (paint_.is_plain() || keeps_paint(fan, points)) && has_near_edges(fan, heights)) {
-            replace_star(fan, points);
-        }
-    }
-
-    /// The star's centre, and the points of its triangles.
-    PointBatch collect_points(const PlannedFan& fan) {
-        constexpr std::size_t step = PointBatch::padding;
-        std::int32_t* out = points_.data();
-        *out++ = static_cast<std::int32_t>(fan.center);
-        for (const HalfEdges::Id spoke : fan.spokes) {
-            const PointList list = point_lists_[HalfEdges::triangle_of(spoke)];
-            // Most lists are short, and one fixed move is faster than a loop.
-            std::memcpy(out, &point_store_[list.first], step * sizeof *out);
-            if (list.count > step) {
-                std::copy_n(&point_store_[list.first], list.count, out);
-            }
-            out += list.count;
-        }
-        std::fill_n(out, step, 0);
-        return {vertices_.data(), points_.data(), static_cast<std::size_t>(out - points_.data()),
-                homes_.data(), insides_.data()};
+    /// The topology is tested last, on the mesh as the batch's earlier fans have left it.
+    bool is_acceptable(const PlannedFan& fan) {
+        return std::max(fan.heights.above, fan.heights.below) <= error_ &&
+               (fan.heights.least_inside >= outside_share || is_near_outside_points(fan)) &&
+               (paint_.is_plain() || keeps_paint(fan)) && has_near_edges(fan) &&
+               keeps_topology(fan);
     }
 
     /// No new edge may be there already, and no new triangle either.
@@ -263,12 +233,26 @@ private:
             marks_[edges_.tip(spoke)] = mark_;
         }
         const auto is_marked = [this](HalfEdges::Id edge) {
-            // At an open edge, the last neighbour is the tip of no half-edge from the hub.
-            return marks_[edges_.tip(edge)] == mark_ ||
-                   (edges_.turn(edge) == HalfEdges::open &&
-                    marks_[edges_.tip(HalfEdges::next(edge))] == mark_);
+            return marks_[edges_.tip(edge)] == mark_;
         };
-        return !edges_.any_around(HalfEdges::next(fan.spokes[0]), is_marked);
+        const std::uint32_t hub = edges_.tip(fan.spokes[0]);
+        HalfEdges::Id edge = HalfEdges::next(fan.spokes[0]);
+        if (!edges_.is_surrounded(hub)) {
+            // At an open edge, the last neighbour is the tip of no half-edge from the hub.
+            return !edges_.any_around(edge, [&](HalfEdges::Id spoke) {
+                return is_marked(spoke) ||
+                       (edges_.turn(spoke) == HalfEdges::open && is_marked(HalfEdges::next(spoke)));
+            });
+        }
+        // The first three neighbours are the star's own.
+        edge = edges_.turn(edges_.turn(edge));
+        for (std::uint32_t i = 3; i < edges_.valence(hub); ++i) {
+            edge = edges_.turn(edge);
+            if (is_marked(edge)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     [[nodiscard]] std::array<std::uint32_t, 3> corners_of(const PlannedFan& fan,
@@ -279,10 +263,11 @@ private:
 
     /// Stars are seen along different normals, so a point near the rim of one may fall just
     /// outside.
-    [[nodiscard]] bool is_near_outside_points(const PlannedFan& fan, const PointBatch& points) const {
+    [[nodiscard]] bool is_near_outside_points(const PlannedFan& fan) const {
+        const PointBatch& points = fan.points;
         for (std::size_t i = 0; i < points.count; ++i) {
             if (points.insides[i] < outside_share) {
-                const auto [a, b, c] = corners_of(fan, fan.spoke_at(points.homes[i]));
+                const auto [a, b, c] = corners_of(fan, points.homes[i] + 1);
                 if (!is_near_outline(
                         vertices_[points.points[i]].position,
                         {vertices_[a].position, vertices_[b].position, vertices_[c].position},
@@ -294,7 +279,8 @@ private:
         return true;
     }
 
-    [[nodiscard]] bool keeps_paint(const PlannedFan& fan, const PointBatch& points) const {
+    [[nodiscard]] bool keeps_paint(const PlannedFan& fan) const {
+        const PointBatch& points = fan.points;
         const auto is_like_center = [&](HalfEdges::Id spoke) {
             return paint_.are_alike(edges_.tip(spoke), fan.center);
         };
@@ -304,12 +290,13 @@ private:
         const Vec3& hub = vertices_[edges_.tip(fan.spokes[0])].position;
         for (std::size_t i = 0; i < points.count; ++i) {
             const Vec3 offset = vertices_[points.points[i]].position - hub;
-            const glm::vec2 at(glm::dot(offset, fan.batch.axis(fan.lane, 0)),
-                               glm::dot(offset, fan.batch.axis(fan.lane, 1)));
-            const StarBatch::FanTriangle& triangle = fan.batch.fan[points.homes[i]];
+            const glm::vec2 at(glm::dot(offset, planned_.axis(fan.lane, 0)),
+                               glm::dot(offset, planned_.axis(fan.lane, 1)));
+            const FanBatch::FanTriangle& triangle =
+                planned_.triangles[fan.place_of(points.homes[i] + 1)];
             const float first = glm::dot(at, fan.own(triangle.first_share));
             const float second = glm::dot(at, fan.own(triangle.second_share));
-            if (!paint_.is_shown(points.points[i], corners_of(fan, fan.spoke_at(points.homes[i])),
+            if (!paint_.is_shown(points.points[i], corners_of(fan, points.homes[i] + 1),
                                  {1 - first - second, first, second})) {
                 return false;
             }
@@ -317,50 +304,37 @@ private:
         return true;
     }
 
-    /// Whether the original surface could be too far from the new edge along a spoke.
-    ///
     /// An original edge that spans a valley of the fan is higher over it than at either end, by at
     /// most a quarter of its length times the change of slope; likewise under a ridge. No original
-    /// edge is two cells long, since it lies in one.
-    [[nodiscard]] bool may_stray(const PlannedFan& fan, std::size_t spoke, const Heights& heights) const {
-        const StarBatch::FanTriangle& after = fan.batch.fan[fan.place_of(spoke)];
-        const glm::vec2 kink =
-            fan.own(after.height) - fan.own(fan.batch.fan[fan.place_of(spoke - 1)].height);
-        const bool is_valley = glm::dot(kink, fan.own(after.second_share)) > 0;
-        const float room = error_ - (is_valley ? heights.above : heights.below);
-        return glm::dot(kink, kink) > 4 * room * room;
-    }
-
-    [[nodiscard]] bool has_near_edges(const PlannedFan& fan, const Heights& heights) const {
+    /// edge is two cells long, since it lies in one. So most new edges are known to be near.
+    [[nodiscard]] bool has_near_edges(const PlannedFan& fan) const {
+        const float safe_valley = 2 * (error_ - fan.heights.above);
+        const float safe_ridge = 2 * (error_ - fan.heights.below);
+        if (planned_.deepest_valley[fan.lane] <= safe_valley &&
+            planned_.sharpest_ridge[fan.lane] <= safe_ridge) {
+            return true;
+        }
+        unsigned doubtful = 0;
         for (std::size_t spoke = 2; spoke + 1 < fan.size(); ++spoke) {
-            if (may_stray(fan, spoke, heights) &&
-                !follows_surface(original_, vertices_, edges_.tip(fan.spokes[0]),
-                                 edges_.tip(fan.spokes[spoke]), fan.batch.axis(fan.lane, 2),
-                                 error_)) {
+            const float kink = planned_.triangles[fan.place_of(spoke)].kink[fan.lane];
+            doubtful |= unsigned{std::max(kink - safe_valley, -kink - safe_ridge) > 0} << spoke;
+        }
+        for (; doubtful != 0; doubtful &= doubtful - 1) {
+            if (!follows_surface(original_, vertices_, edges_.tip(fan.spokes[0]),
+                                 edges_.tip(fan.spokes[std::countr_zero(doubtful)]),
+                                 planned_.axis(fan.lane, 2), error_)) {
                 return false;
             }
         }
         return true;
     }
 
-    /// Old lists of points stay in the store, unused.
-    void replace_star(const PlannedFan& fan, const PointBatch& points) {
-        const std::size_t needed = stored_points_ + points.count + PointBatch::padding;
-        if (point_store_.size() < needed) {
-            point_store_.resize(2 * needed);
-        }
-        for (std::size_t triangle = 1; triangle + 1 < fan.size(); ++triangle) {
-            const auto count = static_cast<std::uint32_t>(
-                kernels_.select_points(points, static_cast<std::int32_t>(fan.place_of(triangle)),
-                                       &point_store_[stored_points_]));
-            point_lists_[HalfEdges::triangle_of(fan.spokes[triangle])] = {stored_points_, count};
-            stored_points_ += count;
-        }
-        KARST_ASSERT(stored_points_ + PointBatch::padding == needed);  // Each point has one home.
+    void replace_star(const PlannedFan& fan) {
+        point_lists_.share_out(fan.points, fan.spokes.subspan(1, fan.size() - 2), kernels_);
         for (const HalfEdges::Id spoke : fan.spokes) {
-            changed_.add(edges_.tip(spoke));
+            statuses_[edges_.tip(spoke)] = Status::changed;
         }
-        removable_.remove(fan.center);
+        statuses_[fan.center] = Status::removed;
         edges_.collapse(fan.spokes);
     }
 
@@ -390,19 +364,19 @@ private:
     HalfEdges original_;
     HalfEdges edges_;
 
-    VertexSet removable_;  ///< Still there, and not on a border.
-    VertexSet changed_;    ///< Their stars have changed since they were last tried.
-    VertexSet untried_;    ///< Still to be tried in this sweep.
-    std::array<Pending, 2> pending_;
+    std::vector<std::uint32_t> removable_;  ///< Still there, and not on a border.
+    std::vector<Status> statuses_;
+    std::vector<std::uint32_t> due_;  ///< For this sweep.
+    /// By vertex: the last sweep that tried a neighbour.
+    std::vector<std::uint32_t> last_neighboured_;
+    std::uint32_t sweep_ = 0;
+    FanBatch planned_;
+    std::array<Pending, StarBatch::max_ring + 1> pending_;  ///< By the size of the ring.
+    std::array<PlannedFan, StarBatch::capacity> fans_{};
 
-    std::vector<PointList> point_lists_;  ///< By triangle.
-    std::vector<std::int32_t> point_store_;
-    std::uint32_t stored_points_ = 0;
+    PointLists point_lists_;
 
     // Working memory.
-    std::vector<std::int32_t> points_;
-    std::vector<std::int32_t> homes_;
-    std::vector<float> insides_;
     std::vector<std::uint32_t> marks_;  ///< By vertex.
     std::uint32_t mark_ = 0;
     std::vector<std::uint32_t> indices_;
