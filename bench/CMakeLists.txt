@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+find_package(meshoptimizer REQUIRED)
 
 # karst_add_benchmark(<name> <target>...) builds <name>_bench.cpp.
 function(karst_add_benchmark name)
@@ -10,3 +11,4 @@ endfunction()
 karst_add_benchmark(noise karst::noise)
 karst_add_benchmark(terrain karst::terrain)
 karst_add_benchmark(graph karst::scatter)
+karst_add_benchmark(mesher karst::generators karst::mesher meshoptimizer::meshoptimizer)
