@@ -1,5 +1,7 @@
 #include "karst/mesher/detail_texture.hpp"
 
+#include "karst/mesher/packed_mesh.hpp"
+#include "karst/mesher/simplify.hpp"
 #include "mesher/meshing.hpp"
 #include "support/fields.hpp"
 
@@ -30,8 +32,9 @@ Vec3 true_normal(const Field::Distance& field, const Vec3& start, const Vec3& al
 }
 
 struct Baked {
-    Baked(const Generator& field, const SmoothChunk& chunk, int texels)
-        : origin(chunk.key.origin(chunk.size)), mesh(mesh_of(field, chunk)) {
+    Baked(const Generator& field, const SmoothChunk& chunk, int texels, float error = 0)
+        : origin(chunk.key.origin(chunk.size)),
+          mesh(must(simplify_mesh(mesh_of(field, chunk), chunk, error))) {
         texture = must(bake_detail_texture(
             mesh, chunk, texels, [&](std::span<const Vec3> points, VoxelBuffer& out) -> Result<> {
                 field.sample(points, out);
@@ -86,6 +89,27 @@ TEST(DetailTexture, ShowsWhatTheTrianglesMissOnAllSidesOfABall) {
     EXPECT_LT(texture_error / count, 4);
     EXPECT_GT(vertex_error / count, 12);
     EXPECT_TRUE(baked.texture.materials.empty());
+}
+
+TEST(DetailTexture, FitsASimplifiedAndPackedMesh) {
+    const Field field(rippled_ball);
+    const SmoothChunk chunk = coarse_chunk(0);
+    const Baked baked(field, chunk, 8, 0.5F);
+    ASSERT_LT(3 * baked.mesh.triangle_count(), mesh_of(field, chunk).triangle_count());
+    const Mesh drawn = must(unpack_mesh(must(must(MeshPacker::create(baked.mesh, chunk)).pack())));
+    float error = 0;
+    float count = 0;
+    float bad = 0;
+    for_points_on(drawn, 100, [&](const Vec3& at, const Vec3& normal) {
+        const std::optional<DetailSample> sample = baked.texture.look_up(at, normal);
+        const float degrees = degrees_between(sample ? sample->normal : normal,
+                                              true_normal(rippled_ball, at, normal));
+        error += degrees;
+        bad += degrees > 12 ? 1 : 0;
+        ++count;
+    });
+    EXPECT_LT(error / count, 4);
+    EXPECT_LT(bad / count, 0.005);
 }
 
 TEST(DetailTexture, HasNoSeamsBetweenTilesOrChunks) {
