@@ -4,6 +4,7 @@
 #include <new>
 
 #include "core/src/system_errors.hpp"
+#include "core/src/thrown_error.hpp"
 
 namespace karst {
 
@@ -28,6 +29,8 @@ Error current_exception_as_error() noexcept {
             throw;
         } catch (const std::bad_alloc&) {
             throw;
+        } catch (const ThrownError& thrown) {
+            return thrown.error();
         } catch (const std::system_error& exception) {
             return {concat("an exception was thrown: ", exception.what()),
                     code_of(exception.code())};

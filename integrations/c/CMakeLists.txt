@@ -1,6 +1,9 @@
 # Always a shared library, so that other languages can load it.
 karst_add_module(capi SHARED
-    SOURCES calls.cpp edits.cpp queries.cpp terrains.cpp updates.cpp worlds.cpp
+    SOURCES
+        brushes.cpp callbacks.cpp calls.cpp edits.cpp flat_update.cpp host_generator.cpp
+        host_store.cpp packing.cpp queries.cpp settings.cpp terrains.cpp updates.cpp
+        voxel_arrays.cpp worlds.cpp
     USES core graph generators modifiers mesher scatter streaming world terrain formats)
 set_target_properties(karst_capi PROPERTIES SOVERSION 1 VERSION 1.${PROJECT_VERSION})
 target_compile_definitions(karst_capi PRIVATE KARST_VERSION="${PROJECT_VERSION}")

@@ -53,7 +53,8 @@ void Outbox::hand_over_groups(Allowance& allowance, const Note& note,
         note(delivery);
         ShownChunks::Removal removal = shown_.prepare(delivery);
         if (cost.chunks > 0 || !removal.keys.empty()) {
-            ChangeGroup group{std::move(removal.keys)};
+            ChangeGroup group{.removed = std::move(removal.keys),
+                              .is_edit = delivery.edit != nullptr};
             group.added.reserve(cost.chunks);
             make_room(groups);
             for (BuiltChunk& built : delivery.added) {
@@ -141,7 +142,7 @@ bool Outbox::upload(Delivery& delivery, Allowance& allowance, const Uploader& up
 void Outbox::add_switch(Deliveries::iterator delivery, const Note& note, Update& update) {
     note(*delivery);
     const ShownChunks::Removal removal = shown_.prepare(*delivery);
-    ChunkSwitch change{removal.ids};
+    ChunkSwitch change{.hidden = removal.ids, .is_edit = delivery->edit != nullptr};
     for (const BuiltChunk& built : delivery->added) {
         if (built.summary.is_visible()) {
             change.shown.push_back(built.summary.id);

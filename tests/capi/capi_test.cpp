@@ -3,48 +3,11 @@
 #include <map>
 #include <thread>
 
-#include "karst/karst.h"
-#include "support/results.hpp"
+#include "capi/fixture.hpp"
 #include "support/temporary_folder.hpp"
 
 namespace karst::test {
 namespace {
-
-#define OK(call) ASSERT_EQ(call, KARST_OK) << karst_last_error()
-
-constexpr const char* plane = R"({"karst": 1, "parameters": {"height": 3.5}, "nodes": {
-    "ground": {"type": "MakeHeightSurface", "height": "height"},
-    "terrain": {"type": "GenerateMarchingCubeSurface", "surface": "ground"},
-    "spots": {"type": "GenerateSurfacePoints", "surface": "ground", "cell_size": 16},
-    "posts": {"type": "RenderMesh", "points": "spots"}}})";
-constexpr std::array<double, 3> above{0.5, 20, 0.5};
-constexpr std::array<double, 3> down{0, -1, 0};
-
-class CInterface : public testing::Test {
-protected:
-    void SetUp() override {
-        OK(karst_world_from_graph(plane, &world));
-        OK(karst_terrain_create(world, nullptr, &terrain));
-    }
-    void TearDown() override {
-        karst_terrain_destroy(terrain);
-        karst_world_destroy(world);
-    }
-
-    void reopen(const karst_terrain_settings& settings) {
-        OK(karst_terrain_destroy(terrain));
-        OK(karst_terrain_create(world, &settings, &terrain));
-    }
-
-    [[nodiscard]] double ground_height() const {
-        karst_hit hit{};
-        EXPECT_EQ(karst_terrain_raycast(terrain, above.data(), down.data(), 99, &hit), KARST_OK);
-        return std::round(hit.position[1] * 2) / 2;
-    }
-
-    karst_world world{};
-    karst_terrain terrain{};
-};
 
 TEST_F(CInterface, StreamsMeshesInstancesAndCookedShapes) {
     std::atomic<int> living = 0;
@@ -325,7 +288,6 @@ TEST_F(CSaves, DestroyWaitsForACallInFlightAndThenCommitsAndCloses) {
     OK(karst_terrain_destroy(terrain));
 }
 
-#undef OK
 
 }  // namespace
 }  // namespace karst::test

@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "karst/core/thread_memory.hpp"
+
 namespace karst::capi {
 namespace {
 
@@ -88,6 +90,10 @@ const char* karst_last_error() {
 
 karst_error_code karst_last_error_code() {
     return karst::capi::to_c_code(karst::capi::last_error.code);
+}
+
+void karst_release_thread_memory() {
+    karst::release_thread_memory();
 }
 
 const char* karst_version() {

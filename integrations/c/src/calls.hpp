@@ -1,12 +1,13 @@
 // What every call of the C interface does: look up handles, check pointers, and report errors.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <mutex>
 
 #include "core/src/fail.hpp"
-#include "karst/core/box.hpp"
+#include "karst/core/chunk_key.hpp"
 #include "karst/karst.h"
 
 namespace karst::capi {
@@ -79,6 +80,22 @@ void put_vector(const glm::vec<3, Number>& vector, Number* parts) {
     for (int axis = 0; parts != nullptr && axis < 3; ++axis) {
         parts[axis] = vector[axis];
     }
+}
+
+/// For the structs in which 0 stands for the default.
+template <class Given, class Setting>
+void unless_zero(Given value, Setting& setting) {
+    if (value != 0) {
+        setting = value;
+    }
+}
+
+[[nodiscard]] inline karst_box to_c_box(const Box& box) {
+    return {{box.min.x, box.min.y, box.min.z}, {box.max.x, box.max.y, box.max.z}};
+}
+
+[[nodiscard]] inline std::array<std::int32_t, 4> to_c_key(const ChunkKey& key) {
+    return {key.index.x, key.index.y, key.index.z, key.lod};
 }
 
 /// Gives a value to a pointer that may be null.

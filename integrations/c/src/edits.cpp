@@ -1,5 +1,7 @@
 // Edits and modifiers.
+#include "integrations/c/src/brushes.hpp"
 #include "integrations/c/src/objects.hpp"
+#include "integrations/c/src/voxel_arrays.hpp"
 #include "karst/modifiers/edit_json.hpp"
 
 using namespace karst;
@@ -37,7 +39,60 @@ karst_status edit(karst_terrain terrain, const void* needed, karst_edit_result* 
                                        });
 }
 
+Result<Edit> paste_of(const Vec3i& origin, const Vec3i& size, const karst_voxels& voxels,
+                      const std::uint8_t* mask) {
+    if (std::min({size.x, size.y, size.z}) < 1 ||
+        std::max({size.x, size.y, size.z}) > max_edit_size) {
+        return fail("the box is ", size.x, " by ", size.y, " by ", size.z, " voxels; use 1 to ",
+                    max_edit_size, " on each axis");
+    }
+    const auto buffer = std::make_shared<VoxelBuffer>(size);
+    copy_from_arrays(voxels, *buffer);
+    Paste paste{origin, buffer, channels_of(voxels)};
+    if (mask != nullptr) {
+        paste.mask.assign(mask, mask + buffer->voxel_count());
+    }
+    return paste;
+}
+
+/// `make` gives the modifier, once the pointer that it reads has been checked.
+template <class Make>
+karst_status add_modifier(karst_terrain terrain, const void* needed, karst_modifier* modifier,
+                          const Make& make) {
+    return call_in_turn<TerrainObject>(
+        terrain.id, {needed, modifier}, [&](TerrainObject& object) -> Result<> {
+            KARST_ASSIGN(const Modifier made, make());
+            KARST_ASSIGN(const ModifierId id, object.terrain.add_modifier(made));
+            *modifier = {add_part(object, ModifierObject{terrain.id, id})};
+            return {};
+        });
+}
+
+template <class Make>
+karst_status set_modifier(karst_modifier modifier, const void* needed, const Make& make) {
+    return call_on_part<ModifierObject>(
+        modifier.id, {needed}, [&](TerrainObject& owner, const ModifierObject& object) -> Result<> {
+            KARST_ASSIGN(const Modifier made, make());
+            return owner.terrain.set_modifier(object.id, made);
+        });
+}
+
 }  // namespace
+
+karst_status karst_terrain_brush(karst_terrain terrain, const karst_brush* brush,
+                                 karst_edit_result* result) {
+    return edit(terrain, brush, result, [&] { return to_brush(*brush); });
+}
+
+karst_status karst_terrain_write(karst_terrain terrain, const int32_t origin[3],
+                                 const int32_t size[3], const karst_voxels* voxels,
+                                 const uint8_t* mask, karst_edit_result* result) {
+    if (origin == nullptr || size == nullptr) {
+        return refuse_null_pointer();
+    }
+    return edit(terrain, voxels, result,
+                [&] { return paste_of(to_vector(origin), to_vector(size), *voxels, mask); });
+}
 
 karst_status karst_terrain_edit(karst_terrain terrain, const char* json,
                                 karst_edit_result* result) {
@@ -79,21 +134,20 @@ karst_status karst_terrain_end_undo_group(karst_terrain terrain) {
 }
 
 karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_modifier* modifier) {
-    return call_in_turn<TerrainObject>(
-        terrain.id, {json, modifier}, [&](TerrainObject& object) -> Result<> {
-            KARST_ASSIGN(const Modifier parsed, modifier_from_json(json));
-            KARST_ASSIGN(const ModifierId id, object.terrain.add_modifier(parsed));
-            *modifier = {add_part(object, ModifierObject{terrain.id, id})};
-            return {};
-        });
+    return add_modifier(terrain, json, modifier, [&] { return modifier_from_json(json); });
 }
 
 karst_status karst_modifier_set(karst_modifier modifier, const char* json) {
-    return call_on_part<ModifierObject>(
-        modifier.id, {json}, [&](TerrainObject& owner, const ModifierObject& object) -> Result<> {
-            KARST_ASSIGN(const Modifier parsed, modifier_from_json(json));
-            return owner.terrain.set_modifier(object.id, parsed);
-        });
+    return set_modifier(modifier, json, [&] { return modifier_from_json(json); });
+}
+
+karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
+                                      karst_modifier* modifier) {
+    return add_modifier(terrain, brush, modifier, [&] { return to_modifier(*brush); });
+}
+
+karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush) {
+    return set_modifier(modifier, brush, [&] { return to_modifier(*brush); });
 }
 
 karst_status karst_modifier_remove(karst_modifier modifier) {

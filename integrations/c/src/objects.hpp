@@ -5,6 +5,7 @@
 #include <future>
 #include <set>
 
+#include "integrations/c/src/callbacks.hpp"
 #include "integrations/c/src/calls.hpp"
 #include "karst/formats/world_file.hpp"
 #include "karst/terrain/terrain.hpp"
@@ -17,7 +18,8 @@ struct WorldObject {
     std::mutex mutex;
     World world;
     ParameterValues parameters;
-    WorldSetup setup;  ///< Of those two.
+    std::shared_ptr<const Generator> hosts_generator;  ///< If set, it replaces the graph.
+    WorldSetup setup;                                  ///< Of those three.
 };
 
 struct TerrainObject {
@@ -34,6 +36,7 @@ struct TerrainObject {
     /// Each call shares this object, so it ends with the last of them, on any thread. It then
     /// leaves the terrain here, for karst_terrain_destroy() to commit and close.
     std::promise<Terrain> after_last_call;
+    double voxel_size = 1;
     bool has_save = false;
     bool has_library = false;
     std::atomic<bool> is_blocky = false;
@@ -54,34 +57,6 @@ struct ModifierObject {
 
     std::uint64_t terrain = 0;
     ModifierId id{};
-};
-
-/// While it lives, this thread is in a host's `cook` or `discard`.
-class HostCallback {
-public:
-    HostCallback() { ++depth; }
-    ~HostCallback() { --depth; }
-    HostCallback(const HostCallback&) = delete;
-    HostCallback& operator=(const HostCallback&) = delete;
-
-    [[nodiscard]] static bool is_running() { return depth > 0; }
-
-private:
-    static inline thread_local int depth = 0;
-};
-
-/// What a host's `cook` made. It is discarded unless the host takes it.
-struct CookedShape {
-    ~CookedShape() {
-        if (shape != nullptr && discard != nullptr) {
-            const HostCallback callback;
-            discard(shape, context);
-        }
-    }
-
-    void* shape = nullptr;
-    void (*discard)(void*, void*) = nullptr;
-    void* context = nullptr;
 };
 
 /// Gives a viewer or a modifier its handle.

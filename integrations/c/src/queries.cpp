@@ -2,6 +2,7 @@
 #include <glm/common.hpp>
 
 #include "integrations/c/src/objects.hpp"
+#include "integrations/c/src/voxel_arrays.hpp"
 
 using namespace karst;
 using namespace karst::capi;
@@ -19,7 +20,9 @@ karst_status karst_terrain_raycast(karst_terrain terrain, const double origin[3]
             if (found) {
                 put_vector(found->position, hit->position);
                 put_vector(found->normal, hit->normal);
-                put_vector(block ? block->block : Vec3i(glm::floor(found->position)), hit->block);
+                put_vector(
+                    block ? block->block : Vec3i(glm::floor(found->position / object.voxel_size)),
+                    hit->block);
                 hit->material = block ? block->type : found->material;
                 hit->from_inside = found->from_inside;
             }
@@ -38,6 +41,19 @@ karst_status karst_terrain_voxel(karst_terrain terrain, const int32_t position[3
                     std::memcpy(voxel->materials, &found.materials, sizeof voxel->materials);
                     std::memcpy(voxel->color, &found.color, sizeof voxel->color);
                 });
+        });
+}
+
+karst_status karst_terrain_read(karst_terrain terrain, const int32_t origin[3],
+                                const int32_t size[3], int32_t lod, const karst_voxels* voxels) {
+    return call_with<TerrainObject>(
+        terrain.id, {origin, size, voxels}, [&](const TerrainObject& object) -> Result<> {
+            VoxelBuffer buffer;
+            KARST_TRY(object.terrain.snapshot().read(
+                {to_vector(origin), to_vector(size), lod, Detail::exact, channels_of(*voxels)},
+                buffer));
+            copy_to_arrays(buffer, *voxels);
+            return {};
         });
 }
 

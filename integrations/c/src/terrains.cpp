@@ -1,55 +1,11 @@
 // Terrains, their viewers and their saves.
 #include "integrations/c/src/objects.hpp"
-#include "karst/streaming/save.hpp"
+#include "integrations/c/src/settings.hpp"
 
 using namespace karst;
 using namespace karst::capi;
 
 namespace {
-
-auto cook_with(const karst_terrain_settings& given) {
-    return [given](const ChunkMesh& chunk) {
-        const Mesh& mesh = *chunk.mesh;
-        const karst_triangles triangles{reinterpret_cast<const float*>(mesh.positions.data()),
-                                        mesh.positions.size(), mesh.indices.data(),
-                                        mesh.indices.size()};
-        auto cooked = std::make_shared<CookedShape>();
-        cooked->discard = given.discard;
-        cooked->context = given.context;
-        const HostCallback callback;
-        cooked->shape = given.cook(&triangles, given.context);
-        return cooked;
-    };
-}
-
-Result<> apply(const karst_terrain_settings& given, TerrainSettings& settings) {
-    // Later releases add members at the end, and tell an older program by its size.
-    if (given.size != sizeof given) {
-        return fail("the settings' size is ", given.size,
-                    "; set it to sizeof(karst_terrain_settings), from this release's karst.h");
-    }
-    const auto unless_zero = [](auto value, auto& setting) {
-        setting = value != 0 ? value : setting;
-    };
-    unless_zero(given.lod_distance, settings.lod.lod_distance);
-    unless_zero(given.lod_count, settings.lod.lod_count);
-    unless_zero(given.chunk_size, settings.lod.chunk_size);
-    unless_zero(given.collision_lod, settings.collision.lod);
-    if (given.threads != 0) {
-        settings.threading.threads = std::max(given.threads, 0);
-    }
-    if (given.autosave_seconds != 0) {
-        settings.save.autosave =
-            given.autosave_seconds < 0 ? Seconds::max() : Seconds(given.autosave_seconds);
-    }
-    if (given.cook != nullptr) {
-        settings.collision.cook = cook_with(given);
-    }
-    if (given.save_folder != nullptr) {
-        KARST_ASSIGN(settings.save.store, open_save(to_path(given.save_folder)));
-    }
-    return {};
-}
 
 void note_generator(const WorldSetup& setup, TerrainObject& object) {
     const ChannelSet channels = setup.settings.generator->channels();
@@ -57,6 +13,29 @@ void note_generator(const WorldSetup& setup, TerrainObject& object) {
     const std::vector<std::string_view> layers = names_of(setup.palette.models);
     object.names[KARST_NAME_LAYER].assign(layers.begin(), layers.end());
     object.names[KARST_NAME_ATTRIBUTE] = setup.palette.attribute_names;
+}
+
+karst_stats to_c_stats(const TerrainStats& stats) {
+    return {.size = sizeof(karst_stats),
+            .shown_chunks = stats.shown_chunks,
+            .shown_triangles = stats.shown_triangles,
+            .shown_bytes = stats.shown_bytes,
+            .collision_chunks = stats.collision_chunks,
+            .pending_chunks = stats.pending_chunks,
+            .pending_groups = stats.pending_groups,
+            .pending_details = stats.pending_details,
+            .failed_chunks = stats.failed_chunks,
+            .built_chunks = stats.built_chunks,
+            .cancelled_chunks = stats.cancelled_chunks,
+            .plans = stats.plans,
+            .edited_blocks = stats.edited_blocks,
+            .unsaved_blocks = stats.unsaved_blocks,
+            .edit_bytes = stats.edit_bytes,
+            .undo_bytes = stats.undo_bytes,
+            .plan_seconds = stats.plan_seconds,
+            .generate_seconds = stats.generate_seconds,
+            .mesh_seconds = stats.mesh_seconds,
+            .detail_seconds = stats.detail_seconds};
 }
 
 template <class Change>
@@ -79,7 +58,10 @@ karst_status karst_terrain_create(karst_world world, const karst_terrain_setting
     return call_in_turn<WorldObject>(
         world.id, {terrain}, [&](const WorldObject& source) -> Result<> {
             TerrainSettings whole = source.setup.settings;
-            KARST_TRY(settings != nullptr ? apply(*settings, whole) : Result<>());
+            HostContexts contexts;
+            if (settings != nullptr) {
+                KARST_TRY(apply_settings(*settings, whole, contexts));
+            }
             KARST_ASSIGN(Terrain made, Terrain::create(whole));
             const auto object = std::make_shared<TerrainObject>(std::move(made));
             if (const BlockLibrary::Pointer& library = whole.blocks.library) {
@@ -91,7 +73,9 @@ karst_status karst_terrain_create(karst_world world, const karst_terrain_setting
             }
             object->has_save = whole.save.store != nullptr;
             note_generator(source.setup, *object);
+            object->voxel_size = whole.space.voxel_size;
             *terrain = {add_object(TerrainObject::kind, object)};
+            contexts.take_over();
             return {};
         });
 }
@@ -102,7 +86,8 @@ karst_status karst_terrain_destroy(karst_terrain terrain) {
     if (HostCallback::is_running()) {
         return call({}, [] {
             return fail(
-                "a terrain cannot be destroyed from cook or discard; destroy it afterwards");
+                "a terrain cannot be destroyed from cook, discard or another function that Karst "
+                "has called; destroy it afterwards");
         });
     }
     // From here on no call finds it. Of two threads that destroy it at once, one goes on.
@@ -139,6 +124,17 @@ karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world worl
                      note_generator(setup, object);
                      return Result<>();
                  });
+}
+
+karst_status karst_terrain_stats(karst_terrain terrain, karst_stats* stats) {
+    return call_in_turn<TerrainObject>(terrain.id, {stats}, [&](TerrainObject& object) -> Result<> {
+        // Later releases add members at the end, and tell an older program by its size.
+        if (stats->size != sizeof *stats) {
+            return fail("the statistics' size is ", stats->size, "; set it to sizeof(karst_stats)");
+        }
+        *stats = to_c_stats(object.terrain.stats());
+        return {};
+    });
 }
 
 karst_status karst_terrain_name(karst_terrain terrain, int kind, size_t index, const char** name) {

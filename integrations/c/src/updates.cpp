@@ -1,5 +1,7 @@
-// Polling: an update as a flat list of changes.
+// Polling, and reading an update.
+#include "integrations/c/src/flat_update.hpp"
 #include "integrations/c/src/objects.hpp"
+#include "integrations/c/src/packing.hpp"
 
 using namespace karst;
 using namespace karst::capi;
@@ -11,94 +13,102 @@ static_assert(sizeof(MeshSurface) == sizeof(karst_surface));
 
 namespace {
 
-struct Change {
-    karst_change facts{};
-    std::shared_ptr<const Mesh> mesh;
-    std::vector<karst_instance> instances;
-    std::shared_ptr<CookedShape> cooked;
-};
-
 struct UpdateObject {
     static constexpr std::string_view kind = "update";
 
-    [[nodiscard]] Result<Change*> change(std::size_t index) {
-        if (index >= changes.size()) {
-            return fail("there is no change ", index, "; the update has ", changes.size());
+    /// It is made when it is first needed, so that a lack of memory cannot lose the update.
+    [[nodiscard]] std::vector<Change>& changes() {
+        if (!flat) {
+            flat = flatten(update);
         }
-        return &changes[index];
+        return *flat;
     }
 
     std::mutex mutex;
-    karst_update_info info{};
-    std::vector<Change> changes;
-    std::vector<std::string> messages;
-    std::vector<ErrorCode> error_codes;  ///< Of the first messages.
+    Update update;
+    std::optional<std::vector<Change>> flat;
 };
 
-karst_instance to_c_instance(const Instance& instance) {
-    karst_instance plain{.id = instance.id, .layer = instance.layer};
-    put_vector(instance.position, plain.position);
-    put_vector(instance.home, plain.home);
-    put_vector(instance.scale, plain.scale);
-    std::copy(instance.rotation.begin(), instance.rotation.end(), plain.rotation);
-    std::copy(instance.data.begin(), instance.data.end(), plain.data);
-    return plain;
-}
-
-void add_group(const ChangeGroup& group, bool is_collision, std::vector<Change>& changes) {
-    const std::uint32_t number = changes.empty() ? 0 : changes.back().facts.group + 1;
-    const auto add = [&](const ChunkKey& key, bool is_removal) -> Change& {
-        return changes.emplace_back(Change{
-            {number, is_collision, is_removal, {key.index.x, key.index.y, key.index.z, key.lod}}});
-    };
-    for (const ChunkKey& key : group.removed) {
-        add(key, true);
-    }
-    for (const ChunkMesh& chunk : group.added) {
-        Change& change = add(chunk.key, false);
-        put_vector(chunk.origin, change.facts.origin);
-        change.mesh = chunk.mesh;
-        change.cooked = std::static_pointer_cast<CookedShape>(chunk.cooked);
-        std::transform(chunk.instances.begin(), chunk.instances.end(),
-                       std::back_inserter(change.instances), to_c_instance);
-    }
-}
-
-Result<> hand_over(const Update& update, karst_update& handle) {
+/// Gives `handle` the update that `take` returns. The handle is made first, since that can fail.
+template <class Take>
+Result<> hand_over(karst_update& handle, const Take& take) {
     const auto object = std::make_shared<UpdateObject>();
-    for (const ChangeGroup& group : update.collision) {
-        add_group(group, true, object->changes);
-    }
-    for (const ChangeGroup& group : update.groups) {
-        add_group(group, false, object->changes);
-    }
-    for (const Error& error : update.errors) {
-        object->messages.push_back(error.message);
-        object->error_codes.push_back(error.code);
-    }
-    object->messages.insert(object->messages.end(), update.warnings.begin(), update.warnings.end());
-    object->info = {object->changes.size(), update.errors.size(), update.warnings.size(),
-                    update.committed.value_or(0)};
+    const std::lock_guard lock(object->mutex);
     handle = {add_object(UpdateObject::kind, object)};
+    object->update = take();
     return {};
+}
+
+/// Shows the host an update of one change.
+void show_piece(const karst_budget& budget, Update piece) {
+    karst_update handle{};
+    std::ignore = hand_over(handle, [&] { return std::move(piece); });
+    const HostCallback callback;
+    budget.upload(budget.context, handle);
+    remove_object(handle.id);
+}
+
+Uploader uploader_of(const karst_budget& budget) {
+    if (budget.upload == nullptr) {
+        return {};
+    }
+    return {
+        [&budget](ChunkMesh chunk) { show_piece(budget, {.uploads = {std::move(chunk)}}); },
+        [&budget](ChunkDetail detail) { show_piece(budget, {.details = {std::move(detail)}}); }};
+}
+
+Budget to_budget(const karst_budget& given) {
+    Budget budget;
+    unless_zero(given.chunks, budget.chunks);
+    unless_zero(given.triangles, budget.triangles);
+    unless_zero(given.bytes, budget.bytes);
+    if (given.seconds != 0) {
+        budget.time = Seconds(given.seconds);
+    }
+    return budget;
+}
+
+/// As call_in_turn(), with one change of an update.
+template <class Work>
+karst_status call_on_change(karst_update update, std::size_t index,
+                            std::initializer_list<const void*> needed, const Work& work) {
+    return call_in_turn<UpdateObject>(update.id, needed, [&](UpdateObject& object) -> Result<> {
+        const std::vector<Change>& changes = object.changes();
+        if (index >= changes.size()) {
+            return fail("there is no change ", index, "; the update has ", changes.size());
+        }
+        return work(changes[index]);
+    });
+}
+
+karst_image to_c_image(const DetailImage& image) {
+    return {image.width, image.height, image.channels, image.bytes.data()};
 }
 
 }  // namespace
 
 karst_status karst_terrain_update(karst_terrain terrain, size_t max_chunks, karst_update* update) {
-    return call_in_turn<TerrainObject>(terrain.id, {update}, [&](TerrainObject& object) {
-        return hand_over(object.terrain.update(max_chunks > 0 ? Budget{max_chunks} : Budget{}),
-                         *update);
+    const karst_budget budget{.chunks = max_chunks};
+    return karst_terrain_poll(terrain, &budget, update);
+}
+
+karst_status karst_terrain_poll(karst_terrain terrain, const karst_budget* budget,
+                                karst_update* update) {
+    return call_in_turn<TerrainObject>(terrain.id, {budget, update}, [&](TerrainObject& object) {
+        const Uploader uploader = uploader_of(*budget);
+        return hand_over(*update,
+                         [&] { return object.terrain.update(to_budget(*budget), uploader); });
     });
 }
 
 karst_status karst_terrain_wait(karst_terrain terrain, const karst_box* area, double seconds,
                                 karst_update* update) {
     return call_in_turn<TerrainObject>(terrain.id, {update}, [&](TerrainObject& object) {
-        return hand_over(area != nullptr
-                             ? object.terrain.wait_until_ready(to_box(*area), Seconds(seconds))
-                             : object.terrain.wait_until_idle(Seconds(seconds)),
-                         *update);
+        return hand_over(*update, [&] {
+            return area != nullptr
+                       ? object.terrain.wait_until_ready(to_box(*area), Seconds(seconds))
+                       : object.terrain.wait_until_idle(Seconds(seconds));
+        });
     });
 }
 
@@ -117,66 +127,117 @@ karst_status karst_terrain_work(karst_terrain terrain, int* worked) {
 }
 
 karst_status karst_update_describe(karst_update update, karst_update_info* info) {
-    return call_with<UpdateObject>(update.id, {info}, [&](const UpdateObject& object) {
-        *info = object.info;
+    return call_in_turn<UpdateObject>(update.id, {info}, [&](UpdateObject& object) {
+        *info = {object.changes().size(), object.update.errors.size(),
+                 object.update.warnings.size(), object.update.committed.value_or(0)};
         return Result<>();
     });
 }
 
 karst_status karst_update_change(karst_update update, size_t index, karst_change* change) {
-    return call_with<UpdateObject>(update.id, {change}, [&](UpdateObject& object) {
-        return object.change(index).map([&](const Change* found) { *change = found->facts; });
+    return call_on_change(update, index, {change}, [&](const Change& found) {
+        *change = found.facts;
+        return Result<>();
+    });
+}
+
+karst_status karst_update_change_details(karst_update update, size_t index,
+                                         karst_change_details* details) {
+    return call_on_change(update, index, {details}, [&](const Change& found) {
+        *details = found.details;
+        return Result<>();
     });
 }
 
 karst_status karst_update_array(karst_update update, size_t change, int array, const void** items,
                                 size_t* count) {
-    return call_with<UpdateObject>(
-        update.id, {items, count}, [&](UpdateObject& object) -> Result<> {
-            KARST_ASSIGN(const Change* const found, object.change(change));
-            static const Mesh nothing;
-            const Mesh& mesh = found->mesh ? *found->mesh : nothing;
-            const auto of = [](const auto& all) {
-                return std::pair<const void*, size_t>(all.data(), all.size());
-            };
-            const std::array arrays{
-                of(mesh.positions),      of(mesh.normals),  of(mesh.indices),
-                of(mesh.materials),      of(mesh.colors),   of(mesh.attributes),
-                of(mesh.block_vertices), of(mesh.surfaces), of(found->instances)};
-            if (array < 0 || array >= std::ssize(arrays)) {
-                return fail("there is no array ", array, "; use a karst_array");
+    return call_on_change(update, change, {items, count}, [&](const Change& found) -> Result<> {
+        static const Mesh nothing;
+        const Mesh& mesh = found.chunk != nullptr ? *found.chunk->mesh : nothing;
+        const auto of = [](const auto& all) {
+            return std::pair<const void*, size_t>(all.data(), all.size());
+        };
+        const std::array arrays{of(mesh.positions),      of(mesh.normals),  of(mesh.indices),
+                                of(mesh.materials),      of(mesh.colors),   of(mesh.attributes),
+                                of(mesh.block_vertices), of(mesh.surfaces), of(found.instances)};
+        if (array < 0 || array >= std::ssize(arrays)) {
+            return fail("there is no array ", array, "; use a karst_array");
+        }
+        std::tie(*items, *count) = arrays[array];
+        return {};
+    });
+}
+
+karst_status karst_update_packed_mesh(karst_update update, size_t change, karst_packed_mesh* mesh) {
+    return call_on_change(update, change, {mesh}, [&](const Change& found) {
+        *mesh = {};
+        if (const PackedMesh* const packed = found.packed()) {
+            *mesh = {to_c_layout(packed->layout), packed->buffers.vertices.data(),
+                     packed->buffers.indices.data()};
+        }
+        return Result<>();
+    });
+}
+
+karst_status karst_update_detail_texture(karst_update update, size_t change,
+                                         karst_detail_texture* texture) {
+    return call_on_change(update, change, {texture}, [&](const Change& found) -> Result<> {
+        if (found.texture == nullptr) {
+            return fail("change ", change,
+                        " has no detail texture; ask only a KARST_CHANGE_DETAIL");
+        }
+        const DetailTexture& detail = *found.texture;
+        *texture = {detail.brick_size,          detail.bricks_per_side,
+                    detail.tile_size,           to_c_image(detail.bricks),
+                    to_c_image(detail.normals), to_c_image(detail.materials),
+                    to_c_image(detail.weights)};
+        return {};
+    });
+}
+
+karst_status karst_update_message(karst_update update, size_t index, const char** text) {
+    return call_in_turn<UpdateObject>(
+        update.id, {text}, [&](const UpdateObject& object) -> Result<> {
+            const std::vector<Error>& errors = object.update.errors;
+            const std::vector<std::string>& warnings = object.update.warnings;
+            if (index >= errors.size() + warnings.size()) {
+                return fail("there is no message ", index, "; the update has ",
+                            errors.size() + warnings.size());
             }
-            std::tie(*items, *count) = arrays[array];
+            *text =
+                (index < errors.size() ? errors[index].message : warnings[index - errors.size()])
+                    .c_str();
             return {};
         });
 }
 
-karst_status karst_update_message(karst_update update, size_t index, const char** text) {
-    return call_with<UpdateObject>(update.id, {text}, [&](const UpdateObject& object) -> Result<> {
-        if (index >= object.messages.size()) {
-            return fail("there is no message ", index, "; the update has ", object.messages.size());
-        }
-        *text = object.messages[index].c_str();
-        return {};
-    });
-}
-
 karst_status karst_update_error_code(karst_update update, size_t index, karst_error_code* code) {
-    return call_with<UpdateObject>(update.id, {code}, [&](const UpdateObject& object) -> Result<> {
-        if (index >= object.error_codes.size()) {
-            return fail("there is no error ", index, "; the update has ",
-                        object.error_codes.size());
-        }
-        *code = to_c_code(object.error_codes[index]);
-        return {};
-    });
+    return call_in_turn<UpdateObject>(
+        update.id, {code}, [&](const UpdateObject& object) -> Result<> {
+            const std::vector<Error>& errors = object.update.errors;
+            if (index >= errors.size()) {
+                return fail("there is no error ", index, "; the update has ", errors.size());
+            }
+            *code = to_c_code(errors[index].code);
+            return {};
+        });
 }
 
 karst_status karst_update_take_cooked(karst_update update, size_t change, void** shape) {
-    return call_in_turn<UpdateObject>(update.id, {shape}, [&](UpdateObject& object) {
-        return object.change(change).map([&](const Change* found) {
-            *shape = found->cooked ? std::exchange(found->cooked->shape, nullptr) : nullptr;
-        });
+    return call_on_change(update, change, {shape}, [&](const Change& found) {
+        auto* const cooked =
+            static_cast<HostObject*>(found.chunk != nullptr ? found.chunk->cooked.get() : nullptr);
+        *shape = cooked != nullptr ? cooked->take() : nullptr;
+        return Result<>();
+    });
+}
+
+karst_status karst_update_take_buffers(karst_update update, size_t change, void** owner) {
+    return call_on_change(update, change, {owner}, [&](const Change& found) {
+        HostObject* const memory =
+            found.packed() != nullptr ? hosts_memory(*found.packed()) : nullptr;
+        *owner = memory != nullptr ? memory->take() : nullptr;
+        return Result<>();
     });
 }
 

@@ -1,3 +1,4 @@
+#include "integrations/c/src/host_generator.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "karst/graph/graph_json.hpp"
 
@@ -6,12 +7,42 @@ using namespace karst::capi;
 
 namespace {
 
-Result<> add_world(World world, karst_world& handle) {
+/// A host's generator takes the place of the world's graph or passes.
+Result<WorldSetup> set_up(World world, const ParameterValues& parameters,
+                          const std::shared_ptr<const Generator>& hosts_generator) {
+    if (hosts_generator == nullptr) {
+        return set_up_world(world, parameters);
+    }
+    if (!parameters.empty()) {
+        return fail("the world has the host's own generator, which has no parameters");
+    }
+    world.passes.clear();
+    world.graph = {.nodes = {{"air", "OutputType"}}};
+    KARST_ASSIGN(WorldSetup setup, set_up_world(world));
+    setup.settings.generator = hosts_generator;
+    return setup;
+}
+
+Result<> add_world(World world, karst_world& handle,
+                   std::shared_ptr<const Generator> hosts_generator = {}) {
     const auto object = std::make_shared<WorldObject>();
-    KARST_ASSIGN(object->setup, set_up_world(world));
+    KARST_ASSIGN(object->setup, set_up(world, {}, hosts_generator));
     object->world = std::move(world);
+    object->hosts_generator = std::move(hosts_generator);
     handle = {add_object(WorldObject::kind, object)};
     return {};
+}
+
+FileSource source_of(const karst_files& files, HostContexts& contexts) {
+    return FileSource([read = files.read, context = contexts.add(files)](
+                          const std::string& path) -> Result<std::string> {
+        KARST_ASSIGN(std::optional<std::string> bytes,
+                     ask([&](karst_reply* reply) { read(context->pointer, path.c_str(), reply); }));
+        if (!bytes) {
+            return fail(ErrorCode::not_found, "there is no such file");
+        }
+        return std::move(*bytes);
+    });
 }
 
 }  // namespace
@@ -20,6 +51,41 @@ karst_status karst_world_load(const char* path, karst_world* world) {
     return call({path, world}, [&]() -> Result<> {
         KARST_ASSIGN(World loaded, load_world(to_path(path)));
         return add_world(std::move(loaded), *world);
+    });
+}
+
+karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world) {
+    return call({files, path, world}, [&]() -> Result<> {
+        if (files->read == nullptr) {
+            return fail("the files have no function `read`; give one");
+        }
+        HostContexts contexts;
+        KARST_ASSIGN(World loaded, load_world(source_of(*files, contexts), to_path(path)));
+        KARST_TRY(add_world(std::move(loaded), *world));
+        contexts.take_over();
+        return {};
+    });
+}
+
+karst_status karst_world_from_generator(const karst_generator* generator, karst_world* world) {
+    return call({generator, world}, [&]() -> Result<> {
+        HostContexts contexts;
+        KARST_ASSIGN(auto wrapped, wrap_generator(*generator, contexts));
+        KARST_TRY(add_world({}, *world, std::move(wrapped)));
+        contexts.take_over();
+        return {};
+    });
+}
+
+karst_status karst_world_use_generator(karst_world world, const karst_generator* generator) {
+    return call_in_turn<WorldObject>(world.id, {generator}, [&](WorldObject& object) -> Result<> {
+        HostContexts contexts;
+        KARST_ASSIGN(auto wrapped, wrap_generator(*generator, contexts));
+        KARST_ASSIGN(object.setup, set_up(object.world, {}, wrapped));
+        object.parameters.clear();
+        object.hosts_generator = std::move(wrapped);
+        contexts.take_over();
+        return {};
     });
 }
 
@@ -34,7 +100,7 @@ karst_status karst_world_set_parameter(karst_world world, const char* name, doub
     return call_in_turn<WorldObject>(world.id, {name}, [&](WorldObject& object) -> Result<> {
         ParameterValues parameters = object.parameters;
         parameters[name] = value;
-        KARST_ASSIGN(object.setup, set_up_world(object.world, parameters));
+        KARST_ASSIGN(object.setup, set_up(object.world, parameters, object.hosts_generator));
         object.parameters = std::move(parameters);
         return {};
     });
@@ -44,7 +110,7 @@ karst_status karst_world_set_seed(karst_world world, int32_t seed) {
     return call_in_turn<WorldObject>(world.id, {}, [&](WorldObject& object) -> Result<> {
         World seeded = object.world;
         seeded.environment.seed = seed;
-        KARST_ASSIGN(object.setup, set_up_world(seeded, object.parameters));
+        KARST_ASSIGN(object.setup, set_up(seeded, object.parameters, object.hosts_generator));
         object.world = std::move(seeded);
         return {};
     });

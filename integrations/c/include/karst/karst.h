@@ -45,6 +45,10 @@ karst_error_code karst_last_error_code(void);
 /* Such as "0.1.0". */
 const char* karst_version(void);
 
+/* Frees the buffers that this thread has kept from its own calls. Worker threads need no such call:
+ * their buffers end with their terrain. */
+void karst_release_thread_memory(void);
+
 typedef struct karst_world {
     uint64_t id;
 } karst_world;
@@ -66,10 +70,123 @@ typedef struct karst_box {
     double max[3];
 } karst_box;
 
+/* Arrays of voxels, one for each channel, with x running fastest, then z, then y. Any may be null.
+ */
+typedef struct karst_voxels {
+    float* sdf;         /* The distance to the surface in voxels; below 0 is matter. */
+    uint16_t* type;     /* The kind of block; 0 is air. */
+    uint8_t* materials; /* Eight a voxel: four indices, then four weights that sum to 255. */
+    uint8_t* color;     /* Four a voxel: sRGB and alpha. */
+    uint32_t* data;     /* The host's own. */
+} karst_voxels;
+
+/* The host's own parts
+ *
+ * Each is a struct of functions, which Karst copies, and a `context` that is passed to them. Unless
+ * it says otherwise, they are called from many threads at once, and must not call their own
+ * terrain. `release` may be null. If the call that took the struct succeeded, it is called once, on
+ * any thread, when Karst no longer needs the context. */
+
+/* How such a function answers. It is valid until the function returns. Both calls copy. */
+typedef struct karst_reply karst_reply;
+void karst_reply_bytes(karst_reply* reply, const void* bytes, size_t size);
+void karst_reply_error(karst_reply* reply, karst_error_code code, const char* message);
+
+/* Files, such as those in a game's pack. */
+typedef struct karst_files {
+    /* Replies with all of a file, or not at all if there is none. A path has forward slashes. */
+    void (*read)(void* context, const char* path, karst_reply* reply);
+    void (*release)(void* context);
+    void* context;
+} karst_files;
+
+typedef enum karst_channel {
+    KARST_CHANNEL_SDF = 1,
+    KARST_CHANNEL_TYPE = 2,
+    KARST_CHANNEL_MATERIALS = 4,
+    KARST_CHANNEL_COLOR = 8,
+    KARST_CHANNEL_DATA = 16
+} karst_channel;
+
+/* A pure function from positions to voxels: one position must always give the same bits. `out` has
+ * an array for each of its channels, and arrives as air. It replies only with an error. */
+typedef struct karst_generator {
+    uint32_t channels; /* Those of karst_channel that it writes, or'ed. */
+    /* `points` has three floats for each voxel. */
+    void (*sample)(void* context, const float* points, size_t count, const karst_voxels* out,
+                   karst_reply* reply);
+    /* May be null. The same for the voxels at origin + (i << lod), for i from 0 up to size. */
+    void (*generate)(void* context, const int32_t origin[3], const int32_t size[3], int32_t lod,
+                     const karst_voxels* out, karst_reply* reply);
+    /* May be null. Narrows `range` to the least and the most that the distance can be in a box.
+     * Space that is then all air or all matter is never generated. */
+    void (*sdf_bounds)(void* context, const karst_box* box, float range[2]);
+    void (*release)(void* context);
+    void* context;
+} karst_generator;
+
+typedef struct karst_record {
+    int32_t key[4];
+    const void* bytes; /* Compressed already. Null erases the record. */
+    size_t size;
+} karst_record;
+
+/* Keeps edits in a database or on a server. A key is x, y and z in blocks of 16 voxels, and a LOD.
+ */
+typedef struct karst_store {
+    /* Replies with the record, or not at all if there is none. */
+    void (*read)(void* context, const int32_t key[4], karst_reply* reply);
+    /* Returns 0 only if no record of LOD 0 has a voxel in the box. It must answer at once. It may
+     * be null, but then no space is known to be empty, and streaming is far slower. */
+    int (*may_hold)(void* context, const karst_box* box);
+    /* Stores all the records or none, and returns once they are durable. One runs at a time. */
+    void (*commit)(void* context, const karst_record* records, size_t count, karst_reply* reply);
+    void (*release)(void* context);
+    void* context;
+} karst_store;
+
+typedef enum karst_priority {
+    KARST_PRIORITY_URGENT = 0,    /* Collision, and the meshes of small edits. */
+    KARST_PRIORITY_NORMAL = 1,    /* The rest of streaming. */
+    KARST_PRIORITY_BACKGROUND = 2 /* Detail textures. */
+} karst_priority;
+
+/* Runs a terrain's tasks in the host's job system. */
+typedef struct karst_executor {
+    /* It must queue `run(task)`, not call it. Call that exactly once, even after the terrain is
+     * destroyed: it then only frees the task. */
+    void (*enqueue)(void* context, void (*run)(void* task), void* task, karst_priority priority);
+    void (*release)(void* context);
+    void* context;
+} karst_executor;
+
+typedef enum karst_log_level {
+    KARST_LOG_INFO = 0,
+    KARST_LOG_WARNING = 1,
+    KARST_LOG_ERROR = 2
+} karst_log_level;
+
+/* Any may be null. */
+typedef struct karst_hooks {
+    /* Hears each message of an update, and each finished commit, during the host's own calls. */
+    void (*log)(void* context, karst_log_level level, const char* message, size_t length);
+    /* For a profiler; give both or neither. Zones nest, and a name may be kept. */
+    uint64_t (*begin_zone)(void* context, const char* name);
+    void (*end_zone)(void* context, uint64_t token);
+    void (*release)(void* context);
+    void* context;
+} karst_hooks;
+
 /* Worlds: descriptions, from which terrains are made. */
 
 /* From a Karst world or graph, or a godot_voxel generator. */
 karst_status karst_world_load(const char* path, karst_world* world);
+/* The same, reading no file but through `files`. It needs those until the world is destroyed. */
+karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world);
+karst_status karst_world_from_generator(const karst_generator* generator, karst_world* world);
+/* Puts a generator in the place of the world's own, and keeps its blocks, modifiers and settings.
+ */
+karst_status karst_world_use_generator(karst_world world, const karst_generator* generator);
 /* From the text of a graph that names no other file. */
 karst_status karst_world_from_graph(const char* json, karst_world* world);
 karst_status karst_world_set_parameter(karst_world world, const char* name, double value);
@@ -86,6 +203,53 @@ typedef struct karst_triangles {
     size_t index_count;
 } karst_triangles;
 
+/* One draw call of a packed mesh. */
+typedef struct karst_packed_part {
+    uint32_t material, first_index, index_count;
+    uint32_t base_vertex; /* Add it to each index. */
+} karst_packed_part;
+
+/* How to read a packed mesh; docs/meshes.md has the formats. Indices have 16 bits. */
+typedef struct karst_packed_layout {
+    size_t vertex_count;
+    size_t index_count;
+    size_t stride; /* The bytes of a vertex. */
+    /* Where in a vertex each of these starts, or -1. */
+    int32_t block_offset, materials_offset, color_offset, attributes_offset;
+    /* From the chunk's origin, a coordinate is position * position_scale + position_bias voxels. */
+    float position_scale, position_bias;
+    float uv_scale;
+    karst_box bounds; /* From the chunk's origin. */
+    const karst_packed_part* parts;
+    size_t part_count;
+} karst_packed_layout;
+
+typedef struct karst_packed_buffers {
+    void* vertices;
+    uint16_t* indices;
+    void* owner; /* The host's own name for this memory. */
+} karst_packed_buffers;
+
+typedef enum karst_presence {
+    KARST_IF_IN_MESH = 0,
+    KARST_ALWAYS = 1,
+    KARST_NEVER = 2
+} karst_presence;
+
+/* All zeros are the defaults. */
+typedef struct karst_packing {
+    int32_t clockwise;
+    int32_t materials; /* A karst_presence: whether vertices hold them. */
+    int32_t colors;
+    /* May be null. Finds the host's own memory for a mesh, on a worker thread. It is written and
+     * never read. If it leaves `buffers` as zeros, Karst allocates. */
+    void (*allocate)(void* context, const int32_t key[4], const karst_packed_layout* layout,
+                     karst_packed_buffers* buffers);
+    /* Frees memory that karst_update_take_buffers() was not called for, on any thread. */
+    void (*discard)(void* owner, void* context);
+    void* context;
+} karst_packing;
+
 /* Start from all zeros, which are the defaults, and set `size` to the size of the struct. */
 typedef struct karst_terrain_settings {
     size_t size;
@@ -101,6 +265,24 @@ typedef struct karst_terrain_settings {
     /* Frees a shape that karst_update_take_cooked() was not called for, on any thread. */
     void (*discard)(void* shape, void* context);
     void* context;
+
+    /* The width of a voxel in the host's units. Viewers, areas, brushes, modifiers, rays and moving
+     * boxes are in those units; settings, chunks and what addresses voxels are in voxels. */
+    double voxel_size;
+    const karst_box* bounds; /* Outside there is only air. By default the world's. */
+    /* How far smooth meshes may stray to save triangles, in cells of their own LOD: up to 4. */
+    float simplify;
+    float collision_simplify;
+    int32_t triangle_materials; /* The same four material indices at a triangle's corners. */
+    int32_t detail_texels;      /* Along a cell's side, for detail textures: 2, 4 or 8. */
+    int32_t detail_first_lod;
+    int32_t two_steps;            /* Chunks to draw are first uploaded, and later shown. */
+    const karst_packing* packing; /* With it, chunks to draw come packed. */
+    const karst_store* store;     /* In place of `save_folder`. */
+    const karst_executor* executor;
+    const karst_hooks* hooks;
+    int32_t keep_generated; /* Each commit freezes the ground that has been shown in full detail. */
+    int32_t reserved;       /* 0. */
 } karst_terrain_settings;
 
 /* `settings` may be null. */
@@ -109,10 +291,26 @@ karst_status karst_terrain_create(karst_world world, const karst_terrain_setting
 /* Waits for other threads' calls on it, commits if it has a save, closes the save, and ends its
  * viewers and modifiers. If the commit fails, so does this call, but the terrain is destroyed all
  * the same. To be able to try again, call karst_terrain_commit_and_wait() first.
- * Called from `cook` or `discard`, which it would wait for, it fails and does nothing. */
+ * Called from a function of the host's that Karst has called, which it would wait for, it fails and
+ * does nothing. */
 karst_status karst_terrain_destroy(karst_terrain terrain);
 /* Switches to a world's generator, with its parameters as they are now. */
 karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world world);
+
+/* Set `size` to the size of the struct. Times are in seconds, summed over the workers. */
+typedef struct karst_stats {
+    size_t size;
+    uint64_t shown_chunks, shown_triangles, shown_bytes, collision_chunks;
+    uint64_t pending_chunks;  /* Waiting to be built, or being built. */
+    uint64_t pending_groups;  /* Finished, and waiting for an update. */
+    uint64_t pending_details; /* Textures that shown chunks are still owed. */
+    uint64_t failed_chunks;   /* Wanted, but they could not be built so far. */
+    uint64_t built_chunks, cancelled_chunks, plans;                 /* So far. */
+    uint64_t edited_blocks, unsaved_blocks, edit_bytes, undo_bytes; /* In memory. */
+    double plan_seconds, generate_seconds, mesh_seconds, detail_seconds;
+} karst_stats;
+
+karst_status karst_terrain_stats(karst_terrain terrain, karst_stats* stats);
 
 typedef enum karst_name_kind {
     KARST_NAME_TEXTURE = 0,
@@ -138,6 +336,21 @@ karst_status karst_viewer_remove(karst_viewer viewer);
 
 /* What is finished, in whole groups, up to about `max_chunks` if that is not 0. It never waits. */
 karst_status karst_terrain_update(karst_terrain terrain, size_t max_chunks, karst_update* update);
+
+/* A limit of 0 is none. An update always holds something if there is anything, however large: one
+ * group, or in two steps one chunk. */
+typedef struct karst_budget {
+    size_t chunks, triangles, bytes;
+    double seconds;
+    /* May be null. Takes the uploads and the details during the call, so that the host's own work
+     * counts against `seconds`. `piece` holds one change, and ends when the function returns. */
+    void (*upload)(void* context, karst_update piece);
+    void* context;
+} karst_budget;
+
+/* As karst_terrain_update(), with a fuller budget. */
+karst_status karst_terrain_poll(karst_terrain terrain, const karst_budget* budget,
+                                karst_update* update);
 /* Gathers updates until an area is ready, or for a null area until all is, or the time is up. */
 karst_status karst_terrain_wait(karst_terrain terrain, const karst_box* area, double seconds,
                                 karst_update* update);
@@ -161,6 +374,43 @@ typedef struct karst_change {
     int32_t key[4]; /* x, y, z and LOD. */
     int32_t origin[3];
 } karst_change;
+
+/* Only the first two occur unless the settings ask for two steps or for detail textures. */
+typedef enum karst_change_kind {
+    KARST_CHANGE_ADD = 0,
+    KARST_CHANGE_REMOVE = 1, /* It has a key, and no id. */
+    KARST_CHANGE_UPLOAD = 2, /* Prepare the chunk for drawing, but do not show it yet. */
+    KARST_CHANGE_SHOW = 3,   /* It has the id of an upload, and no key. */
+    KARST_CHANGE_HIDE = 4,   /* So has this. The chunk is never shown again. */
+    KARST_CHANGE_DETAIL = 5  /* The detail texture of a chunk that is shown. */
+} karst_change_kind;
+
+/* What karst_change has no room for. */
+typedef struct karst_change_details {
+    int32_t kind;    /* A karst_change_kind. */
+    int32_t is_edit; /* Its group shows a change of voxels, and not only one of LODs. */
+    uint64_t chunk;  /* The id that tells apart the meshes of one key. It is never used twice. */
+} karst_change_details;
+
+typedef struct karst_packed_mesh {
+    karst_packed_layout layout; /* Its counts are 0 if the change has no packed mesh. */
+    const void* vertices;
+    const uint16_t* indices;
+} karst_packed_mesh;
+
+/* A plain 2D texture with a byte for each channel. It may be empty. */
+typedef struct karst_image {
+    int32_t width, height, channels;
+    const uint8_t* bytes;
+} karst_image;
+
+/* docs/meshes.md has the format, and shaders/ the lookup. */
+typedef struct karst_detail_texture {
+    float brick_size;
+    int32_t bricks_per_side;
+    int32_t tile_size;
+    karst_image bricks, normals, materials, weights;
+} karst_detail_texture;
 
 typedef struct karst_instance {
     uint64_t id;
@@ -198,6 +448,12 @@ typedef enum karst_array {
 /* What these give is valid until the update is destroyed. */
 karst_status karst_update_describe(karst_update update, karst_update_info* info);
 karst_status karst_update_change(karst_update update, size_t index, karst_change* change);
+karst_status karst_update_change_details(karst_update update, size_t index,
+                                         karst_change_details* details);
+karst_status karst_update_packed_mesh(karst_update update, size_t change, karst_packed_mesh* mesh);
+/* It fails unless the change is a KARST_CHANGE_DETAIL. */
+karst_status karst_update_detail_texture(karst_update update, size_t change,
+                                         karst_detail_texture* texture);
 karst_status karst_update_array(karst_update update, size_t change, int array, const void** items,
                                 size_t* count);
 karst_status karst_update_message(karst_update update, size_t index, const char** text);
@@ -205,6 +461,8 @@ karst_status karst_update_message(karst_update update, size_t index, const char*
 karst_status karst_update_error_code(karst_update update, size_t index, karst_error_code* code);
 /* Hands over what `cook` made for a change, once; after that, or if there is none, null. */
 karst_status karst_update_take_cooked(karst_update update, size_t change, void** shape);
+/* The same for the `owner` that `allocate` gave. */
+karst_status karst_update_take_buffers(karst_update update, size_t change, void** owner);
 karst_status karst_update_destroy(karst_update update);
 
 /* Edits. A `result` may be null. */
@@ -218,6 +476,54 @@ typedef struct karst_edit_result {
     uint64_t blocks_removed;
 } karst_edit_result;
 
+typedef enum karst_shape_kind {
+    KARST_SPHERE = 0,  /* Round `from`, with `radius`. */
+    KARST_BOX = 1,     /* From `from` to `to`. */
+    KARST_CAPSULE = 2, /* The same, with `radius`. */
+    KARST_PATH = 3     /* A tube through `points`. */
+} karst_shape_kind;
+
+typedef enum karst_brush_mode {
+    KARST_BRUSH_ADD = 0,
+    KARST_BRUSH_REMOVE = 1,
+    KARST_BRUSH_REPLACE = 2,
+    KARST_BRUSH_PAINT = 3,
+    KARST_BRUSH_SMOOTH = 4,
+    KARST_BRUSH_FLATTEN = 5,
+    KARST_BRUSH_GROW = 6
+} karst_brush_mode;
+
+/* Start from karst_default_brush(). docs/editing.md says what each member does. */
+typedef struct karst_brush {
+    int32_t shape; /* A karst_shape_kind. */
+    int32_t mode;  /* A karst_brush_mode. */
+    double from[3];
+    double to[3];
+    double radius;
+    const double* points; /* Four each: x, y, z and a radius. */
+    size_t point_count;
+    double basis[9]; /* Where the shape's x, y and z axes go; then it is moved by `origin`. */
+    double origin[3];
+    float strength;   /* From 0 to 1. */
+    float falloff;    /* Negative for the mode's own. */
+    float smoothness; /* For adding and removing. */
+    float amount;     /* For growing. */
+    double normal[3]; /* For flattening. */
+    int32_t material; /* These two are negative for none. */
+    int32_t type;
+    int32_t has_color;
+    uint8_t color[4];
+} karst_brush;
+
+/* It adds a sphere of radius 1 at the origin. */
+karst_brush karst_default_brush(void);
+karst_status karst_terrain_brush(karst_terrain terrain, const karst_brush* brush,
+                                 karst_edit_result* result);
+/* Writes the channels that `voxels` has, and does not change those arrays. `mask` may be null, or
+ * has a byte for each voxel, which is 0 to leave it alone. */
+karst_status karst_terrain_write(karst_terrain terrain, const int32_t origin[3],
+                                 const int32_t size[3], const karst_voxels* voxels,
+                                 const uint8_t* mask, karst_edit_result* result);
 /* Any edit, as a line of a script; docs/editing.md has the format. It may name no file. */
 karst_status karst_terrain_edit(karst_terrain terrain, const char* json, karst_edit_result* result);
 karst_status karst_terrain_dig(karst_terrain terrain, const double center[3], double radius,
@@ -233,6 +539,10 @@ karst_status karst_terrain_end_undo_group(karst_terrain terrain);
 
 karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_modifier* modifier);
 karst_status karst_modifier_set(karst_modifier modifier, const char* json);
+/* The same from a brush that adds, removes or replaces, at full strength and with no colour. */
+karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
+                                      karst_modifier* modifier);
+karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush);
 karst_status karst_modifier_remove(karst_modifier modifier);
 
 /* Queries. They do not wait for their turn. */
@@ -258,6 +568,10 @@ karst_status karst_terrain_raycast(karst_terrain terrain, const double origin[3]
                                    const double direction[3], double max_distance, karst_hit* hit);
 karst_status karst_terrain_voxel(karst_terrain terrain, const int32_t position[3],
                                  karst_voxel* voxel);
+/* Fills the arrays that `voxels` has with the voxels at origin + (i << lod), for i from 0 up to
+ * `size`. The origin must be a multiple of 2^lod. */
+karst_status karst_terrain_read(karst_terrain terrain, const int32_t origin[3],
+                                const int32_t size[3], int32_t lod, const karst_voxels* voxels);
 /* `gradient` may be null. */
 karst_status karst_terrain_distance(karst_terrain terrain, const double position[3],
                                     float* distance, float gradient[3]);

@@ -22,6 +22,7 @@ using Seconds = std::chrono::duration<double>;
 struct ChangeGroup {
     std::vector<ChunkKey> removed;
     std::vector<ChunkMesh> added;
+    bool is_edit = false;  ///< As in ChunkSwitch.
 };
 
 /// How the chunks to draw reach the host. Collision always comes in groups.
@@ -36,6 +37,9 @@ enum class Handover : std::uint8_t {
 struct ChunkSwitch {
     std::vector<ChunkId> hidden;  ///< They are never shown again, so free them.
     std::vector<ChunkId> shown;
+    /// Whether the world itself changed: by an edit, a modifier or a new generator. Show that at
+    /// once. Otherwise only the view changed, and the chunks may fade.
+    bool is_edit = false;
 };
 
 /// The detail texture of a chunk that is shown.
