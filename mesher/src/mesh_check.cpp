@@ -12,13 +12,21 @@ Result<> check_arrays(const Mesh& mesh) {
         return fail("the mesh's arrays do not fit its ", count,
                     " positions; give each vertex a normal, and all or none of them the rest");
     }
-    std::uint32_t highest = 0;
-    for (const std::uint32_t index : mesh.indices) {
-        highest = std::max(highest, index);
+    if (mesh.indices.size() % 3 != 0) {
+        return fail("the mesh has ", mesh.indices.size(), " indices; give three for each triangle");
     }
-    if (mesh.indices.size() % 3 != 0 || (!mesh.empty() && highest >= count)) {
-        return fail("the mesh has ", mesh.indices.size(), " indices, up to ", highest,
-                    "; give three for each triangle, all below the ", count, " vertices");
+    // Counting, unlike searching, compiles to vector code.
+    const auto is_missing = [end = static_cast<std::uint32_t>(count)](std::uint32_t index) {
+        return index >= end;
+    };
+    std::uint32_t missing = 0;
+    for (const std::uint32_t index : mesh.indices) {
+        missing += is_missing(index) ? 1 : 0;
+    }
+    if (missing > 0) {
+        return fail("the mesh has the index ",
+                    *std::find_if(mesh.indices.begin(), mesh.indices.end(), is_missing),
+                    "; keep all below its ", count, " vertices");
     }
     return {};
 }

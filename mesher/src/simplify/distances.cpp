@@ -6,64 +6,66 @@
 namespace karst::mesher {
 namespace {
 
-struct Segment {
-    Segment(const Vec3& from, const Vec3& to)
-        : start(from), along(to - from), per_square(1 / glm::dot(along, along)) {}
+bool is_near_segment(const Vec3& point, const Vec3& from, const Vec3& to, float error) {
+    const Vec3 along = to - from;
+    const Vec3 offset = point - from;
+    const float share = std::clamp(glm::dot(offset, along) / glm::dot(along, along), 0.0F, 1.0F);
+    const Vec3 gap = offset - along * share;
+    return glm::dot(gap, gap) <= error * error;
+}
 
-    [[nodiscard]] bool is_near(const Vec3& point, float error) const {
-        const Vec3 offset = point - start;
-        const float share = std::min(std::max(glm::dot(offset, along) * per_square, 0.0F), 1.0F);
-        const Vec3 gap = offset - along * share;
-        return glm::dot(gap, gap) <= error * error;
-    }
-
-    Vec3 start;
-    Vec3 along;
-    float per_square;
+/// Where a vertex is, seen along an edge.
+struct Offset {
+    float left = 0;
+    float up = 0;
 };
 
 }  // namespace
 
 bool is_near_outline(const Vec3& point, const std::array<Vec3, 3>& corners, float error) {
-    return Segment(corners[1], corners[2]).is_near(point, error) ||
-           Segment(corners[0], corners[1]).is_near(point, error) ||
-           Segment(corners[2], corners[0]).is_near(point, error);
+    return is_near_segment(point, corners[1], corners[2], error) ||
+           is_near_segment(point, corners[0], corners[1], error) ||
+           is_near_segment(point, corners[2], corners[0], error);
 }
 
 // The plane cuts the surface in a path of straight pieces, so only their ends need a test.
 bool follows_surface(const HalfEdges& surface, std::span<const GridVertex> vertices,
                      std::uint32_t from, std::uint32_t to, const Vec3& up, float error) {
-    const Segment edge(vertices[from].position, vertices[to].position);
-    const Vec3 leftwards = glm::cross(up, edge.along);
-    const auto leftness = [&](std::uint32_t vertex) {
-        return glm::dot(vertices[vertex].position - edge.start, leftwards);
+    const Vec3 start = vertices[from].position;
+    const Vec3 along = vertices[to].position - start;
+    const Vec3 leftwards = glm::cross(up, along);
+    const Vec3 upwards = glm::cross(along, leftwards);
+    const float limit = error * glm::length(upwards);
+    const auto offset_of = [&](std::uint32_t vertex) {
+        const Vec3 offset = vertices[vertex].position - start;
+        return Offset{glm::dot(offset, leftwards), glm::dot(offset, upwards)};
     };
 
     // Find the side that the path leaves the first triangle by. It runs from right to left.
     HalfEdges::Id side = HalfEdges::open;
     const auto is_exit = [&](HalfEdges::Id spoke) {
         side = HalfEdges::next(spoke);
-        const bool starts_right = leftness(surface.tip(spoke)) < 0;
-        const bool ends_right = leftness(surface.tip(side)) < 0;
+        const bool starts_right = offset_of(surface.tip(spoke)).left < 0;
+        const bool ends_right = offset_of(surface.tip(side)).left < 0;
         return starts_right > ends_right;
     };
     if (!surface.any_around(surface.leaving(from), is_exit)) {
         return false;
     }
-
-    // Cross a triangle at each step. Its third vertex replaces the side's end on its own hand.
-    std::array<std::uint32_t, 2> ends{surface.tip(HalfEdges::previous(side)), surface.tip(side)};
-    if (ends[0] == to || ends[1] == to) {
+    const std::uint32_t first_right = surface.tip(HalfEdges::previous(side));
+    if (first_right == to || surface.tip(side) == to) {
         return true;
     }
-    std::array<float, 2> offsets{leftness(ends[0]), leftness(ends[1])};
+
+    // Cross a triangle at each step. Its third vertex replaces the side's end on its own hand.
+    std::array<Offset, 2> ends{offset_of(first_right), offset_of(surface.tip(side))};
     constexpr int most_steps = 1024;  // A path may circle without meeting `to`.
     for (int step = 0; step < most_steps; ++step) {
-        const Vec3& start = vertices[ends[0]].position;
-        const float share = offsets[0] / (offsets[0] - offsets[1]);
+        // The side's height where it crosses the plane, times its width.
+        const auto& [right, left] = ends;
+        const float height = right.up * left.left - left.up * right.left;
         const HalfEdges::Id entry = surface.twin(side);
-        if (!edge.is_near(start + (vertices[ends[1]].position - start) * share, error) ||
-            entry == HalfEdges::open) {
+        if (std::abs(height) > limit * (left.left - right.left) || entry == HalfEdges::open) {
             return false;
         }
         const std::array sides{HalfEdges::previous(entry), HalfEdges::next(entry)};
@@ -71,10 +73,9 @@ bool follows_surface(const HalfEdges& surface, std::span<const GridVertex> verti
         if (ahead == to) {
             return true;
         }
-        const float offset = leftness(ahead);
-        const std::size_t hand = offset < 0 ? 0 : 1;
-        ends[hand] = ahead;
-        offsets[hand] = offset;
+        const Offset offset = offset_of(ahead);
+        const std::size_t hand = offset.left < 0 ? 0 : 1;
+        ends[hand] = offset;
         side = sides[hand];
     }
     return false;

@@ -170,7 +170,7 @@ private:
             }
             const Mask is_inner = has_no_bits(faces_[hub]);
             // A hub on the border is the last resort: its fan's triangles are long and thin.
-            const Floats cost = hn::Abs(at.z) + (at.x * at.x + at.y * at.y) * splat(0.05F) +
+            const Floats cost = hn::Abs(at.z) + (at.x * at.x + at.y * at.y) * splat(0.01F) +
                                 hn::IfThenElse(is_inner, splat(0), splat(1000));
             const Mask is_better = hn::And(failures == splat(2), cost < best);
             best = hn::IfThenElse(is_better, cost, best);
@@ -280,6 +280,46 @@ void choose_fans(const StarBatch& stars, float bend, FanBatch& fans) {
     }
 }
 
+template <class Tag>
+HWY_INLINE void load_vertex_lanes(const Vec3* positions, const Vec3* normals, float cell,
+                                  float width, GridVertex* out) {
+    const Tag tag;
+    const hn::RebindToSigned<Tag> integers;
+    Triple<Tag> at;
+    Triple<Tag> normal;
+    hn::LoadInterleaved3(tag, &positions->x, at.x, at.y, at.z);
+    hn::LoadInterleaved3(tag, &normals->x, normal.x, normal.y, normal.z);
+    auto bits = hn::Zero(integers);
+    const auto add_axis = [&](int axis, hn::Vec<Tag>& coordinate, hn::Vec<Tag> part) HWY_ATTR {
+        coordinate = coordinate * hn::Set(tag, 1 / cell);
+        const auto usable = hn::IfThenElseZero(hn::Abs(part) <= hn::Set(tag, 1.005F), part);
+        const auto byte =
+            hn::ConvertTo(integers, usable * hn::Set(tag, 127)) & hn::Set(integers, 255);
+        const auto face = [&](float place, int bit) HWY_ATTR {
+            return hn::IfThenElseZero(hn::RebindMask(integers, coordinate == hn::Set(tag, place)),
+                                      hn::Set(integers, 1 << bit));
+        };
+        bits =
+            bits | hn::ShiftLeftSame(byte, 8 * axis) | face(0, 24 + axis) | face(width, 27 + axis);
+    };
+    add_axis(0, at.x, normal.x);
+    add_axis(1, at.y, normal.y);
+    add_axis(2, at.z, normal.z);
+    hn::StoreInterleaved4(at.x, at.y, at.z, hn::BitCast(tag, bits), tag, &out->position.x);
+}
+
+void load_vertices(const Mesh& mesh, float cell, float width, GridVertex* out) {
+    using Wide = hn::CappedTag<float, 8>;
+    std::size_t i = 0;
+    for (; i + hn::Lanes(Wide()) <= mesh.positions.size(); i += hn::Lanes(Wide())) {
+        load_vertex_lanes<Wide>(&mesh.positions[i], &mesh.normals[i], cell, width, out + i);
+    }
+    for (; i < mesh.positions.size(); ++i) {
+        load_vertex_lanes<hn::CappedTag<float, 1>>(&mesh.positions[i], &mesh.normals[i], cell,
+                                                   width, out + i);
+    }
+}
+
 using PointTag = hn::CappedTag<float, PointBatch::padding>;
 using PointIntegerTag = hn::RebindToSigned<PointTag>;
 
@@ -368,8 +408,8 @@ HWY_AFTER_NAMESPACE();
 namespace karst::mesher {
 
 FanKernels fan_kernels_for(SimdLevel level) {
-    return {KARST_SIMD_SELECT(level, choose_fans), KARST_SIMD_SELECT(level, measure_points),
-            KARST_SIMD_SELECT(level, sort_points)};
+    return {KARST_SIMD_SELECT(level, load_vertices), KARST_SIMD_SELECT(level, choose_fans),
+            KARST_SIMD_SELECT(level, measure_points), KARST_SIMD_SELECT(level, sort_points)};
 }
 
 }  // namespace karst::mesher

@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <span>
 
-#include "karst/core/coordinates.hpp"
+#include "karst/core/mesh.hpp"
 #include "karst/core/simd.hpp"
 
 namespace karst::mesher {
@@ -95,6 +95,8 @@ struct Heights {
 inline constexpr float outside_share = -1e-4F;
 
 struct FanKernels {
+    /// `cell` is in voxels, and `width`, of the chunk, in cells.
+    void (*load_vertices)(const Mesh& mesh, float cell, float width, GridVertex* out);
     /// Chooses the hubs. No new edge may stray more than `bend` from its ends' tangent planes.
     void (*choose_fans)(const StarBatch& stars, float bend, FanBatch& fans);
     void (*measure_points)(const StarBatch& stars, const FanBatch& fans, std::size_t lane,

@@ -116,15 +116,10 @@ private:
     std::vector<std::uint8_t> surrounded_;
 
     // For build().
-    struct Corner {
-        Id earlier = open;           ///< Another half-edge that starts at the same vertex.
-        std::uint32_t opposite = 0;  ///< The triangle's third vertex.
-    };
     struct Neighbour {
         std::uint32_t of_vertex = 0;
         Id edge = open;  ///< From that vertex to this one.
     };
-    std::vector<Corner> corners_;
     std::vector<Neighbour> neighbours_;
 };
 

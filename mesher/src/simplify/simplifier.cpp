@@ -16,6 +16,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vec2.hpp>
 
+#include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 #include "karst/mesher/simplify.hpp"
@@ -27,6 +28,10 @@
 namespace karst {
 namespace mesher {
 namespace {
+
+/// On smooth ground, an edge that sags by the error strays four times as far from its ends' tangent
+/// planes. Much more means a crease, whose normals would smear over the flat beside it.
+constexpr float bend_per_error = 8;
 
 /// A vertex and the half-edges that leave it, anticlockwise. Those are listed twice over, so that a
 /// whole round can be read from any place.
@@ -73,7 +78,12 @@ public:
         error_ = error;
         kernels_ = fan_kernels_for(chunk.simd);
         start(mesh, chunk);
-        while (sweep()) {
+        // Small rings are the cheapest to try, and removing them shrinks the others. The largest
+        // are worth their time only on ground so even that little is left of it.
+        thin_out({.largest_ring = 6, .least_gain = 15});
+        thin_out({.largest_ring = 8, .least_gain = 50});
+        if (10 * triangles_left_ < mesh.triangle_count()) {
+            thin_out({.largest_ring = StarBatch::max_ring, .least_gain = 50});
         }
         return finish(mesh);
     }
@@ -85,23 +95,19 @@ private:
         removed
     };
 
+    struct Stage {
+        std::size_t largest_ring = 0;
+        std::size_t least_gain =
+            0;  ///< It ends when a sweep removes under one triangle in this many.
+    };
+
     void start(const Mesh& mesh, const SmoothChunk& chunk) {
         const std::size_t count = mesh.positions.size();
-        const float per_voxel = 1 / static_cast<float>(1 << chunk.key.lod);
-        const auto width = static_cast<float>(chunk.size);
         vertices_.resize(count);
+        kernels_.load_vertices(mesh, static_cast<float>(1 << chunk.key.lod),
+                               static_cast<float>(chunk.size), vertices_.data());
         removable_.clear();
         for (std::uint32_t vertex = 0; vertex < count; ++vertex) {
-            const Vec3 at = mesh.positions[vertex] * per_voxel;
-            std::uint32_t bits = 0;
-            for (int axis = 0; axis < 3; ++axis) {
-                const float normal = std::min(1.0F, std::max(-1.0F, mesh.normals[vertex][axis]));
-                bits |= (static_cast<std::uint32_t>(static_cast<int>(normal * 127)) & 255U)
-                        << 8 * axis;
-                bits |= std::uint32_t{at[axis] == 0} << (24 + axis);
-                bits |= std::uint32_t{at[axis] == width} << (27 + axis);
-            }
-            vertices_[vertex] = {at, bits};
             if (vertices_[vertex].faces() == 0 && edges_.is_surrounded(vertex)) {
                 removable_.push_back(vertex);
             }
@@ -109,6 +115,7 @@ private:
         statuses_.assign(count, Status::changed);
         last_neighboured_.assign(count, 0);
         sweep_ = 0;
+        triangles_left_ = mesh.triangle_count();
         due_.resize(count);
         original_.copy(edges_);
         paint_.build(mesh);
@@ -121,8 +128,15 @@ private:
         }
     }
 
-    /// False if there was nothing to try.
-    bool sweep() {
+    void thin_out(const Stage& stage) {
+        std::size_t before = 0;
+        do {
+            before = triangles_left_;
+            sweep(stage.largest_ring);
+        } while ((before - triangles_left_) * stage.least_gain > before);
+    }
+
+    void sweep(std::size_t largest_ring) {
         // Writing each and keeping some is faster than branches that cannot be predicted.
         std::size_t left = 0;
         std::size_t due = 0;
@@ -131,7 +145,8 @@ private:
             removable_[left] = vertex;
             left += status != Status::removed ? 1 : 0;
             due_[due] = vertex;
-            due += status == Status::changed ? 1 : 0;
+            due += static_cast<std::size_t>(status == Status::changed) &
+                   static_cast<std::size_t>(edges_.valence(vertex) <= largest_ring);
         }
         removable_.resize(left);
         ++sweep_;
@@ -141,15 +156,16 @@ private:
             }
         }
         for (Pending& pending : pending_) {
-            try_stars(pending);
+            if (pending.batch.count > 0) {
+                try_stars(pending);
+            }
         }
-        return due > 0;
     }
 
     void add_star(std::uint32_t center) {
         statuses_[center] = Status::tried;
         const std::size_t size = edges_.valence(center);
-        if (size < 3 || size > StarBatch::max_ring) {
+        if (size < 3 || size > StarBatch::max_ring) {  // It may have grown during the sweep.
             return;
         }
         Pending& pending = pending_[size];
@@ -178,11 +194,8 @@ private:
     }
 
     void try_stars(Pending& pending) {
-        // On smooth ground, an edge that sags by the error strays four times as far from its ends'
-        // tangent planes. Much more means a crease, whose normals would smear over the flat beside
-        // it.
         StarBatch& batch = pending.batch;
-        kernels_.choose_fans(batch, 8 * error_, planned_);
+        kernels_.choose_fans(batch, bend_per_error * error_, planned_);
 
         // Each step is taken for all the fans before the next, so that the processor overlaps them.
         std::size_t fan_count = 0;
@@ -336,6 +349,7 @@ private:
         }
         statuses_[fan.center] = Status::removed;
         edges_.collapse(fan.spokes);
+        triangles_left_ -= 2;
     }
 
     /// Vertices are numbered as the triangles first use them.
@@ -352,6 +366,7 @@ private:
             index = marks_[index];
             count += is_new ? 1 : 0;
         }
+        KARST_ASSERT(indices_.size() == 3 * triangles_left_);
         Mesh result = select_vertices(mesh, std::span(kept_).first(count));
         result.indices = indices_;
         return result;
@@ -370,6 +385,7 @@ private:
     /// By vertex: the last sweep that tried a neighbour.
     std::vector<std::uint32_t> last_neighboured_;
     std::uint32_t sweep_ = 0;
+    std::size_t triangles_left_ = 0;
     FanBatch planned_;
     std::array<Pending, StarBatch::max_ring + 1> pending_;  ///< By the size of the ring.
     std::array<PlannedFan, StarBatch::capacity> fans_{};
