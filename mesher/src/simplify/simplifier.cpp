@@ -40,12 +40,6 @@ struct Star {
     std::array<HalfEdges::Id, 2 * StarBatch::max_ring> spokes{};
 };
 
-/// Stars that wait for their fans to be planned.
-struct Pending {
-    StarBatch batch;
-    std::array<Star, StarBatch::capacity> stars;
-};
-
 /// A star's planned replacement. Its triangle i, from 1 to size() - 2, has the hub and the tips of
 /// spokes i and i + 1 for corners, and takes the number of spoke i's.
 struct PlannedFan {
@@ -116,16 +110,15 @@ private:
         last_neighboured_.assign(count, 0);
         sweep_ = 0;
         triangles_left_ = mesh.triangle_count();
-        due_.resize(count);
+        for (std::vector<std::uint32_t>& due : due_) {
+            due.resize(count);
+        }
+        batch_.count = 0;
         original_.copy(edges_);
         paint_.build(mesh);
         marks_.assign(count, 0);
         mark_ = 0;
         point_lists_.start(vertices_, mesh.triangle_count());
-        for (std::size_t size = 0; size < pending_.size(); ++size) {
-            pending_[size].batch.count = 0;
-            pending_[size].batch.ring_size = size;
-        }
     }
 
     void thin_out(const Stage& stage) {
@@ -136,91 +129,92 @@ private:
         } while ((before - triangles_left_) * stage.least_gain > before);
     }
 
+    /// Takes the stars by the size of their rings, so that loops over those keep their length.
     void sweep(std::size_t largest_ring) {
-        // Writing each and keeping some is faster than branches that cannot be predicted.
+        // Writing each and keeping some is faster than branches that cannot be predicted. The list
+        // for rings of 0 gets all that are not due.
         std::size_t left = 0;
-        std::size_t due = 0;
+        std::array<std::size_t, StarBatch::max_ring + 1> due_counts{};
         for (const std::uint32_t vertex : removable_) {
             const Status status = statuses_[vertex];
             removable_[left] = vertex;
             left += status != Status::removed ? 1 : 0;
-            due_[due] = vertex;
-            due += static_cast<std::size_t>(status == Status::changed) &
-                   static_cast<std::size_t>(edges_.valence(vertex) <= largest_ring);
+            const std::size_t size = edges_.valence(vertex);
+            const std::size_t list =
+                size * std::size_t{status == Status::changed} * std::size_t{size <= largest_ring};
+            due_[list][due_counts[list]++] = vertex;
         }
         removable_.resize(left);
         ++sweep_;
-        for (const std::uint32_t vertex : std::span(due_).first(due)) {
-            if (last_neighboured_[vertex] != sweep_) {
-                add_star(vertex);
+        for (std::size_t size = 3; size <= largest_ring; ++size) {
+            batch_.ring_size = size;
+            for (const std::uint32_t vertex : std::span(due_[size]).first(due_counts[size])) {
+                if (last_neighboured_[vertex] != sweep_) {
+                    add_star(vertex);
+                }
+                if (batch_.count == StarBatch::capacity) {
+                    try_stars();
+                }
             }
-        }
-        for (Pending& pending : pending_) {
-            if (pending.batch.count > 0) {
-                try_stars(pending);
+            if (batch_.count > 0) {
+                try_stars();
             }
         }
     }
 
     void add_star(std::uint32_t center) {
         statuses_[center] = Status::tried;
-        const std::size_t size = edges_.valence(center);
-        if (size < 3 || size > StarBatch::max_ring) {  // It may have grown during the sweep.
-            return;
-        }
-        Pending& pending = pending_[size];
-        StarBatch& batch = pending.batch;
-        const std::size_t lane = batch.count;
-        Star& star = pending.stars[lane];
+        const std::size_t size = batch_.ring_size;
+        const std::size_t lane = batch_.count;
+        const std::uint32_t sweep = sweep_;
+        Star& star = stars_[lane];
         star.center = center;
-        batch.center[lane] = vertices_[center];
+        batch_.center[lane] = vertices_[center];
         const HalfEdges::Id first = edges_.leaving(center);
         HalfEdges::Id spoke = first;
+        std::size_t rounds = 0;
         for (std::size_t place = 0; place < size; ++place) {
-            if (place > 0 && spoke == first) {
-                return;  // Two sheets touch at this vertex.
-            }
             star.spokes[place] = spoke;
             star.spokes[place + size] = spoke;
             const std::uint32_t neighbour = edges_.tip(spoke);
-            last_neighboured_[neighbour] = sweep_;
-            batch.ring[place][lane] = vertices_[neighbour];
+            last_neighboured_[neighbour] = sweep;
+            batch_.ring[place][lane] = vertices_[neighbour];
             spoke = edges_.turn(spoke);
+            rounds += spoke == first ? 1 : 0;
         }
-        ++batch.count;
-        if (batch.count == StarBatch::capacity) {
-            try_stars(pending);
+        // Where two sheets touch at a vertex, its spokes do not make one round.
+        if (rounds == 1 && spoke == first) {
+            ++batch_.count;
         }
     }
 
-    void try_stars(Pending& pending) {
-        StarBatch& batch = pending.batch;
-        kernels_.choose_fans(batch, bend_per_error * error_, planned_);
+    void try_stars() {
+        kernels_.choose_fans(batch_, bend_per_error * error_, planned_);
 
         // Each step is taken for all the fans before the next, so that the processor overlaps them.
         std::size_t fan_count = 0;
-        for (std::size_t lane = 0; lane < batch.count; ++lane) {
+        for (std::size_t lane = 0; lane < batch_.count; ++lane) {
             fans_[fan_count].lane = lane;
             fan_count += planned_.hub[lane] >= 0 ? 1 : 0;
         }
         const std::span<PlannedFan> fans = std::span(fans_).first(fan_count);
         point_lists_.start_batch();
         for (PlannedFan& fan : fans) {
-            const Star& star = pending.stars[fan.lane];
+            const Star& star = stars_[fan.lane];
             fan.center = star.center;
             fan.hub_place = static_cast<std::size_t>(planned_.hub[fan.lane]);
-            fan.spokes = std::span(star.spokes).subspan(fan.hub_place, batch.ring_size);
+            fan.spokes = std::span(star.spokes).subspan(fan.hub_place, batch_.ring_size);
             fan.points = point_lists_.collect(fan.center, fan.spokes);
         }
         for (PlannedFan& fan : fans) {
-            kernels_.measure_points(batch, planned_, fan.lane, fan.points, fan.heights);
+            kernels_.measure_points(batch_, planned_, fan.lane, fan.points, fan.heights);
         }
         for (const PlannedFan& fan : fans) {
             if (is_acceptable(fan)) {
                 replace_star(fan);
             }
         }
-        batch.count = 0;
+        batch_.count = 0;
     }
 
     /// The topology is tested last, on the mesh as the batch's earlier fans have left it.
@@ -381,13 +375,15 @@ private:
 
     std::vector<std::uint32_t> removable_;  ///< Still there, and not on a border.
     std::vector<Status> statuses_;
-    std::vector<std::uint32_t> due_;  ///< For this sweep.
+    /// For this sweep, by the size of the ring.
+    std::array<std::vector<std::uint32_t>, StarBatch::max_ring + 1> due_;
     /// By vertex: the last sweep that tried a neighbour.
     std::vector<std::uint32_t> last_neighboured_;
     std::uint32_t sweep_ = 0;
     std::size_t triangles_left_ = 0;
     FanBatch planned_;
-    std::array<Pending, StarBatch::max_ring + 1> pending_;  ///< By the size of the ring.
+    StarBatch batch_;
+    std::array<Star, StarBatch::capacity> stars_;
     std::array<PlannedFan, StarBatch::capacity> fans_{};
 
     PointLists point_lists_;
