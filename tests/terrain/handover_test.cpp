@@ -126,6 +126,33 @@ TEST(TwoSteps, LetADigOvertakeALargeGroupAndCountOnlySwitchesAsReady) {
     EXPECT_GT(frames, 20);
 }
 
+TEST(Handovers, TellAChangeOfTheWorldFromAChangeOfTheView) {
+    for (const Handover handover : {Handover::in_groups, Handover::in_two_steps}) {
+        Terrain terrain = must(Terrain::create({.generator = compiled(formula_graph("y - 5.5")),
+                                                .lod = {16, 3, 40},
+                                                .handover = handover}));
+        const auto flags = [&] {
+            const Update update = terrain.wait_until_idle();
+            std::set<bool> seen;
+            for (const ChangeGroup& group : update.groups) {
+                seen.insert(group.is_edit);
+            }
+            for (const ChunkSwitch& change : update.switches) {
+                seen.insert(change.is_edit);
+            }
+            return seen;
+        };
+        const ViewerId viewer = must(terrain.add_viewer({{0, 8, 0}, 150}));
+        EXPECT_EQ(flags(), std::set{false});
+        must(terrain.edit(Brush{Sphere{{8, 5, 8}, 3}, BrushMode::remove}));
+        EXPECT_EQ(flags(), std::set{true});
+        must(terrain.move_viewer(viewer, {70, 8, 0}));
+        EXPECT_EQ(flags(), std::set{false});
+        terrain.set_generator(compiled(formula_graph("y - 7.5")));
+        EXPECT_EQ(flags(), std::set{true});
+    }
+}
+
 TEST(TwoSteps, CountTheUploadersOwnTimeAgainstTheBudget) {
     Terrain terrain = two_step_terrain(planet_graph(), small_lods);
     must(terrain.add_viewer(on_top));
