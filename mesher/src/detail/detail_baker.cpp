@@ -3,7 +3,7 @@
 // the point and its normal alone, and both are continuous; so tiles and chunks agree where they
 // meet, whichever way they are projected.
 //
-// It takes six samples a texel, in three batches: two to find the surface, and four on it.
+// It takes seven samples a texel, in three batches: two to find the surface, and five at it.
 #include <glm/common.hpp>
 
 #include "core/src/fail.hpp"
@@ -95,25 +95,31 @@ private:
         return {};
     }
 
-    /// Differences over a whole texel even out what is too fine for the texture.
+    /// The gradient comes from a tetrahedron round the point: four corners of a cube one texel
+    /// wide. That evens out what is too fine for the texture, and being centred, it shifts no
+    /// ridge.
     Result<> sample_surface(const FieldSampler& field) {
-        asked_.resize(4 * rays_.size());
+        constexpr std::array<Vec3, 4> corners{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}};
+        constexpr std::size_t per_ray = 1 + corners.size();  // The first gives the materials.
+        asked_.resize(per_ray * rays_.size());
         for (std::size_t i = 0; i < rays_.size(); ++i) {
-            std::fill_n(&asked_[4 * i], 4, rays_[i].start);
-            for (int axis = 0; axis < 3; ++axis) {
-                asked_[4 * i + 1 + axis][axis] += texel_;
+            asked_[per_ray * i] = rays_[i].start;
+            for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+                asked_[per_ray * i + 1 + corner] = rays_[i].start + corners[corner] * (texel_ / 2);
             }
         }
         KARST_TRY(ask(field));
-        const Channel<float>& sdf = voxels_.sdf;
         for (std::size_t i = 0; i < rays_.size(); ++i) {
             const Vec3& coarse = rays_[i].normal;
-            const Vec3 gradient = Vec3(sdf[4 * i + 1], sdf[4 * i + 2], sdf[4 * i + 3]) - sdf[4 * i];
+            Vec3 gradient(0);
+            for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+                gradient += corners[corner] * voxels_.sdf[per_ray * i + 1 + corner];
+            }
             const Vec3 normal = direction_or(gradient, coarse);
             // A normal that points into the mesh would show as a black speck.
             const float lift = 0.1F - glm::dot(normal, coarse);
             normals.push_back(lift > 0 ? glm::normalize(normal + coarse * lift) : normal);
-            blends.push_back(voxels_.materials[4 * i]);
+            blends.push_back(voxels_.materials[per_ray * i]);
         }
         return {};
     }
