@@ -50,6 +50,7 @@ foreach(folder IN LISTS karst_header_folders)
 endforeach()
 install(FILES LICENSE NOTICE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/karst)
 
 configure_file(cmake/karst-config.cmake.in karst-config.cmake @ONLY)
 write_basic_package_version_file(karst-config-version.cmake COMPATIBILITY AnyNewerVersion)

@@ -41,9 +41,10 @@ if(KARST_BUILD_APPS)
     find_package(Python3 REQUIRED COMPONENTS Interpreter)
     # peer/ compares with godot_voxel's files in ../shared, and is skipped where they are absent.
     file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
-        cli/test_*.py peer/test_*.py)
+        cli/test_*.py peer/test_*.py shaders/test_validity.py)
     if(KARST_BUILD_VIEWER)
         list(APPEND scripts viewer/test_window.py)
+        add_subdirectory(shaders)
     endif()
     foreach(script IN LISTS scripts)
         string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})

@@ -155,6 +155,12 @@ void add_simplify(CLI::App& app, WorldOptions& world) {
         ->type_name("E");
 }
 
+void add_detail(CLI::App& app, WorldOptions& world) {
+    add_number(app, "--detail", "Detail textures for distant ground, of this many texels a cell",
+               world.detail)
+        ->check(CLI::IsMember({"0", "2", "4", "8"}));
+}
+
 void add_picture_size(CLI::App& app, glm::ivec2& pixels) {
     add_text(app, "--size", "w,h", "In pixels; by default 1280,720", [&](const std::string& text) {
         const std::vector<double> size = parse_numbers("--size", text, "width,height");
@@ -168,6 +174,7 @@ void add_picture_size(CLI::App& app, glm::ivec2& pixels) {
 void add_options(CLI::App& app, RenderOptions& options) {
     add_world_options(app, options.world);
     add_simplify(app, options.world);
+    add_detail(app, options.world);
     add_path(app, "-o,--output", "FILE.png", "The picture", options.output)->required();
     add_vector(app, "--look", "The point that the first viewer looks at", options.look);
     add_picture_size(app, options.size);
@@ -270,6 +277,7 @@ void add_options(CLI::App& app, BakeOptions& options) {
 void add_options(CLI::App& app, ViewOptions& options) {
     add_world_options(app, options.world);
     add_simplify(app, options.world);
+    add_detail(app, options.world);
     add_vector(app, "--look", "The point to look at first", options.look);
     add_picture_size(app, options.size);
 }
@@ -280,6 +288,7 @@ void add_options(CLI::App& app, BenchOptions& options) {
         ->check(CLI::IsMember(workload_names()));
     add_world_options(app, options.world);
     add_simplify(app, options.world);
+    add_detail(app, options.world);
     app.add_flag("--packed", options.world.packed, "Ask the terrain for packed meshes");
     add_vector(app, "--center", "The middle of the workload", options.center);
     add_number(app, "--seconds", "For soak; by default 600", options.seconds);

@@ -46,6 +46,7 @@ void WorldOptions::adjust(WorldSetup& setup) const {
     setup.viewer.view_distance = view_distance.value_or(setup.viewer.view_distance);
     MeshSettings& meshes = setup.settings.meshes;
     meshes.simplify = simplify.value_or(meshes.simplify);
+    meshes.detail.texels_per_cell = detail.value_or(meshes.detail.texels_per_cell);
     if (packed) {
         meshes.packing.emplace();
     }
@@ -61,8 +62,12 @@ Result<> ShownMeshes::apply(Update update) {
             chunks_.erase(key);
         }
         for (ChunkMesh& chunk : group.added) {
-            chunks_.emplace(chunk.key, std::move(chunk));
+            const ChunkKey key = chunk.key;
+            chunks_.emplace(key, Shown{std::move(chunk)});
         }
+    }
+    for (ChunkDetail& detail : update.details) {
+        chunks_.at(detail.key).detail = std::move(detail.texture);
     }
     return {};
 }
@@ -70,8 +75,17 @@ Result<> ShownMeshes::apply(Update update) {
 std::vector<ChunkMesh> ShownMeshes::list() const {
     std::vector<ChunkMesh> all;
     all.reserve(chunks_.size());
-    for (const auto& [key, chunk] : chunks_) {
-        all.push_back(chunk);
+    for (const auto& [key, shown] : chunks_) {
+        all.push_back(shown.chunk);
+    }
+    return all;
+}
+
+std::vector<std::shared_ptr<const DetailTexture>> ShownMeshes::details() const {
+    std::vector<std::shared_ptr<const DetailTexture>> all;
+    all.reserve(chunks_.size());
+    for (const auto& [key, shown] : chunks_) {
+        all.push_back(shown.detail);
     }
     return all;
 }
@@ -127,7 +141,7 @@ std::vector<Vec3d> Stage::viewers() const {
                                                         : options.viewers;
 }
 
-Result<std::vector<ChunkMesh>> Stage::stream(std::span<const Vec3d> viewers) const {
+Result<ShownMeshes> Stage::stream(std::span<const Vec3d> viewers) const {
     KARST_ASSIGN(Terrain terrain, make_terrain());
     for (const Vec3d& position : viewers) {
         KARST_TRY(terrain.add_viewer({position, setup.viewer.view_distance}));
@@ -144,7 +158,7 @@ Result<std::vector<ChunkMesh>> Stage::stream(std::span<const Vec3d> viewers) con
     if (terrain.stats().shown_chunks == 0) {
         warn("no surface is in view; move --viewer nearer to the ground, or raise --view-distance");
     }
-    return meshes.list();
+    return meshes;
 }
 
 std::string describe(std::span<const ChunkMesh> chunks) {

@@ -29,6 +29,7 @@ struct WorldOptions {
     std::optional<int> chunk_size;
     std::optional<float> simplify;
     bool packed = false;
+    std::optional<int> detail;  ///< DetailSettings::texels_per_cell.
 
     /// By default, one for each core.
     [[nodiscard]] int thread_count() const;
@@ -46,8 +47,16 @@ public:
     /// In the order of their keys.
     [[nodiscard]] std::vector<ChunkMesh> list() const;
 
+    /// In the same order, with null for a chunk that has no detail texture.
+    [[nodiscard]] std::vector<std::shared_ptr<const DetailTexture>> details() const;
+
 private:
-    std::map<ChunkKey, ChunkMesh> chunks_;
+    struct Shown {
+        ChunkMesh chunk;
+        std::shared_ptr<const DetailTexture> detail;
+    };
+
+    std::map<ChunkKey, Shown> chunks_;
 };
 
 struct Stage {
@@ -74,7 +83,7 @@ struct Stage {
     [[nodiscard]] std::vector<Vec3d> viewers() const;
 
     /// What the viewers see once streaming is idle. Shows progress on a terminal.
-    [[nodiscard]] Result<std::vector<ChunkMesh>> stream(std::span<const Vec3d> viewers) const;
+    [[nodiscard]] Result<ShownMeshes> stream(std::span<const Vec3d> viewers) const;
 };
 
 /// Such as "12 chunks, 3400 triangles, 56 instances".

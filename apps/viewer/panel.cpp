@@ -70,6 +70,13 @@ void show_panel(Controls& controls, Sandbox& sandbox) {
         show_tools(controls, sandbox);
         ImGui::Separator();
         ImGui::Checkbox("Walk (G)", &controls.walks);
+        ImGui::SameLine();
+        ImGui::Checkbox("Shadows (H)", &controls.style.has_shadows);
+        ImGui::Checkbox("Detail textures (T)", &controls.style.has_details);
+        if (sandbox.world().view.water) {
+            ImGui::SameLine();
+            ImGui::Checkbox("Sea (O)", &controls.style.has_sea);
+        }
         ImGui::Checkbox("Tint LODs (L)", &controls.style.tints_lods);
         ImGui::SameLine();
         ImGui::Checkbox("Wireframe (F)", &controls.style.is_wireframe);

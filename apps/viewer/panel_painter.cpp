@@ -43,11 +43,8 @@ Result<> PanelPainter::start() {
     int width = 0;
     int height = 0;
     ImGui::GetIO().Fonts->GetTexDataAsRGBA32(&pixels, &width, &height);
-    GLuint font = 0;  // The only plain texture, so it stays bound.
-    glGenTextures(1, &font);
-    glBindTexture(GL_TEXTURE_2D, font);
+    font_.bind();
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     return link_program(panel_vertex_shader, panel_fragment_shader).map([&](GLuint linked) {
         program_ = linked;
     });
@@ -62,6 +59,7 @@ void PanelPainter::draw() const {
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_CULL_FACE);
     glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glEnable(GL_SCISSOR_TEST);
     for (int i = 0; i < frame.CmdListsCount; ++i) {
         const ImDrawList& list = *frame.CmdLists[i];

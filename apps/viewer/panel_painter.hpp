@@ -21,6 +21,7 @@ public:
 
 private:
     GLuint program_ = 0;
+    GpuTexture font_{Unit::font, GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR};
 };
 
 }  // namespace karst::viewer

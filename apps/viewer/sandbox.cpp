@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "viewer/terrain_painter.hpp"
+
 namespace karst::viewer {
 namespace {
 
@@ -42,6 +44,7 @@ Result<> Sandbox::load() {
                             [&](const Parameter& one) { return one.name == value.first; });
     });
     return set_up_world(*world, kept).and_then([&](WorldSetup setup) {
+        TerrainPainter::prepare(setup.settings);
         launch_.adjust(setup);
         setup.settings.save.store = launch_.save;
         return (terrain_ ? terrain_->commit_and_wait() : Result<>())
@@ -92,9 +95,8 @@ Result<> Sandbox::set_parameter(const std::string& name, double value) {
     });
 }
 
-Update Sandbox::update(const Vec3d& eye) {
+void Sandbox::move_viewer(const Vec3d& eye) {
     launch_.eye = terrain_->move_viewer(viewer_, eye) ? eye : launch_.eye;
-    return terrain_->update({.triangles = 400'000});
 }
 
 bool Sandbox::is_blocky() const {

@@ -27,12 +27,12 @@ public:
     [[nodiscard]] std::vector<Parameter> parameters() const;
     [[nodiscard]] Result<> set_parameter(const std::string& name, double value);
 
-    /// Moves the viewer, and gives what there is to draw.
-    [[nodiscard]] Update update(const Vec3d& eye);
+    void move_viewer(const Vec3d& eye);
 
     [[nodiscard]] Result<> use(const Tool& tool, const Ray& ray);
 
     [[nodiscard]] Terrain& terrain() { return *terrain_; }
+    [[nodiscard]] const World& world() const { return world_; }
     [[nodiscard]] const WorldSetup& setup() const { return setup_; }
     [[nodiscard]] bool is_blocky() const;
     [[nodiscard]] bool has_save() const { return has_save_; }

@@ -1,206 +1,227 @@
 #include "viewer/terrain_painter.hpp"
 
+#include <algorithm>
 #include <glm/common.hpp>
+#include <glm/ext/matrix_transform.hpp>
+#include <glm/matrix.hpp>
+
+#include "viewer/shader_files.hpp"
 
 namespace karst::viewer {
 namespace {
 
-constexpr const char* vertex_shader = R"(
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-layout(location = 2) in vec3 color;
-layout(location = 3) in vec3 texel;
-layout(location = 4) in vec3 place;
-layout(location = 5) in vec4 turn;
-layout(location = 6) in vec3 scale;
-uniform mat4 camera;
-uniform vec3 chunk;
-out vec3 offset, facing, tint, uvw;
+constexpr double texture_period = 4096;  ///< In voxels; see shaders/triplanar.glsl.
 
-vec3 turned(vec3 v) { return v + 2 * cross(turn.xyz, cross(turn.xyz, v) + turn.w * v); }
-
-void main() {
-    offset = chunk + (place + turned(position * scale));
-    facing = turned(normal);
-    tint = color;
-    uvw = texel;
-    gl_Position = camera * vec4(offset, 1);
-})";
-
-constexpr const char* fragment_shader = R"(
-in vec3 offset, facing, tint, uvw;
-uniform sampler2DArray textures;
-uniform vec3 sky;
-uniform vec4 lod_tint;
-uniform float view_distance, least_alpha;
-out vec4 pixel;
-
-void main() {
-    vec4 texel = texture(textures, uvw);
-    texel = uvw.z < 0 ? vec4(1) : texel;
-    if (texel.a < least_alpha) discard;
-    vec3 normal = normalize(facing);
-    vec3 light = vec3(0.4, 0.45, 0.55) * (0.75 + 0.25 * normal.y) +
-                 vec3(1.3, 1.2, 1) * max(dot(normal, vec3(0.55, 0.7, 0.45)), 0);
-    vec3 lit = mix(texel.rgb * tint, lod_tint.rgb, lod_tint.a) * light;
-    float haze = pow(min(length(offset) / view_distance, 1), 2.5);
-    pixel = vec4(mix(pow(lit, vec3(1 / 2.2)), sky, haze), texel.a);
-})";
-
-constexpr Vec3 sky{0.62F, 0.76F, 0.92F};
-
-struct Vertex {
-    Vec3 position;
-    Vec3 normal;
-    Vec3 color;
-    Vec3 texel;  ///< u, v and the texture, or -1 for none.
-};
-
-struct Placement {
-    Vec3 place{0};
-    std::array<float, 4> turn{0, 0, 0, 1};
-    Vec3 scale{1};
-};
-
-Vertex vertex_of(const Mesh& mesh, std::size_t i, MeshRole role, const Palette& palette) {
-    VertexColor color = palette.color_of(mesh, i, role);
-    if (palette.materials.empty()) {
-        // In a world that names no materials, steep ground of the first is rock.
-        const float bare = glm::smoothstep(0.8F, 0.6F, mesh.normals[i].y);
-        color.base = glm::mix(color.base, palette.color_of(1), bare * color.unpainted);
-    }
-    Vertex vertex{mesh.positions[i], mesh.normals[i], color.base * color.tint, Vec3(-1)};
-    if (!mesh.block_vertices.empty()) {
-        const BlockVertex& look = mesh.block_vertices[i];
-        vertex.texel = {look.u, look.v, look.texture < palette.textures.size() ? look.texture : -1};
-    }
-    return vertex;
-}
-
-void upload(const Mesh& mesh, MeshRole role, std::span<const Placement> placements,
-            const Palette& palette, Geometry& geometry) {
-    std::vector<Vertex> vertices(mesh.positions.size());
-    for (std::size_t i = 0; i < vertices.size(); ++i) {
-        vertices[i] = vertex_of(mesh, i, role, palette);
-    }
-    geometry.add_inputs<Vertex>(vertices, {{0, 3, GL_FLOAT, offsetof(Vertex, position)},
-                                           {1, 3, GL_FLOAT, offsetof(Vertex, normal)},
-                                           {2, 3, GL_FLOAT, offsetof(Vertex, color)},
-                                           {3, 3, GL_FLOAT, offsetof(Vertex, texel)}});
-    geometry.add_inputs(placements,
-                        {{4, 3, GL_FLOAT, offsetof(Placement, place)},
-                         {5, 4, GL_FLOAT, offsetof(Placement, turn)},
-                         {6, 3, GL_FLOAT, offsetof(Placement, scale)}},
-                        true);
-    geometry.add_indices<std::uint32_t>(mesh.indices);
+/// Whether all of a box is to the left of the picture, to its right, above it or below it.
+bool is_beside_picture(const Box& box, const Vec3d& anchor, const glm::mat4& camera) {
+    const glm::dmat4 rows = glm::transpose(glm::dmat4(camera));
+    const std::array planes{rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
+                            rows[3] - rows[1]};
+    return std::any_of(planes.begin(), planes.end(), [&](const glm::dvec4& plane) {
+        const Vec3d inwards(plane);
+        const Vec3d innermost = glm::mix(box.min, box.max, glm::greaterThan(inwards, Vec3d(0)));
+        return glm::dot(inwards, innermost - anchor) + plane.w < 0;
+    });
 }
 
 }  // namespace
 
+void TerrainPainter::prepare(TerrainSettings& settings) {
+    settings.meshes.packing = PackSettings{};
+    settings.meshes.triangle_materials = true;
+    settings.meshes.detail = {.texels_per_cell = 4};
+    settings.handover = Handover::in_two_steps;
+}
+
 Result<> TerrainPainter::start() {
-    glGenTextures(1, &textures_);
-    return link_program(vertex_shader, fragment_shader).map([&](GLuint linked) {
-        program_ = linked;
+    Result<> result;
+    const auto link = [&](std::string_view vertex, std::string_view fragment) {
+        const Result<GLuint> linked = link_program(shader_file(vertex), shader_file(fragment));
+        if (!linked) {
+            result = tl::unexpected(linked.error());
+        }
+        return Program(linked.value_or(0));
+    };
+    lit_programs_ = Programs{link("smooth.vert", "smooth.frag"), link("blocky.vert", "blocky.frag"),
+                             link("model.vert", "model.frag")};
+    shadow_programs_ =
+        Programs{link("smooth.vert", "shadow.frag"), link("blocky.vert", "blocky_shadow.frag"),
+                 link("model.vert", "shadow.frag")};
+    sky_program_ = link("sky.vert", "sky.frag");
+    return result;
+}
+
+void TerrainPainter::reset(Scenery scenery) {
+    scenery_ = std::move(scenery);
+    chunks_ = ChunkSet();
+    textures_.load(scenery_.palette);
+    shadows_.emplace(scenery_.to_sun, scenery_.view_distance);
+}
+
+Update TerrainPainter::update(Terrain& terrain, const Budget& budget, double now) {
+    chunks_.advance_to(now);
+    // Uploading inside the call lets the budget count the time that it takes.
+    Update update = terrain.update(budget, {.chunk = [&](const ChunkMesh& chunk) {
+                                       chunks_.upload(chunk, scenery_.palette);
+                                   }});
+    for (const ChunkSwitch& change : update.switches) {
+        for (const Box& box : chunks_.apply(change)) {
+            shadows_->invalidate(box);
+        }
+    }
+    // Not through the Uploader: a chunk must be shown first, since that is when it may borrow one.
+    for (const ChunkDetail& detail : update.details) {
+        chunks_.add_detail(detail);
+    }
+    return update;
+}
+
+void TerrainPainter::draw(const View& view, const Style& style) {
+    const Vec3d anchor = glm::floor(view.eye);
+    Pass pass{*lit_programs_, anchor, glm::translate(view.camera, Vec3(anchor - view.eye)), style,
+              chunks_.visible(view.eye)};
+    textures_.bind();
+    glDisable(GL_BLEND);
+    if (style.has_shadows) {
+        draw_shadows(view.eye, anchor, pass.entries);
+    }
+    is_settled_ = !chunks_.is_fading() && !(style.has_shadows && shadows_->is_stale());
+
+    std::erase_if(pass.entries, [&](const ChunkSet::Entry* entry) {
+        return is_beside_picture(entry->chunk.bounds, anchor, pass.camera);
+    });
+    for (const Program* program :
+         {&pass.programs.smooth, &pass.programs.blocky, &pass.programs.model}) {
+        set_daylight(*program, view.eye, pass);
+    }
+    const GLenum polygon_mode = style.is_wireframe ? GL_LINE : GL_FILL;
+    glViewport(0, 0, view.pixels.x, view.pixels.y);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
+    draw_solids(pass);
+
+    glDepthMask(GL_FALSE);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    draw_sky(view, pass);
+
+    // Glass and water come last, and the farthest first.
+    std::reverse(pass.entries.begin(), pass.entries.end());
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
+    draw_blocks(pass, true);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    glDepthMask(GL_TRUE);
+}
+
+void TerrainPainter::draw_shadows(const Vec3d& eye, const Vec3d& anchor,
+                                  std::span<const ChunkSet::Entry* const> visible) {
+    shadows_->refresh(eye, anchor, [&](const glm::mat4& camera) {
+        Pass pass{*shadow_programs_, anchor, camera, {.has_details = false}};
+        for (const ChunkSet::Entry* entry : visible) {
+            if (!entry->hidden_at && !is_beside_picture(entry->chunk.bounds, anchor, camera)) {
+                pass.entries.push_back(entry);
+            }
+        }
+        draw_solids(pass);
     });
 }
 
-void TerrainPainter::reset(const Palette& palette) {
-    chunks_.clear();
-    // The layers of an array have one size, so smaller textures are stretched to the largest.
-    int side = 1;
-    for (const Texture& texture : palette.textures) {
-        side = std::min(std::max({side, texture.width, texture.height}), 512);
-    }
-    std::vector<Color> pixels;
-    for (const Texture& texture : palette.textures) {
-        for (int i = 0; i < side * side; ++i) {
-            pixels.push_back(texture.pixels[i / side * texture.height / side * texture.width +
-                                            i % side * texture.width / side]);
+void TerrainPainter::draw_solids(const Pass& pass) const {
+    // Instances come first: they are cheap to shade, and hide ground that is not.
+    const Program& model = pass.programs.model;
+    model.use();
+    model.set("camera", pass.camera);
+    for (const ChunkSet::Entry* entry : pass.entries) {
+        for (const GpuInstances& instances : entry->chunk.instances) {
+            set_chunk(model, *entry, pass);
+            instances.draw();
         }
     }
-    pixels.resize(std::max<std::size_t>(pixels.size(), 1));
-    glBindTexture(GL_TEXTURE_2D_ARRAY, textures_);
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_SRGB8_ALPHA8, side, side,
-                 static_cast<GLsizei>(pixels.size()) / (side * side), 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 pixels.data());
-    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    glGenerateMipmap(GL_TEXTURE_2D_ARRAY);
+
+    const Program& smooth = pass.programs.smooth;
+    smooth.use();
+    smooth.set("camera", pass.camera);
+    smooth.set("texture_anchor", Vec3(glm::mod(pass.anchor, texture_period)));
+    // In a world that names no materials, steep ground of the first is rock.
+    smooth.set("cliff_material", scenery_.palette.materials.empty() ? 1 : 0);
+    for (const ChunkSet::Entry* entry : pass.entries) {
+        const std::optional<GpuGround>& ground = entry->chunk.ground;
+        if (!ground || ground->is_blocky()) {
+            continue;
+        }
+        set_chunk(smooth, *entry, pass);
+        const float strength = pass.style.has_details ? chunks_.detail_strength(*entry) : 0;
+        smooth.set("detail_strength", strength);
+        if (strength > 0) {
+            entry->detail->bind(smooth, entry->chunk.origin);
+        }
+        ground->bind(smooth);
+        std::for_each(ground->parts().begin(), ground->parts().end(), GpuGround::draw);
+    }
+
+    draw_blocks(pass, false);
 }
 
-void TerrainPainter::apply(const ChangeGroup& group, const Palette& palette) {
-    for (const ChunkKey& key : group.removed) {
-        chunks_.erase(key);
-    }
-    for (const ChunkMesh& added : group.added) {
-        Chunk& chunk = chunks_[added.key];
-        chunk.origin = added.origin;
-        const auto add = [&](const Mesh& mesh, MeshRole role,
-                             std::span<const Placement> placements) {
-            Geometry& geometry = chunk.geometries.emplace_back();
-            upload(mesh, role, placements, palette, geometry);
-            const MeshSurface whole{0, 0, static_cast<std::uint32_t>(mesh.indices.size())};
-            for (const MeshSurface& range :
-                 mesh.surfaces.empty() ? std::vector{whole} : mesh.surfaces) {
-                chunk.parts.push_back({&geometry, range, static_cast<GLsizei>(placements.size()),
-                                       palette.opacity_of(range)});
-            }
-        };
-        add(*added.mesh, MeshRole::ground, std::array<Placement, 1>{});
-        std::unordered_map<std::uint32_t, std::vector<Placement>> by_layer;
-        for (const Instance& instance : added.instances) {
-            by_layer[instance.layer].push_back(
-                {instance.position - Vec3d(added.origin), instance.rotation, instance.scale});
+void TerrainPainter::draw_blocks(const Pass& pass, bool transparent) const {
+    const Program& program = pass.programs.blocky;
+    program.use();
+    program.set("camera", pass.camera);
+    program.set("block_texture_count", static_cast<int>(scenery_.palette.textures.size()));
+    for (const ChunkSet::Entry* entry : pass.entries) {
+        const std::optional<GpuGround>& ground = entry->chunk.ground;
+        if (!ground || !ground->is_blocky()) {
+            continue;
         }
-        for (const auto& [layer, placements] : by_layer) {
-            if (layer < palette.models.size()) {
-                add(palette.models[layer].mesh, MeshRole::model, placements);
+        for (const PackedPart& part : ground->parts()) {
+            const Opacity opacity = scenery_.palette.opacity_of({.material = part.material});
+            if ((opacity == Opacity::transparent) == transparent) {
+                set_chunk(program, *entry, pass);
+                program.set("least_alpha", opacity == Opacity::cutout ? 0.5F : 0.0F);
+                ground->bind(program);
+                GpuGround::draw(part);
             }
         }
     }
 }
 
-void TerrainPainter::draw(const Vec3d& eye, const glm::mat4& camera, float view_distance,
-                          const Style& style) const {
-    glClearColor(sky.x, sky.y, sky.z, 1);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    glUseProgram(program_);
-    glUniformMatrix4fv(glGetUniformLocation(program_, "camera"), 1, GL_FALSE, &camera[0].x);
-    glUniform3fv(glGetUniformLocation(program_, "sky"), 1, &sky.x);
-    glUniform1f(glGetUniformLocation(program_, "view_distance"), view_distance);
-    glEnable(GL_DEPTH_TEST);
-    glEnable(GL_CULL_FACE);
-    glPolygonMode(GL_FRONT_AND_BACK, style.is_wireframe ? GL_LINE : GL_FILL);
-    glDisable(GL_BLEND);
-    draw_parts(eye, false, style);
-
-    glEnable(GL_BLEND);
-    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
-    glDepthMask(GL_FALSE);
-    draw_parts(eye, true, style);
-    glDepthMask(GL_TRUE);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+/// At the farthest depth, so that only the pixels that are still empty are shaded.
+void TerrainPainter::draw_sky(const View& view, const Pass& pass) const {
+    set_daylight(*sky_program_, view.eye, pass);
+    // Of an offset from the eye, the camera's rows x, y and w give a point of the screen.
+    const glm::mat4 rows = glm::transpose(view.camera);
+    const glm::mat3 to_screen = glm::transpose(glm::mat3(rows[0], rows[1], rows[3]));
+    sky_program_->set("screen_to_ray", glm::inverse(to_screen));
+    no_vertices_.bind();
+    glDepthFunc(GL_LEQUAL);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDepthFunc(GL_LESS);
 }
 
-void TerrainPainter::draw_parts(const Vec3d& eye, bool transparent, const Style& style) const {
-    const GLint origin = glGetUniformLocation(program_, "chunk");
-    const GLint lod_tint = glGetUniformLocation(program_, "lod_tint");
-    const GLint least_alpha = glGetUniformLocation(program_, "least_alpha");
-    for (const auto& [key, chunk] : chunks_) {
-        const Vec3 offset(Vec3d(chunk.origin) - eye);
-        const Vec3 tint = Vec3((key.lod % 7 + 1) >> Vec3i(0, 1, 2) & 1) * 0.5F + 0.05F;
-        for (const Part& part : chunk.parts) {
-            if ((part.opacity == Opacity::transparent) != transparent) {
-                continue;
-            }
-            glUniform3fv(origin, 1, &offset.x);
-            glUniform4f(lod_tint, tint.x, tint.y, tint.z, style.tints_lods ? 0.8F : 0);
-            glUniform1f(least_alpha, part.opacity == Opacity::cutout ? 0.5F : 0);
-            part.geometry->bind();
-            glDrawElementsInstanced(
-                GL_TRIANGLES, static_cast<GLsizei>(part.range.index_count), GL_UNSIGNED_INT,
-                buffer_offset(part.range.first_index * sizeof(std::uint32_t)), part.instances);
-        }
+void TerrainPainter::set_daylight(const Program& program, const Vec3d& eye,
+                                  const Pass& pass) const {
+    const double height = scenery_.planet_radius > 0 ? glm::length(eye) : eye.y;
+    const double sea = pass.style.has_sea ? scenery_.sea.value_or(height) : height;
+    program.use();
+    program.set("eye", Vec3(eye - pass.anchor));
+    program.set("to_sun", scenery_.to_sun);
+    program.set("view_distance", static_cast<float>(scenery_.view_distance));
+    program.set("planet", glm::vec4(-pass.anchor, scenery_.planet_radius));
+    program.set("above_sea", static_cast<float>(height - sea));
+    shadows_->bind(program, pass.anchor);
+    if (!pass.style.has_shadows) {
+        program.set("cascade_count", 0);
     }
+}
+
+void TerrainPainter::set_chunk(const Program& program, const ChunkSet::Entry& entry,
+                               const Pass& pass) const {
+    const Vec3 lod_color = Vec3((entry.chunk.key.lod % 7 + 1) >> Vec3i(0, 1, 2) & 1) * 0.4F + 0.04F;
+    program.set("chunk_place", Vec3(Vec3d(entry.chunk.origin) - pass.anchor));
+    program.set("fade_ages", chunks_.fade_ages(entry));
+    program.set("overlay", glm::vec4(lod_color, pass.style.tints_lods ? 0.8F : 0.0F));
 }
 
 }  // namespace karst::viewer

@@ -1,53 +1,90 @@
-// The chunks that a terrain has handed over, on the GPU.
+// Takes a terrain's chunks, and draws them with the shaders of shaders/.
 #pragma once
 
-#include <glm/mat4x4.hpp>
-#include <list>
-#include <unordered_map>
-
-#include "karst/formats/palette.hpp"
-#include "karst/terrain/update.hpp"
-#include "viewer/gl.hpp"
+#include "karst/terrain/terrain.hpp"
+#include "viewer/chunk_set.hpp"
+#include "viewer/palette_textures.hpp"
+#include "viewer/shadow_maps.hpp"
 
 namespace karst::viewer {
 
 struct Style {
     bool tints_lods = false;
     bool is_wireframe = false;
+    bool has_shadows = true;
+    bool has_details = true;
+    bool has_sea = true;
+};
+
+/// What stays the same while a world is shown.
+struct Scenery {
+    Palette palette;
+    double view_distance = 0;
+    Vec3 to_sun{0, 1, 0};       ///< Of length 1.
+    double planet_radius = 0;   ///< Or 0 for a flat world.
+    std::optional<double> sea;  ///< Its height, or its radius on a planet.
+};
+
+struct View {
+    Vec3d eye{0};
+    /// Takes offsets from the eye to the screen, so floats suffice however far out it is.
+    glm::mat4 camera{1};
+    glm::ivec2 pixels{1};
 };
 
 class TerrainPainter {
 public:
+    /// Asks for chunks in the form that the shaders read.
+    static void prepare(TerrainSettings& settings);
+
     [[nodiscard]] Result<> start();
 
-    /// Drops all chunks.
-    void reset(const Palette& palette);
-    void apply(const ChangeGroup& group, const Palette& palette);
+    /// Drops all chunks. It must come before the calls below.
+    void reset(Scenery scenery);
 
-    /// `camera` takes offsets from the eye to the screen, so floats suffice however far out it is.
-    void draw(const Vec3d& eye, const glm::mat4& camera, float view_distance,
-              const Style& style) const;
+    /// Takes the terrain's uploads, switches and details, and returns the rest of its update.
+    /// `now` is in seconds.
+    [[nodiscard]] Update update(Terrain& terrain, const Budget& budget, double now);
+
+    void draw(const View& view, const Style& style);
+
+    /// Whether the last picture was final: nothing was fading, and no shadow was out of date.
+    [[nodiscard]] bool is_settled() const { return is_settled_; }
 
 private:
-    /// A range of indices, drawn once or for each instance.
-    struct Part {
-        const Geometry* geometry = nullptr;
-        MeshSurface range;
-        GLsizei instances = 1;
-        Opacity opacity = Opacity::opaque;
+    /// One for each kind of geometry.
+    struct Programs {
+        Program smooth;
+        Program blocky;
+        Program model;
     };
 
-    struct Chunk {
-        Vec3i origin{0};
-        std::list<Geometry> geometries;
-        std::vector<Part> parts;
+    /// What every draw call of a pass shares.
+    struct Pass {
+        const Programs& programs;
+        Vec3d anchor;      ///< The whole voxel that places are measured from.
+        glm::mat4 camera;  ///< From places to the screen.
+        Style style;
+        std::vector<const ChunkSet::Entry*> entries;
     };
 
-    void draw_parts(const Vec3d& eye, bool transparent, const Style& style) const;
+    void draw_shadows(const Vec3d& eye, const Vec3d& anchor,
+                      std::span<const ChunkSet::Entry* const> visible);
+    void draw_solids(const Pass& pass) const;
+    void draw_blocks(const Pass& pass, bool transparent) const;
+    void draw_sky(const View& view, const Pass& pass) const;
+    void set_daylight(const Program& program, const Vec3d& eye, const Pass& pass) const;
+    void set_chunk(const Program& program, const ChunkSet::Entry& entry, const Pass& pass) const;
 
-    GLuint program_ = 0;
-    GLuint textures_ = 0;
-    std::unordered_map<ChunkKey, Chunk> chunks_;
+    std::optional<Programs> lit_programs_;
+    std::optional<Programs> shadow_programs_;
+    std::optional<Program> sky_program_;
+    Geometry no_vertices_;
+    Scenery scenery_;
+    PaletteTextures textures_;
+    std::optional<ShadowMaps> shadows_;
+    ChunkSet chunks_;
+    bool is_settled_ = false;
 };
 
 }  // namespace karst::viewer

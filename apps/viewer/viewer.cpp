@@ -13,11 +13,25 @@
 namespace karst::viewer {
 namespace {
 
+/// The sun stands to the left of the first view, where it shows shapes best.
+Vec3 choose_sun(const Launch& launch) {
+    const bool is_round = launch.planet_radius > 0 && launch.eye != Vec3d(0);
+    const Vec3 zenith = is_round ? Vec3(glm::normalize(launch.eye)) : Vec3(0, 1, 0);
+    Vec3 right = glm::cross(launch.direction, zenith);
+    if (glm::length(right) < 0.01F) {
+        right = glm::cross(std::abs(zenith.z) < 0.9F ? Vec3(0, 0, -1) : Vec3(0, 1, 0), zenith);
+    }
+    right = glm::normalize(right);
+    return glm::normalize(-0.8F * right + 0.58F * zenith + 0.15F * glm::cross(right, zenith));
+}
+
 class Application {
 public:
     Application(GLFWwindow* window, const Launch& launch)
         : window_(window),
           name_(launch.path.filename().string()),
+          planet_radius_(launch.planet_radius),
+          to_sun_(choose_sun(launch)),
           sandbox_(launch),
           pilot_(launch.eye, launch.direction) {
         glfwSetWindowUserPointer(window, this);
@@ -45,7 +59,7 @@ public:
         for (double last = glfwGetTime(); glfwWindowShouldClose(window_) == GLFW_FALSE;) {
             glfwPollEvents();
             const double now = glfwGetTime();
-            frame(std::clamp(now - std::exchange(last, now), 1e-4, 0.1));
+            frame(now, now - std::exchange(last, now));
         }
         return sandbox_.terrain().commit_and_wait();
     }
@@ -62,6 +76,9 @@ private:
         controls_.walks ^= key == GLFW_KEY_G;
         controls_.style.tints_lods ^= key == GLFW_KEY_L;
         controls_.style.is_wireframe ^= key == GLFW_KEY_F;
+        controls_.style.has_shadows ^= key == GLFW_KEY_H;
+        controls_.style.has_details ^= key == GLFW_KEY_T;
+        controls_.style.has_sea ^= key == GLFW_KEY_O;
         if (key == GLFW_KEY_ESCAPE) {
             glfwSetWindowShouldClose(window_, GLFW_TRUE);
         }
@@ -69,28 +86,35 @@ private:
 
     Result<> load() {
         return sandbox_.load().map([&] {
-            terrain_painter_.reset(sandbox_.setup().palette);
+            terrain_painter_.reset({.palette = sandbox_.setup().palette,
+                                    .view_distance = sandbox_.setup().viewer.view_distance,
+                                    .to_sun = to_sun_,
+                                    .planet_radius = planet_radius_,
+                                    .sea = sandbox_.world().view.water});
             next_stroke_.reset();
         });
     }
 
-    void frame(double seconds) {
+    void frame(double now, double since_last) {
+        const double seconds = std::clamp(since_last, 1e-4, 0.1);
         glm::ivec2 size;
         glm::ivec2 pixels;
         glfwGetWindowSize(window_, &size.x, &size.y);
         glfwGetFramebufferSize(window_, &pixels.x, &pixels.y);
         size = glm::max(size, 1);
-        begin_panel(size, pixels, seconds);
+        begin_panel(size, pixels, std::max(since_last, 1e-4));
         show_panel(controls_, sandbox_);
         const float aspect = static_cast<float>(size.x) / static_cast<float>(size.y);
         steer(seconds);
         edit(size, aspect);
         obey();
-        take(sandbox_.update(pilot_.eye));
+        sandbox_.move_viewer(pilot_.eye);
+        // Uploads get a quarter of a frame, so that a slow machine is not slow to load as well.
+        const Budget budget{.time = Seconds(std::max(since_last / 4, 0.002))};
+        show_news(terrain_painter_.update(sandbox_.terrain(), budget, now));
 
         const auto distance = static_cast<float>(sandbox_.setup().viewer.view_distance);
-        glViewport(0, 0, pixels.x, pixels.y);
-        terrain_painter_.draw(pilot_.eye, pilot_.camera(aspect, distance), distance,
+        terrain_painter_.draw({pilot_.eye, pilot_.camera(aspect, distance), pixels},
                               controls_.style);
         panel_painter_.draw();
         glfwSwapBuffers(window_);
@@ -169,10 +193,7 @@ private:
         }
     }
 
-    void take(const Update& update) {
-        for (const ChangeGroup& group : update.groups) {
-            terrain_painter_.apply(group, sandbox_.setup().palette);
-        }
+    void show_news(const Update& update) {
         for (const Error& error : update.errors) {
             controls_.report(tl::unexpected(error));
         }
@@ -188,9 +209,10 @@ private:
 
     void show_title() {
         const Vec3i at(glm::round(pilot_.eye));
+        const bool is_loaded = sandbox_.terrain().is_idle() && terrain_painter_.is_settled();
         const std::string title = "Karst: " + name_ + " at " + std::to_string(at.x) + ',' +
                                   std::to_string(at.y) + ',' + std::to_string(at.z) +
-                                  (sandbox_.terrain().is_idle() ? "" : " (loading)") +
+                                  (is_loaded ? "" : " (loading)") +
                                   (controls_.problem.empty() ? "" : " (error)");
         if (std::exchange(title_, title) != title) {
             glfwSetWindowTitle(window_, title.c_str());
@@ -200,6 +222,8 @@ private:
     GLFWwindow* window_;
     std::string name_;
     std::string title_;
+    double planet_radius_;
+    Vec3 to_sun_;
     Sandbox sandbox_;
     Pilot pilot_;
     Controls controls_;
@@ -208,17 +232,29 @@ private:
     std::optional<double> next_stroke_;  ///< When the held button edits again.
 };
 
+/// Makes its context the current one. Returns null if it cannot be opened.
+GLFWwindow* open_window(const glm::ivec2& size, int samples_per_pixel) {
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_SAMPLES, samples_per_pixel);
+    GLFWwindow* const window =
+        glfwCreateWindow(size.x, size.y, "Karst (loading)", nullptr, nullptr);
+    if (window != nullptr) {
+        glfwMakeContextCurrent(window);
+    }
+    return window;
+}
+
 }  // namespace
 
 Result<> run(const Launch& launch) {
-    GLFWwindow* window = nullptr;
-    if (glfwInit() == GLFW_TRUE) {
-        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-        window =
-            glfwCreateWindow(launch.size.x, launch.size.y, "Karst (loading)", nullptr, nullptr);
+    GLFWwindow* window = glfwInit() == GLFW_TRUE ? open_window(launch.size, 4) : nullptr;
+    // Without a GPU, multisampling more than doubles a frame's time. Only a context can tell.
+    if (window != nullptr && is_software_renderer()) {
+        glfwDestroyWindow(window);
+        window = open_window(launch.size, 0);
     }
     Result<> result;
     if (window == nullptr) {
@@ -229,7 +265,6 @@ Result<> run(const Launch& launch) {
                   (cause != nullptr ? cause : "no cause is known") +
                   "); it needs a display and OpenGL 3.3, and karst render does not"});
     } else {
-        glfwMakeContextCurrent(window);
         glfwSwapInterval(1);
         result = Application(window, launch).run();
     }

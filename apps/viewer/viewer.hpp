@@ -14,6 +14,7 @@ struct Launch {
     Vec3d eye{0};
     Vec3 direction{0, 0, -1};
     glm::ivec2 size{1280, 720};
+    double planet_radius = 0;  ///< Of a round world about the origin, for its sky and its sea.
 };
 
 /// Returns when the window is closed and the edits are saved.

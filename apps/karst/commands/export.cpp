@@ -13,7 +13,8 @@ Result<> run(const ExportOptions& options) {
     if (viewers.empty()) {
         viewers.emplace_back(0);
     }
-    KARST_ASSIGN(const std::vector<ChunkMesh> chunks, stage.stream(viewers));
+    KARST_ASSIGN(const ShownMeshes shown, stage.stream(viewers));
+    const std::vector<ChunkMesh> chunks = shown.list();
     KARST_TRY(save_meshes(chunks, stage.setup.palette, options.output));
     std::cout << formats::to_text(options.output) << ": " << describe(chunks) << '\n';
     return {};

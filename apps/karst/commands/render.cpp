@@ -10,23 +10,6 @@
 #include "render/view_finder.hpp"
 
 namespace karst::cli {
-namespace {
-
-/// Far enough to show all of a round world, with LODs to match.
-void reach_whole_world(Stage& stage, const Landscape& landscape, const Vec3d& eye) {
-    LodSettings& lod = stage.setup.settings.lod;
-    double& distance = stage.setup.viewer.view_distance;
-    const double needed = std::min(glm::length(eye) + landscape.reach, max_coordinate / 2.0);
-    if (!stage.options.view_distance) {
-        distance = std::max(distance, needed);
-    }
-    while (!stage.options.lod_count && lod.lod_count < max_lod_count &&
-           lod.lod_distance * (1 << lod.lod_count) < distance) {
-        ++lod.lod_count;
-    }
-}
-
-}  // namespace
 
 Result<> run(const RenderOptions& options) {
     KARST_ASSIGN(Stage stage, Stage::open(options.world));
@@ -37,9 +20,7 @@ Result<> run(const RenderOptions& options) {
         viewers.push_back(choose_eye(generator, landscape));
     }
     const Vec3d eye = viewers.front();
-    if (landscape.round) {
-        reach_whole_world(stage, landscape, eye);
-    }
+    reach_whole_world(options.world, landscape, eye, stage.setup);
     // A picture needs about a cell to every few pixels, which is finer than a game does.
     if (!options.world.lod_distance) {
         stage.setup.settings.lod.lod_distance =
@@ -51,12 +32,14 @@ Result<> run(const RenderOptions& options) {
     if (look == eye) {
         return fail("the viewer looks at its own position; give --look another point");
     }
-    KARST_ASSIGN(const std::vector<ChunkMesh> chunks, stage.stream(viewers));
+    KARST_ASSIGN(const ShownMeshes shown, stage.stream(viewers));
+    const std::vector<ChunkMesh> chunks = shown.list();
     const Vec3 forward =
         look ? Vec3(glm::normalize(*look - eye)) : choose_direction(generator, landscape, eye);
     const std::vector<ChunkMesh> meshes = with_instances(chunks, stage.setup.palette);
     const Scene scene{.chunks = meshes,
                       .ground_count = chunks.size(),
+                      .details = shown.details(),
                       .landscape = landscape,
                       .eye = Frame::facing(eye, forward, landscape.up_at(eye)),
                       .view_distance = stage.setup.viewer.view_distance,

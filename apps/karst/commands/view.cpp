@@ -24,15 +24,17 @@ Result<> run(const ViewOptions& options) {
                           .parameters = given.parameters,
                           .seed = given.seed,
                           .adjust =
-                              [&given](WorldSetup& setup) {
+                              [&](WorldSetup& setup) {
                                   given.adjust(setup);
+                                  reach_whole_world(given, landscape, eye, setup);
                                   setup.settings.threading = {given.threads};
                               },
                           .eye = eye,
                           .direction = look && look != eye
                                            ? Vec3(glm::normalize(*look - eye))
                                            : choose_direction(stage.generator(), landscape, eye),
-                          .size = options.size};
+                          .size = options.size,
+                          .planet_radius = landscape.round ? landscape.radius : 0};
     if (!given.save.empty()) {
         KARST_ASSIGN(launch.save, open_save(given.save));
     }

@@ -14,8 +14,9 @@ namespace karst::cli {
 struct SurfacePoint {
     Vec3d position{0};
     Vec3 normal{0};
-    Light material{0};  ///< The sum of its materials' colours, by their weights.
-    float natural = 1;  ///< The weight that is left for the colour by slope and height.
+    Vec3 mesh_normal{0};  ///< Without the detail texture. Shadows are those of the mesh.
+    Light material{0};    ///< The sum of its materials' colours, by their weights.
+    float natural = 1;    ///< The weight that is left for the colour by slope and height.
     int lod = 0;
     float alpha = 1;
     Light tint{1};

@@ -56,8 +56,8 @@ public:
                 distance = glm::length(offset);
                 lit = ground[seen++] * point.tint *
                       atmosphere_.light(point.normal, scene_.landscape.up_at(point.position),
-                                        shadows_.sunlight(offset, point.normal),
-                                        openness(view_, x, y, point.normal));
+                                        shadows_.sunlight(offset, point.mesh_normal),
+                                        openness(view_, x, y, point.mesh_normal));
                 row[x] = atmosphere_.through_haze(lit, offset);
             }
             if (glass_.at(x, y).nearness > view_.at(x, y).nearness) {
@@ -103,8 +103,34 @@ private:
             point.normal += mesh.normals[ids[i]] * weights[i];
         }
         point.normal = glm::normalize(point.normal - ray * 1e-6F);
+        point.mesh_normal = point.normal;
         add_color(fragment, weights, point);
+        if (fragment.chunk < scene_.ground_count && scene_.details[fragment.chunk]) {
+            Vec3 in_chunk(0);
+            for (int i = 0; i < 3; ++i) {
+                in_chunk += mesh.positions[ids[i]] * weights[i];
+            }
+            add_detail(*scene_.details[fragment.chunk], in_chunk, point);
+        }
         return point;
+    }
+
+    void add_detail(const DetailTexture& texture, const Vec3& in_chunk, SurfacePoint& point) const {
+        const std::optional<DetailSample> sample = texture.look_up(in_chunk, point.mesh_normal);
+        if (!sample) {
+            return;
+        }
+        point.normal = sample->normal;
+        if (!texture.materials.empty()) {
+            set_materials(scene_.palette.color_of(sample->materials),
+                          static_cast<float>(sample->materials.weight_of(0)) / 255, point);
+        }
+    }
+
+    /// `color` is that of all the point's materials, and `unpainted` the share of material 0.
+    void set_materials(const Vec3& color, float unpainted, SurfacePoint& point) const {
+        point.natural = scene_.has_materials ? 0 : unpainted;
+        point.material = color - scene_.palette.color_of(0) * point.natural;
     }
 
     void add_color(const Fragment& fragment, const Vec3& weights, SurfacePoint& point) const {
@@ -118,8 +144,7 @@ private:
         }
         const VertexColor color = color_at(mesh, role, fragment.triangle, weights, scene_.palette);
         if (is_smooth_ground) {
-            point.natural = scene_.has_materials ? 0 : color.unpainted;
-            point.material = color.base - scene_.palette.color_of(0) * point.natural;
+            set_materials(color.base, color.unpainted, point);
             point.tint = color.tint;
             return;
         }

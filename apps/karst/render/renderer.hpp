@@ -15,6 +15,8 @@ namespace karst::cli {
 struct Scene {
     std::span<const ChunkMesh> chunks;
     std::size_t ground_count = 0;  ///< The chunks after these hold instances.
+    /// One for each chunk of ground, or null.
+    std::vector<std::shared_ptr<const DetailTexture>> details;
     Landscape landscape;
     Frame eye;
     double view_distance = 0;

@@ -73,4 +73,21 @@ Vec3 choose_direction(const Generator& generator, const Landscape& landscape, co
     return pitched(Vec3(heading(best)), up, down);
 }
 
+void reach_whole_world(const WorldOptions& options, const Landscape& landscape, const Vec3d& eye,
+                       WorldSetup& setup) {
+    if (!landscape.round) {
+        return;
+    }
+    LodSettings& lod = setup.settings.lod;
+    double& distance = setup.viewer.view_distance;
+    const double needed = std::min(glm::length(eye) + landscape.reach, max_coordinate / 2.0);
+    if (!options.view_distance) {
+        distance = std::max(distance, needed);
+    }
+    while (!options.lod_count && lod.lod_count < max_lod_count &&
+           lod.lod_distance * (1 << lod.lod_count) < distance) {
+        ++lod.lod_count;
+    }
+}
+
 }  // namespace karst::cli

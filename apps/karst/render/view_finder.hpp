@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/landscape.hpp"
+#include "stage.hpp"
 
 namespace karst::cli {
 
@@ -11,5 +12,10 @@ namespace karst::cli {
 /// A direction from the eye that has ground in most of the picture and sky above it.
 [[nodiscard]] Vec3 choose_direction(const Generator& generator, const Landscape& landscape,
                                     const Vec3d& eye);
+
+/// For a round world, sees far enough to show all of it, with LODs to match. It keeps what the
+/// options give.
+void reach_whole_world(const WorldOptions& options, const Landscape& landscape, const Vec3d& eye,
+                       WorldSetup& setup);
 
 }  // namespace karst::cli
