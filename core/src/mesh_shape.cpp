@@ -2,6 +2,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "core/src/distance_baker.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/mesh_distance.hpp"
 #include "core/src/triangle_tree.hpp"
@@ -46,16 +47,9 @@ Result<MeshShape::Pointer> MeshShape::bake(const Mesh& mesh, int resolution) {
         Grid grid{.spacing = static_cast<float>(spacing)};
         grid.size = glm::min(Vec3i(glm::ceil(extent / spacing)), resolution) + 1 + 2 * padding;
         grid.origin = tree.bounds().center() - Vec3d(grid.size - 1) * (spacing / 2);
-        const double diagonal = glm::length(Vec3d(grid.size)) * spacing;
-        double last = diagonal;
-        for (const Vec3i& sample : VoxelRange::of_size(grid.size)) {
-            const Vec3d point = Vec3d(grid.origin) + Vec3d(sample) * spacing;
-            last = tree.distance(point, sample.x == 0 ? diagonal : last + 1.01 * spacing);
-            const bool inside =
-                tree.bounds().distance_squared(point) == 0 && std::abs(tree.winding(point)) > 0.5;
-            grid.distances.push_back(static_cast<float>(inside ? -last : last));
-        }
-        if (*std::min_element(grid.distances.begin(), grid.distances.end()) >= 0) {
+        grid.distances = bake_distances(tree, {grid.origin, spacing, grid.size});
+        if (std::none_of(grid.distances.begin(), grid.distances.end(),
+                         [](float distance) { return distance < 0; })) {
             return fail("the mesh encloses nothing at a resolution of ", resolution,
                         "; close it, thicken it, or raise the resolution");
         }
@@ -75,15 +69,18 @@ Result<MeshShape::Pointer> MeshShape::create(Grid grid) {
             return fail("this is not the grid of a mesh: it needs 2 to ", most,
                         " finite samples a side, and a spacing above 0; bake the mesh again");
         }
-        const Vec3i stride(1, size.x * size.z, size.x);
         Vec3 steps(0);
-        const float* distance = grid.distances.data();
-        for (const Vec3i& sample : VoxelRange::of_size(size)) {
-            for (int axis = 0; axis < 3; ++axis) {
-                const float before = sample[axis] > 0 ? distance[-stride[axis]] : *distance;
-                steps[axis] = std::max(steps[axis], std::abs(*distance - before));
+        const float* row = grid.distances.data();
+        for (const Vec3i& start : VoxelRange::of_size(size).rows()) {
+            const float* const below = start.y > 0 ? row - size.x * size.z : row;
+            const float* const behind = start.z > 0 ? row - size.x : row;
+            for (int x = 0; x < size.x; ++x) {
+                const Vec3 before(row[std::max(x - 1, 0)], below[x], behind[x]);
+                steps.x = std::max(steps.x, std::abs(row[x] - before.x));
+                steps.y = std::max(steps.y, std::abs(row[x] - before.y));
+                steps.z = std::max(steps.z, std::abs(row[x] - before.z));
             }
-            ++distance;
+            row += size.x;
         }
         const float steepness = glm::length(steps) / grid.spacing + 1;
         return Pointer(new MeshShape(std::move(grid), steepness));
