@@ -1,4 +1,5 @@
 #include <numbers>
+#include <random>
 
 #include "modifiers/src/shapes/stamp.hpp"
 #include "support/random_edits.hpp"
@@ -72,6 +73,51 @@ TEST(Stamp, HasTheDistancesOfItsShapes) {
     EXPECT_FLOAT_EQ(at(Path{{{{0, 0, 0}, 1}, {{8, 0, 0}, 3}, {{8, 8, 0}, 3}}}, {}, {4, 0, 0}), -2);
     EXPECT_FLOAT_EQ(at(graph_shape("given + x"), turned, {10, 2, 0}), 5);
     EXPECT_FLOAT_EQ(at(Sphere{{4'000'000.25, 0, 0}, 0.125}, {}, {4'000'001, 0, 0}), 0.625);
+}
+
+TEST(Stamp, GivesALongPathTheLeastOfItsSegmentsWithinItsMargin) {
+    std::mt19937 random(5);
+    const auto within = [&](double size) { return size * static_cast<double>(random() % 65) / 64; };
+    const Transform squashed{{3, -2, 1}, {{{0, 2, 0}, {-1, 0, 0}, {0, 0, 0.5}}}};
+    for (const Transform& transform : {Transform{}, squashed}) {
+        Path path;
+        Vec3d at(0);
+        for (int i = 0; i < 150; ++i) {
+            at += Vec3d(within(6), within(6), within(6)) - 3.0;
+            path.points.push_back({at, 0.5 + within(i % 50 == 7 ? 9 : 2)});
+        }
+        const auto distances_of = [&](const Path& part, const BlockRequest& block) {
+            std::vector<float> found(VoxelBuffer(block.size).voxel_count());
+            must(Stamp::create(part, transform, 0, 8, default_simd_level()))
+                .distances(block, found, found);
+            return found;
+        };
+        const Stamp whole = must(Stamp::create(path, transform, 0, 8, default_simd_level()));
+        const BlockRequest block{{-30, -36, -20}, {29, 35, 21}, 1};
+        const std::vector<float> found = distances_of(path, block);
+        std::vector<float> least(found.size(), far_distance);
+        for (std::size_t i = 1; i < path.points.size(); ++i) {
+            const auto own = distances_of(Path{{path.points[i - 1], path.points[i]}}, block);
+            std::transform(own.begin(), own.end(), least.begin(), least.begin(),
+                           [](float a, float b) { return std::min(a, b); });
+        }
+        std::size_t i = 0;
+        int near = 0;
+        for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
+            const Vec3 point(block.position(voxel));
+            float alone = 0;
+            whole.distances({&point, 1}, {&alone, 1}, {&alone, 1});
+            ASSERT_NEAR(alone, least[i], 1e-4);
+            if (alone < whole.margin()) {
+                ASSERT_EQ(found[i], alone);
+                ++near;
+            } else {
+                ASSERT_GE(found[i], alone);
+            }
+            ++i;
+        }
+        EXPECT_GT(near, 200);
+    }
 }
 
 TEST(Stamp, GivesTheSameBitsForBlocksAndPointsWithinItsRangeAndReach) {

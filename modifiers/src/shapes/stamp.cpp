@@ -1,6 +1,7 @@
 #include "modifiers/src/shapes/stamp.hpp"
 
 #include <glm/geometric.hpp>
+#include <limits>
 
 #include "core/src/fail.hpp"
 #include "core/src/mesh_distance.hpp"
@@ -115,6 +116,9 @@ Result<Box> Stamp::adopt(Shape shape) {
         steepness_ = std::max(
             steepness_, 1 + std::abs(segment.growth) / std::max(glm::length(segment.along), 1e-6F));
     }
+    if (is_long_path()) {
+        finder_ = SegmentFinder(segments_);
+    }
     return bounds;
 }
 
@@ -149,8 +153,9 @@ float Stamp::term(int local_axis, int world_axis, double coordinate) const {
                               (coordinate - anchor_[world_axis]));
 }
 
-void Stamp::distances(const BlockRequest& block, std::span<const float> world,
-                      std::span<float> out) const {
+/// Gives `visit` the number of each layer, and its points in the shape's space.
+template <class Visit>
+void Stamp::for_each_layer(const BlockRequest& block, const Visit& visit) const {
     const Scratch<Buffers> buffers;
     const auto columns = static_cast<std::size_t>(block.size.x);
     const auto rows = static_cast<std::size_t>(block.size.z);
@@ -175,8 +180,59 @@ void Stamp::distances(const BlockRequest& block, std::span<const float> world,
             kernels_->fill_layer(buffers->row_starts.data(), rows, buffers->steps[axis].data(),
                                  columns, points[axis]);
         }
-        const std::size_t first = y * rows * columns;
-        evaluate(points, &world[first], out.subspan(first, rows * columns));
+        visit(y, points);
+    }
+}
+
+void Stamp::distances(const BlockRequest& block, std::span<const float> world,
+                      std::span<float> out) const {
+    if (is_long_path()) {
+        path_distances(block, out);
+        return;
+    }
+    const std::size_t count = static_cast<std::size_t>(block.size.x) * block.size.z;
+    for_each_layer(block, [&](int y, const Points& points) {
+        evaluate(points, &world[y * count], out.subspan(y * count, count));
+    });
+}
+
+/// By bricks, each with only the segments that come within the margin of it.
+void Stamp::path_distances(const BlockRequest& block, std::span<float> out) const {
+    constexpr int brick_shift = 3;
+    const Scratch<std::vector<SegmentFinder::Found>> near;
+    const auto to_local = [&](const Vec3d& offset) {
+        return Vec3d(glm::dot(inverse_[0], offset), glm::dot(inverse_[1], offset),
+                     glm::dot(inverse_[2], offset));
+    };
+    std::fill(out.begin(), out.end(), far_distance);
+    const VoxelRange all = VoxelRange::of_size(block.size);
+    for (const Vec3i& index : all.cubes(brick_shift)) {
+        const VoxelRange range = VoxelRange::cube(index, brick_shift) & all;
+        const BlockRequest brick = part_of(block, range);
+        const Box box = karst::bounds_of(brick);
+        double radius = 0;
+        for (const Vec3d& corner : {Vec3d(1), Vec3d(-1, 1, 1), Vec3d(1, -1, 1), Vec3d(1, 1, -1)}) {
+            radius = std::max(radius, glm::length(to_local(corner * box.size() / 2.0)));
+        }
+        finder_.find(segments_, to_local(box.center() - anchor_), radius,
+                     static_cast<double>(margin_ / scale_), *near);
+        if (near->empty()) {
+            continue;
+        }
+        const Vec3i size = brick.size;
+        for_each_layer(brick, [&](int y, const Points& points) {
+            std::array<float, 1 << 2 * brick_shift> layer{};
+            layer.fill(far_distance);
+            for (const SegmentFinder::Found& found : *near) {
+                kernels_->segment(points, static_cast<std::size_t>(size.x) * size.z, *found.segment,
+                                  scale_, layer.data());
+            }
+            for (int z = 0; z < size.z; ++z) {
+                const Vec3i at = range.first + Vec3i(0, y, z);
+                const std::size_t row = static_cast<std::size_t>(at.y) * block.size.z + at.z;
+                std::copy_n(&layer[z * size.x], size.x, &out[row * block.size.x + at.x]);
+            }
+        });
     }
 }
 
@@ -215,6 +271,16 @@ void Stamp::evaluate(const Points& points, const float* world, std::span<float> 
         }
     } else if (segments_.empty()) {
         kernels_->box(points, out.size(), half_size_, scale_, out.data());
+    } else if (is_long_path()) {
+        const Scratch<std::vector<SegmentFinder::Found>> near;
+        std::fill(out.begin(), out.end(), far_distance);
+        for (std::size_t i = 0; i < out.size(); ++i) {
+            finder_.find(segments_, point(i), 0, std::numeric_limits<double>::max(), *near);
+            for (const SegmentFinder::Found& found : *near) {
+                kernels_->segment({points[0] + i, points[1] + i, points[2] + i}, 1, *found.segment,
+                                  scale_, &out[i]);
+            }
+        }
     } else {
         std::fill(out.begin(), out.end(), far_distance);
         for (const Segment& segment : segments_) {

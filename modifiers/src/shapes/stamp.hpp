@@ -9,6 +9,7 @@
 #include "karst/core/voxel_buffer.hpp"
 #include "karst/modifiers/shape.hpp"
 #include "modifiers/src/kernels.hpp"
+#include "modifiers/src/shapes/segment_finder.hpp"
 
 namespace karst::modifiers {
 
@@ -16,7 +17,7 @@ namespace karst::modifiers {
 /// relative to the shape in doubles, so it is as precise far from the origin as near it.
 ///
 /// A shape changes voxels only where its distance is below a margin. Beyond that it would change
-/// no sign, and ever more voxels.
+/// no sign, and ever more voxels. So there, a block of a long path may give any greater distance.
 class Stamp {
 public:
     /// The margin is more than the fillet, and grows with the shape up to `widest_shell`, since
@@ -51,6 +52,10 @@ private:
     [[nodiscard]] Result<Box> adopt(Shape shape);
     [[nodiscard]] Result<> place(const Box& local, const Transform& transform);
     [[nodiscard]] float term(int local_axis, int world_axis, double coordinate) const;
+    [[nodiscard]] bool is_long_path() const { return segments_.size() > 8; }
+    template <class Visit>
+    void for_each_layer(const BlockRequest& block, const Visit& visit) const;
+    void path_distances(const BlockRequest& block, std::span<float> out) const;
     void evaluate(const Points& points, const float* world, std::span<float> out) const;
 
     // One of these four describes the shape, around `anchor_`.
@@ -58,6 +63,7 @@ private:
     Vec3 half_size_{0};
     MeshShape::Pointer mesh_;
     GraphShape::Pointer graph_;
+    SegmentFinder finder_;  ///< Of a long path.
 
     Vec3d anchor_{0};                 ///< In the shape's own space, and then in the world.
     std::array<Vec3d, 3> inverse_{};  ///< The rows of the matrix from the world to the shape.
