@@ -1,6 +1,8 @@
 #include "scatter/src/pruning.hpp"
 
+#include <algorithm>
 #include <glm/geometric.hpp>
+#include <optional>
 #include <unordered_map>
 
 #include "core/src/voxel_range.hpp"
@@ -14,24 +16,48 @@ std::uint64_t rank_of(const Point& point) {
 }
 
 /// Points by cells twice as wide as a reach, so that a search looks at eight.
+///
+/// With a long reach, a cell holds very many points. They are kept in order of rank, which is a
+/// hash, so a search meets them from all over the cell, and soon meets a near one if there are any.
 class PointGrid {
 public:
     PointGrid(const Points& points, float reach) : reach_(static_cast<double>(reach)) {
         for (const Point& point : points) {
             cells_[{cell_of(point.home)}].push_back({point.home, rank_of(point)});
         }
+        for (auto& [key, entries] : cells_) {
+            std::sort(entries.begin(), entries.end(),
+                      [](const Entry& a, const Entry& b) { return a.rank > b.rank; });
+        }
     }
 
-    /// `test` gets the offset to a point, and its rank.
+    /// Whether `test` holds for the offset to any point, of those that outrank `rank` if it is
+    /// given.
     template <class Test>
-    [[nodiscard]] bool any_near(const Vec3d& place, const Test& test) const {
-        for (const Vec3i& cell : VoxelRange{cell_of(place - reach_), cell_of(place + reach_)}) {
+    [[nodiscard]] bool any_near(const Vec3d& place, std::optional<std::uint64_t> rank,
+                                const Test& test) const {
+        const auto any_in = [&](const Vec3i& cell) {
             const auto found = cells_.find({cell});
-            const auto passes = [&](const Entry& entry) {
-                return test(Vec3d(entry.home) - place, entry.rank);
-            };
-            if (found != cells_.end() &&
-                std::any_of(found->second.begin(), found->second.end(), passes)) {
+            if (found == cells_.end()) {
+                return false;
+            }
+            for (const Entry& entry : found->second) {
+                if (rank && entry.rank <= *rank) {
+                    return false;
+                }
+                if (test(Vec3d(entry.home) - place)) {
+                    return true;
+                }
+            }
+            return false;
+        };
+        // Its own cell comes first, since another may have only a sliver within reach.
+        const Vec3i own = cell_of(place);
+        if (any_in(own)) {
+            return true;
+        }
+        for (const Vec3i& cell : VoxelRange{cell_of(place - reach_), cell_of(place + reach_)}) {
+            if (cell != own && any_in(cell)) {
                 return true;
             }
         }
@@ -54,20 +80,20 @@ private:
 
 }  // namespace
 
-void prune_by_distance(Points& points, float distance) {
+void prune_by_distance(Points& points, float distance, const Box& wanted) {
     const PointGrid grid(points, distance);
     std::erase_if(points, [&](const Point& point) {
-        return grid.any_near(
-            point.home, [&, own = rank_of(point)](const Vec3d& offset, std::uint64_t rank) {
-                return rank > own && glm::length(offset) < static_cast<double>(distance);
-            });
+        return !holds(wanted, point.home) ||
+               grid.any_near(point.home, rank_of(point), [&](const Vec3d& offset) {
+                   return glm::length(offset) < static_cast<double>(distance);
+               });
     });
 }
 
 void prune_by_bounds(Points& points, const Points& obstacles, float reach) {
     const PointGrid grid(obstacles, reach);
     std::erase_if(points, [&](const Point& point) {
-        return grid.any_near(point.home, [&](const Vec3d& offset, std::uint64_t /*rank*/) {
+        return grid.any_near(point.home, std::nullopt, [&](const Vec3d& offset) {
             return std::max({std::abs(offset.x), std::abs(offset.y), std::abs(offset.z)}) <
                    static_cast<double>(reach);
         });

@@ -6,7 +6,8 @@
 namespace karst::scatter {
 
 /// Drops each point that has one of a higher rank nearer than `distance`.
-void prune_by_distance(Points& points, float distance);
+/// The points outside `wanted` count as neighbours, and are all dropped.
+void prune_by_distance(Points& points, float distance, const Box& wanted);
 
 /// Drops each point that has an obstacle nearer than `reach` on every axis.
 void prune_by_bounds(Points& points, const Points& obstacles, float reach);

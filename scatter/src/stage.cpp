@@ -81,7 +81,7 @@ Result<Points> Stage::make(const Box& box) const {
     if (plan_->kind == Kind::raymarch) {
         raymarch(*plan_, *program_, points);
     } else if (plan_->kind == Kind::prune_distance) {
-        prune_by_distance(points, plan_->size);
+        prune_by_distance(points, plan_->size, box);
     } else if (plan_->kind == Kind::prune_bounds) {
         KARST_ASSIGN(const Points obstacles,
                      points.empty() ? Points() : inputs_[1].points_in(reach_of(box)));

@@ -1,5 +1,6 @@
 #include "scatter/src/surface_points.hpp"
 
+#include <bit>
 #include <glm/geometric.hpp>
 
 #include "core/src/fail.hpp"
@@ -78,54 +79,146 @@ class SurfaceSampler {
 public:
     SurfaceSampler(const PointStage& stage, const Program& field) : stage_(stage), field_(field) {}
 
-    /// Halves the cells until bounds rule them out or they are few. False if they are too many.
-    bool visit(const VoxelRange& cells) {
-        if (!may_have_surface(field_, {corner_of(cells.first), corner_of(cells.last + 1)})) {
-            return true;
+    /// False if the points are too many. That is known before any is made.
+    bool sample_all(const VoxelRange& cells) {
+        if (crosses_too_many_columns(cells) || !gather(cells)) {
+            return false;
         }
-        const Vec3i size = cells.size();
-        const int axis = size.y >= std::max(size.x, size.z) ? 1 : size.x >= size.z ? 0 : 2;
-        if (size[axis] <= 8) {
-            sample(cells);
-            return points.size() <= max_points && ++leaves_ <= max_points;
+        for (const VoxelRange& leaf : leaves_) {
+            sample(leaf);
         }
-        VoxelRange low = cells;
-        VoxelRange high = cells;
-        low.last[axis] = (high.first[axis] += size[axis] / 2) - 1;
-        return visit(low) && visit(high);
+        return true;
     }
 
     Points points;
 
 private:
     using Corners = std::array<float, 8>;
+    static constexpr int leaf_size = 8;
 
     static Vec3i offset_of(int corner) { return {corner & 1, corner >> 1 & 1, corner >> 2}; }
     [[nodiscard]] Vec3 corner_of(const Vec3i& cell) const {
         return Vec3d(cell) * static_cast<double>(stage_.size);
     }
 
-    void sample(const VoxelRange& cells) {
-        places_.clear();
-        for (const Vec3i& corner : VoxelRange{cells.first, cells.last + 1}) {
-            places_.push_back(corner_of(corner));
+    /// A short cut for open ground: a column of cells whose top and bottom differ has a point.
+    bool crosses_too_many_columns(const VoxelRange& cells) {
+        const Vec3i size = cells.size();
+        if (static_cast<double>(size.x) * size.z <= max_points ||
+            !may_have_surface(field_, {corner_of(cells.first), corner_of(cells.last + 1)})) {
+            return false;
         }
-        const std::vector<float> lattice = distances_at(field_, places_);
+        constexpr int batch = 2048;
+        std::size_t crossed = 0;
+        std::size_t missed = 0;
+        for (int z = cells.first.z; z <= cells.last.z; ++z) {
+            for (int x = cells.first.x; x <= cells.last.x; x += batch) {
+                const auto count = static_cast<std::size_t>(std::min(batch, cells.last.x - x + 1));
+                places_.resize(2 * count);
+                for (std::size_t i = 0; i < count; ++i) {
+                    const int column = x + static_cast<int>(i);
+                    places_[2 * i] = corner_of({column, cells.first.y, z});
+                    places_[2 * i + 1] = corner_of({column, cells.last.y + 1, z});
+                }
+                const std::vector<float> ends = distances_at(field_, places_);
+                for (std::size_t i = 0; i < count; ++i) {
+                    (is_matter(ends[2 * i]) != is_matter(ends[2 * i + 1]) ? crossed : missed) += 1;
+                }
+                if (crossed > max_points || missed > max_points) {
+                    return crossed > max_points;
+                }
+            }
+        }
+        return false;
+    }
+
+    /// Halves the cells until bounds rule them out or they are few. False if they are too many.
+    bool gather(const VoxelRange& cells) {
+        if (!may_have_surface(field_, {corner_of(cells.first), corner_of(cells.last + 1)})) {
+            return true;
+        }
+        const Vec3i size = cells.size();
+        const int axis = size.y >= std::max(size.x, size.z) ? 1 : size.x >= size.z ? 0 : 2;
+        if (size[axis] <= leaf_size) {
+            leaves_.push_back(cells);
+            return leaves_.size() <= max_points && may_fit();
+        }
+        VoxelRange low = cells;
+        VoxelRange high = cells;
+        low.last[axis] = (high.first[axis] += size[axis] / 2) - 1;
+        return gather(low) && gather(high);
+    }
+
+    /// A leaf is taken to have a point in every cell. Only once that would be too many are the
+    /// leaves' points counted, which takes a small part of the time that making them does.
+    bool may_fit() {
+        constexpr std::size_t leaf_cells = leaf_size * leaf_size * leaf_size;
+        while (counted_leaves_ < leaves_.size() &&
+               counted_points_ + (leaves_.size() - counted_leaves_) * leaf_cells > max_points) {
+            const VoxelRange& leaf = leaves_[counted_leaves_];
+            for (const unsigned row : crossed_rows(lattice_of(leaf), leaf.size())) {
+                counted_points_ += static_cast<std::size_t>(std::popcount(row));
+            }
+            ++counted_leaves_;
+        }
+        return counted_points_ <= max_points;
+    }
+
+    /// The distances at the corners of the cells.
+    std::vector<float> lattice_of(const VoxelRange& cells) {
+        const VoxelRange corners{cells.first, cells.last + 1};
+        const Vec3i size = corners.size();
+        places_.resize(static_cast<std::size_t>(size.x) * size.y * size.z);
+        Vec3* place = places_.data();
+        for (const Vec3i& row : corners.rows()) {
+            for (int x = row.x; x <= corners.last.x; ++x) {
+                *place++ = corner_of({x, row.y, row.z});
+            }
+        }
+        return distances_at(field_, places_);
+    }
+
+    /// For each row of cells along x, a bit for each cell that has corners in matter and in air.
+    static std::array<unsigned, leaf_size * leaf_size> crossed_rows(std::span<const float> lattice,
+                                                                    const Vec3i& cells) {
+        const Vec3i size = cells + 1;
+        std::array<unsigned, (leaf_size + 1) * (leaf_size + 1)> matter{};
+        for (int row = 0; row < size.y * size.z; ++row) {
+            for (int x = 0; x < size.x; ++x) {
+                matter[row] |= (is_matter(lattice[row * size.x + x]) ? 1U : 0U) << x;
+            }
+        }
+        std::array<unsigned, leaf_size * leaf_size> crossed{};
+        for (int y = 0; y < cells.y; ++y) {
+            for (int z = 0; z < cells.z; ++z) {
+                const unsigned* const low = &matter[y * size.z + z];
+                const unsigned* const high = low + size.z;
+                const unsigned any = low[0] | low[1] | high[0] | high[1];
+                const unsigned all = low[0] & low[1] & high[0] & high[1];
+                crossed[y * leaf_size + z] =
+                    (any | any >> 1U) & ~(all & all >> 1U) & ((1U << cells.x) - 1);
+            }
+        }
+        return crossed;
+    }
+
+    void sample(const VoxelRange& cells) {
+        const std::vector<float> lattice = lattice_of(cells);
+        const auto rows = crossed_rows(lattice, cells.size());
         const Vec3i size = cells.size() + 1;
         const std::size_t first = points.size();
         crossed_.clear();
         places_.clear();
         for (const Vec3i& cell : VoxelRange::of_size(cells.size())) {
+            if ((rows[cell.y * leaf_size + cell.z] >> cell.x & 1U) == 0) {
+                continue;
+            }
             Corners corners;
-            int in_matter = 0;
             for (int corner = 0; corner < 8; ++corner) {
                 const Vec3i at = cell + offset_of(corner);
                 corners[corner] = lattice[(at.y * size.z + at.z) * size.x + at.x];
-                in_matter += is_matter(corners[corner]) ? 1 : 0;
             }
-            if (in_matter % 8 != 0) {
-                add_line(cells.first + cell, corners);
-            }
+            add_line(cells.first + cell, corners);
         }
         const std::vector<float> ends = distances_at(field_, places_);
         brackets_.clear();
@@ -184,7 +277,9 @@ private:
 
     const PointStage& stage_;
     const Program& field_;
-    std::size_t leaves_ = 0;
+    std::vector<VoxelRange> leaves_;
+    std::size_t counted_leaves_ = 0;
+    std::size_t counted_points_ = 0;
     std::vector<Vec3> places_;
     std::vector<std::pair<Vec3i, Corners>> crossed_;
     std::vector<Bracket> brackets_;
@@ -264,7 +359,7 @@ Result<Points> points_on_surface(const PointStage& stage, const Program& field, 
     // A point may round to just outside its cell.
     const Box near = box.expanded(1e-6 * (glm::length(box.min) + glm::length(box.max)) + 1e-6);
     SurfaceSampler sampler(stage, field);
-    if (!sampler.visit({glm::floor(near.min / size), glm::floor(near.max / size)})) {
+    if (!sampler.sample_all({glm::floor(near.min / size), glm::floor(near.max / size)})) {
         return refuse_crowd();
     }
     return std::move(sampler.points);
