@@ -7,7 +7,8 @@ add_executable(karst
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
     commands/scatter.cpp commands/tiles.cpp
-    render/atmosphere.cpp render/ground_colors.cpp render/instance_meshes.cpp
+    render/atmosphere.cpp render/ground_colors.cpp render/ground_search.cpp
+    render/instance_meshes.cpp
     render/landscape.cpp render/rasterizer.cpp render/texturing.cpp
     render/renderer.cpp render/shadows.cpp render/view_finder.cpp)
 karst_configure_target(karst)

@@ -1,4 +1,5 @@
 #include <iostream>
+#include <utility>
 
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
@@ -14,8 +15,17 @@ Result<> run(const ExportOptions& options) {
         viewers.emplace_back(0);
     }
     KARST_ASSIGN(const ShownMeshes shown, stage.stream(viewers));
-    const std::vector<ChunkMesh> chunks = shown.list();
+    std::vector<ChunkMesh> chunks = shown.list();
     KARST_TRY(save_meshes(chunks, stage.setup.palette, options.output));
+    if (formats::extension_of(options.output) == ".obj") {
+        std::size_t left_out = 0;
+        for (ChunkMesh& chunk : chunks) {
+            left_out += std::exchange(chunk.instances, {}).size();
+        }
+        if (left_out > 0) {
+            warn("an OBJ holds only the ground; for what is scattered on it, export a .glb");
+        }
+    }
     std::cout << formats::to_text(options.output) << ": " << describe(chunks) << '\n';
     return {};
 }

@@ -12,12 +12,20 @@
 namespace karst::cli {
 
 Result<> run(const RenderOptions& options) {
+    KARST_TRY(check_memory_for(options.size.x, options.size.y));
     KARST_ASSIGN(Stage stage, Stage::open(options.world));
     const Generator& generator = stage.generator();
     const Landscape landscape = survey(generator);
     std::vector<Vec3d> viewers = stage.viewers();
+    std::optional<Vec3d> look =
+        options.look || !options.world.viewers.empty() ? options.look : stage.world.view.look;
     if (viewers.empty()) {
-        viewers.push_back(choose_eye(generator, landscape));
+        // Unless it is given, a round world's view distance follows from the eye.
+        const bool is_free = landscape.round && !options.world.view_distance;
+        const ChosenView view = choose_view(
+            generator, landscape, is_free ? max_coordinate : stage.setup.viewer.view_distance);
+        viewers.push_back(view.eye);
+        look = look ? look : view.look;
     }
     const Vec3d eye = viewers.front();
     reach_whole_world(options.world, landscape, eye, stage.setup);
@@ -27,8 +35,6 @@ Result<> run(const RenderOptions& options) {
             std::max(stage.setup.settings.lod.lod_distance, 320.0);
     }
 
-    const std::optional<Vec3d> look =
-        options.look || !options.world.viewers.empty() ? options.look : stage.world.view.look;
     if (look == eye) {
         return fail("the viewer looks at its own position; give --look another point");
     }
@@ -49,8 +55,8 @@ Result<> run(const RenderOptions& options) {
                       .tint_lods = options.tint_lods};
     tbb::task_arena arena(
         std::clamp(options.world.thread_count(), 1, tbb::info::default_concurrency()));
-    const Picture picture =
-        arena.execute([&] { return render(scene, options.size.x, options.size.y); });
+    KARST_ASSIGN(const Picture picture,
+                 arena.execute([&] { return render(scene, options.size.x, options.size.y); }));
     KARST_TRY(picture.save(options.output));
     std::cout << formats::to_text(options.output) << ": " << describe(chunks) << '\n';
     return {};

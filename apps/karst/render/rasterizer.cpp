@@ -42,9 +42,7 @@ void narrow_to_edge(const Vec3d& from, const Vec3d& to, int row, int& left, int&
 
 Raster::Raster(const Projection& projection, std::span<const ChunkMesh> chunks,
                const Palette& palette, bool transparent)
-    : projection_(projection),
-      palette_(palette),
-      fragments_(static_cast<std::size_t>(projection.width) * projection.height) {
+    : projection_(projection), palette_(palette) {
     for (std::uint32_t index = 0; index < chunks.size(); ++index) {
         const Mesh& mesh = *chunks[index].mesh;
         const MeshSurface whole{0, 0, static_cast<std::uint32_t>(mesh.indices.size())};
@@ -55,6 +53,7 @@ Raster::Raster(const Projection& projection, std::span<const ChunkMesh> chunks,
             if ((opacity == Opacity::transparent) != transparent) {
                 continue;
             }
+            fragments_.resize(static_cast<std::size_t>(projection.width) * projection.height);
             if (local_.empty()) {
                 place_vertices(chunks[index]);
             }

@@ -33,7 +33,8 @@ public:
 
     /// An empty fragment outside the picture.
     [[nodiscard]] Fragment at(int x, int y) const {
-        const bool inside = x >= 0 && y >= 0 && x < projection_.width && y < projection_.height;
+        const bool inside = !fragments_.empty() && x >= 0 && y >= 0 && x < projection_.width &&
+                            y < projection_.height;
         return inside ? fragments_[static_cast<std::size_t>(y) * projection_.width + x]
                       : Fragment{};
     }
@@ -47,8 +48,8 @@ private:
 
     Projection projection_;
     const Palette& palette_;
-    const Mesh* cut_out_ = nullptr;  ///< The mesh being drawn, if its texture may have holes.
-    std::vector<Fragment> fragments_;
+    const Mesh* cut_out_ = nullptr;    ///< The mesh being drawn, if its texture may have holes.
+    std::vector<Fragment> fragments_;  ///< Empty until there is something to draw.
     std::vector<Vec3> local_;
     std::vector<Vec3> projected_;
 };

@@ -6,6 +6,7 @@
 #include <glm/common.hpp>
 #include <glm/exponential.hpp>
 
+#include "core/src/fail.hpp"
 #include "render/atmosphere.hpp"
 #include "render/ground_colors.hpp"
 #include "render/shadows.hpp"
@@ -203,9 +204,20 @@ private:
     SunShadows shadows_;
 };
 
-}  // namespace
+/// A fragment for each sample, and three bytes a pixel for the picture and again for its PNG.
+std::size_t bytes_for(int width, int height) {
+    constexpr std::size_t a_pixel = sizeof(Fragment) * samples_a_side * samples_a_side + 6;
+    return a_pixel * width * height;
+}
 
-Picture render(const Scene& scene, int width, int height) {
+tl::unexpected<Error> refuse_picture(int width, int height) {
+    return fail(ErrorCode::out_of_memory, "out of memory: a picture of ", width, " by ", height,
+                " pixels takes ", (bytes_for(width, height) >> 20U) + 1,
+                " MiB, or twice that with transparent blocks, besides the meshes; use a smaller "
+                "--size or --view-distance");
+}
+
+Picture paint_picture(const Scene& scene, int width, int height) {
     const int rows = height * samples_a_side;
     const Raster view(
         {scene.eye, width * samples_a_side, rows, focal_length * static_cast<float>(rows)},
@@ -225,6 +237,24 @@ Picture render(const Scene& scene, int width, int height) {
         }
     });
     return picture;
+}
+
+}  // namespace
+
+Result<> check_memory_for(int width, int height) {
+    // Pages that are never touched cost nothing.
+    void* const trial = ::operator new(bytes_for(width, height), std::nothrow);
+    const bool is_granted = trial != nullptr;
+    ::operator delete(trial);
+    return is_granted ? Result<>() : refuse_picture(width, height);
+}
+
+Result<Picture> render(const Scene& scene, int width, int height) {
+    try {
+        return paint_picture(scene, width, height);
+    } catch (const std::bad_alloc&) {
+        return refuse_picture(width, height);
+    }
 }
 
 }  // namespace karst::cli

@@ -26,7 +26,10 @@ struct Scene {
     bool tint_lods = false;
 };
 
+/// Fails at once if the system would not grant the least memory that a picture of this size takes.
+[[nodiscard]] Result<> check_memory_for(int width, int height);
+
 /// The same scene gives the same picture on any number of threads.
-[[nodiscard]] Picture render(const Scene& scene, int width, int height);
+[[nodiscard]] Result<Picture> render(const Scene& scene, int width, int height);
 
 }  // namespace karst::cli

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "render/camera.hpp"
+#include "render/ground_search.hpp"
 
 namespace karst::cli {
 namespace {
@@ -45,6 +46,43 @@ Vec3d choose_eye(const Generator& generator, const Landscape& landscape) {
     const std::vector<double> heights = heights_around(generator, Vec3d(0), {10, 60, 130});
     const auto [lowest, highest] = std::minmax_element(heights.begin(), heights.end());
     return {0, *highest + 35 + 0.25 * (*highest - *lowest), 0};
+}
+
+ChosenView choose_view(const Generator& generator, const Landscape& landscape,
+                       double view_distance) {
+    const Vec3d eye = choose_eye(generator, landscape);
+    if (landscape.round && glm::length(eye) + landscape.reach <= view_distance) {
+        return {eye};
+    }
+    const Vec3d up(landscape.up_at(eye));
+    std::optional<GroundPoint> found = ground_along(generator, eye, -up);
+    if (!found) {
+        found = ground_along(generator, eye, up);
+    }
+    if (found && glm::distance(eye, found->ground) <= view_distance / 3) {
+        return {eye};
+    }
+    if (found && glm::dot(found->air - found->ground, up) >= 0) {
+        // Low enough for the ground in view to fill the lower part of the picture.
+        const double height = std::min(view_distance / 4, landscape.round ? landscape.reach : 200);
+        const Vec3d low = found->ground + up * height;
+        const Vec3d ahead(choose_direction(generator, landscape, low));
+        const Vec3d level = glm::length(glm::cross(ahead, up)) > 0.1
+                                ? glm::normalize(ahead - up * glm::dot(ahead, up))
+                                : Vec3d(0);
+        return {low, found->ground + level * (2 * height)};
+    }
+    if (!found) {
+        const double reach = std::max(view_distance, landscape.reach);
+        found = ground_around(generator, Vec3d(0), std::min(reach, max_coordinate / 4.0));
+    }
+    if (!found) {
+        return {eye};
+    }
+    // Aslant, since a picture straight along the vertical has no up.
+    const Vec3d back =
+        glm::normalize(glm::normalize(found->air - found->ground) + Vec3d(0.2, 0.3, 0.1));
+    return {found->ground + back * std::min(view_distance / 3, 60.0), found->ground};
 }
 
 Vec3 choose_direction(const Generator& generator, const Landscape& landscape, const Vec3d& eye) {

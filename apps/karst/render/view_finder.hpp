@@ -9,6 +9,16 @@ namespace karst::cli {
 /// Above open ground near the origin, or far enough from a round world to see all of it.
 [[nodiscard]] Vec3d choose_eye(const Generator& generator, const Landscape& landscape);
 
+struct ChosenView {
+    Vec3d eye{0};
+    std::optional<Vec3d> look;  ///< Without one, choose_direction() suits the eye.
+};
+
+/// That of choose_eye(), unless the ground would be beyond `view_distance`, or is somewhere else.
+/// Then the eye goes to it.
+[[nodiscard]] ChosenView choose_view(const Generator& generator, const Landscape& landscape,
+                                     double view_distance);
+
 /// A direction from the eye that has ground in most of the picture and sky above it.
 [[nodiscard]] Vec3 choose_direction(const Generator& generator, const Landscape& landscape,
                                     const Vec3d& eye);
