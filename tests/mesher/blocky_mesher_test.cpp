@@ -1,5 +1,7 @@
 #include "karst/mesher/blocky_mesher.hpp"
 
+#include <glm/vec2.hpp>
+
 #include "core/src/voxel_range.hpp"
 #include "support/block_faces.hpp"
 #include "support/dice.hpp"
@@ -133,6 +135,59 @@ TEST(BlockyMeshes, HaveASurfaceForEachMaterialAndAMarkerForUnknownTypes) {
     }
     EXPECT_EQ(counts, (decltype(counts){{"/missing", 36}, {"/water", 36}, {"shiny/glass", 30}}));
     EXPECT_EQ(unknown, std::vector<std::uint16_t>{999});
+}
+
+/// The texture coordinates at the middle of each block's piece of each face, by that place and the
+/// face's normal.
+std::map<std::array<float, 6>, glm::vec2> pieces_of(const Mesh& mesh) {
+    std::map<std::array<float, 6>, glm::vec2> pieces;
+    for (std::size_t first = 0; first < mesh.positions.size(); first += 4) {
+        const auto uv = [&](std::size_t i) {
+            return glm::vec2(mesh.block_vertices[i].u, mesh.block_vertices[i].v);
+        };
+        const std::size_t along = mesh.positions[first + 1].x != mesh.positions[first].x ? 1 : 3;
+        const Vec3 side = mesh.positions[first + along] - mesh.positions[first];
+        const int count = std::max(1, static_cast<int>(std::abs(side.x)));
+        for (int i = 0; i < count; ++i) {
+            const float offset = (static_cast<float>(i) + 0.5F) / static_cast<float>(count) - 0.5F;
+            const Vec3 middle = (mesh.positions[first] + mesh.positions[first + 2]) / 2.0F;
+            const Vec3 at = glm::round((middle + side * offset) * 64.0F) / 64.0F;
+            const glm::vec2 there =
+                (uv(first) + uv(first + 2)) / 2.0F + (uv(first + along) - uv(first)) * offset;
+            const Vec3& normal = mesh.normals[first];
+            pieces[{at.x, at.y, at.z, normal.x, normal.y, normal.z}] =
+                glm::fract(glm::round(there * 64.0F) / 64.0F);
+        }
+    }
+    return pieces;
+}
+
+TEST(BlockModels, ThatJoinShowAllButTheFacesThatMeetInFewerTriangles) {
+    Dice dice(5);
+    for (const Vec3i& rotation : {Vec3i(0), Vec3i(0, 1, 0), Vec3i(1, 0, 0), Vec3i(0, 0, 1)}) {
+        VoxelBuffer voxels(Vec3i(18));
+        for (const Vec3i& at : VoxelRange{Vec3i(1), Vec3i(16)}) {
+            voxels.type.edit()[voxels.index(at)] = dice.whole(0, 9) > 0 ? 1 : 0;
+        }
+        const auto mesh_of = [&](bool joins) {
+            const auto library =
+                must(BlockLibrary::create({{.name = "snow",
+                                            .model = std::vector<Box>{{{0, 0, 0}, {1, 0.25, 1}}},
+                                            .rotation = rotation,
+                                            .joins = joins}}));
+            return must(mesh_blocky({.size = 16}, {&voxels, 1}, *library));
+        };
+        const auto all = pieces_of(mesh_of(false));
+        auto expected = all;
+        std::erase_if(expected, [&](const auto& piece) {
+            const auto [x, y, z, nx, ny, nz] = piece.first;
+            return all.contains({x, y, z, -nx, -ny, -nz});
+        });
+        const Mesh joined = mesh_of(true);
+        EXPECT_TRUE(pieces_of(joined) == expected);
+        const bool lies_along_x = rotation.z == 0;
+        EXPECT_LE(joined.triangle_count(), lies_along_x ? expected.size() : 2 * expected.size());
+    }
 }
 
 TEST(BlockModels, LoseTheFacesThatCubesHideAndTurnWithTheirCollision) {

@@ -58,13 +58,14 @@ Result<BlockDefinition> read_block(const graph::JsonMember& member, const fs::pa
                                    World& world) {
     constexpr std::array<std::string_view, 3> opacities{"opaque", "cutout", "transparent"};
     const Json& json = member.value;
-    KARST_TRY(json.check_keys(
-        {"id", "texture", "opacity", "material", "model", "rotation", "collision", "diggable"}));
+    KARST_TRY(json.check_keys({"id", "texture", "opacity", "material", "model", "rotation",
+                               "collision", "joins", "diggable"}));
     BlockDefinition block{member.key};
     bool diggable = true;
     KARST_TRY(json.require("id", block.id));
     KARST_TRY(json.read("material", block.material));
     KARST_TRY(json.read("rotation", block.rotation));
+    KARST_TRY(json.read("joins", block.joins));
     KARST_TRY(json.read("diggable", diggable));
     KARST_ASSIGN(const std::size_t opacity, modifiers::read_choice(json, "opacity", opacities, 0));
     block.opacity = static_cast<Opacity>(opacity);

@@ -109,6 +109,7 @@ BlockLibrary::Pointer BlockLibrary::for_collision() const {
         BlockDefinition& solid = solids.emplace_back(BlockDefinition{block.name, block.id});
         if (boxes != BlockEntry().collision) {
             solid.model = boxes;
+            solid.joins = block.joins;
         }
     }
     return blocks_.empty() ? plain() : create(std::move(solids)).value();

@@ -2,6 +2,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <glm/vector_relational.hpp>
+#include <set>
 #include <utility>
 
 #include "core/src/fail.hpp"
@@ -118,6 +119,55 @@ Result<> add_mesh(const Mesh& mesh, std::uint16_t texture, const Vec3i& quarters
     return {};
 }
 
+/// The corners of a side's part, as seen along that side's axis. Each counts once.
+std::set<std::pair<float, float>> outline_of(const BlockEntry& entry, int side) {
+    std::set<std::pair<float, float>> corners;
+    for (const Vec3& position : entry.parts[side].positions) {
+        corners.emplace(position[u_axis[side / 2]], position[v_axis[side / 2]]);
+    }
+    return corners;
+}
+
+float area_of(const ModelPart& part) {
+    float area = 0;
+    for (std::size_t first = 0; first < part.indices.size(); first += 3) {
+        const auto corner = [&](std::size_t i) { return part.positions[part.indices[first + i]]; };
+        area += glm::length(glm::cross(corner(1) - corner(0), corner(2) - corner(0))) / 2;
+    }
+    return area;
+}
+
+/// The part must be faces of boxes, which have four corners each. It has a stretch only if all of
+/// them reach from x = 0 to 1.
+std::vector<glm::vec2> stretch_of(const ModelPart& part) {
+    std::vector<glm::vec2> stretch(part.positions.size());
+    for (std::size_t i = 0; i < stretch.size(); ++i) {
+        const Vec3& position = part.positions[i];
+        const auto face = std::span(part.positions).subspan(i / 4 * 4, 4);
+        const auto across =
+            std::find(face.begin(), face.end(), Vec3(1 - position.x, position.y, position.z));
+        if ((position.x != 0 && position.x != 1) || across == face.end()) {
+            return {};
+        }
+        const BlockVertex& other = part.looks[i / 4 * 4 + (across - face.begin())];
+        stretch[i] = glm::vec2(part.looks[i].u - other.u, part.looks[i].v - other.v) * position.x;
+    }
+    return stretch;
+}
+
+void prepare_joins(bool is_boxes, BlockEntry& entry) {
+    for (int side = 0; side <= no_side; ++side) {
+        ModelPart& part = entry.parts[side];
+        part.is_hidden_by_own_type =
+            side != no_side && entry.opacity != Opacity::cutout &&
+            outline_of(entry, side) == outline_of(entry, side ^ 1) &&
+            std::abs(area_of(part) - area_of(entry.parts[side ^ 1])) < 1e-5F;
+        if (is_boxes) {
+            part.stretch = stretch_of(part);
+        }
+    }
+}
+
 }  // namespace
 
 Result<BlockEntry> bake(const BlockDefinition& block,
@@ -140,6 +190,9 @@ Result<BlockEntry> bake(const BlockDefinition& block,
     } else if (const auto* const mesh = std::get_if<Mesh>(&block.model)) {
         KARST_TRY(add_mesh(*mesh, textures[0], block.rotation, entry));
         entry.collision.clear();
+    }
+    if (block.joins) {
+        prepare_joins(std::holds_alternative<std::vector<Box>>(block.model), entry);
     }
     entry.collision = block.collision.value_or(entry.collision);
     KARST_TRY(within("collision", check_boxes(entry.collision)));

@@ -1,6 +1,8 @@
 // A block library as the mesher wants it.
 #pragma once
 
+#include <glm/vec2.hpp>
+
 #include "karst/mesher/block_library.hpp"
 
 namespace karst::mesher {
@@ -28,6 +30,10 @@ struct ModelPart {
     std::vector<Vec3> normals;
     std::vector<BlockVertex> looks;
     std::vector<std::uint32_t> indices;
+    bool is_hidden_by_own_type = false;
+    /// Set if a row of it along x can be drawn as one: by vertex, what each further block adds to u
+    /// and v.
+    std::vector<glm::vec2> stretch;
 };
 
 enum class Form : std::uint8_t { none, cube, model };

@@ -18,23 +18,41 @@ struct BlockyWorkspace {
     std::vector<PlacedPart> parts;
 };
 
-void add_models(const VoxelBuffer& voxels, const TypeMasks& masks, const BlockTable& table,
-                std::vector<PlacedPart>& parts) {
+/// Whether the next part carries on where the row ends. Occlusion would have to be even along it.
+bool continues(const PlacedPart& row, const PlacedPart& next) {
+    return next.block == row.block + Vec3(row.further_blocks + 1, 0, 0) && next.type == row.type &&
+           next.color == row.color && next.occlusion == 0 && row.occlusion == 0;
+}
+
+void add_models(const BlockyChunk& chunk, const VoxelBuffer& voxels, const TypeMasks& masks,
+                const BlockTable& table, std::vector<PlacedPart>& parts) {
     const int size = voxels.size().x - 2;
+    std::array<std::optional<std::size_t>, no_side + 1> last_of_side;
     for (const Vec3i& row : VoxelRange{Vec3i(1), Vec3i(size)}.rows()) {
         for (std::uint64_t left = masks.models[row.y][row.z] & ((std::uint64_t{2} << size) - 2);
              left != 0; left &= left - 1) {
             const Vec3i voxel(std::countr_zero(left), row.y, row.z);
             const std::size_t index = voxels.index(voxel);
+            const std::uint16_t type = voxels.type[index];
             for (int side = 0; side <= no_side; ++side) {
+                const ModelPart& part = table[type].parts[side];
                 const Vec3i front = voxel + outwards(side);
                 const bool is_hidden =
-                    side != no_side && (masks.opaque[front.y][front.z] >> front.x & 1U) != 0;
-                if (!is_hidden && !table[voxels.type[index]].parts[side].indices.empty()) {
-                    const Occlusion occlusion =
-                        side != no_side ? occlusion_at(masks.opaque, voxel, side) : 0;
-                    parts.push_back(
-                        {voxel - 1, voxels.type[index], side, occlusion, voxels.color[index]});
+                    (side != no_side && (masks.opaque[front.y][front.z] >> front.x & 1U) != 0) ||
+                    (part.is_hidden_by_own_type && voxels.type[voxels.index(front)] == type);
+                if (is_hidden || part.indices.empty()) {
+                    continue;
+                }
+                const Occlusion occlusion =
+                    side != no_side ? occlusion_at(masks.opaque, voxel, side) : 0;
+                const PlacedPart placed{voxel - 1, type, side, occlusion, voxels.color[index]};
+                std::optional<std::size_t>& last = last_of_side[side];
+                if (chunk.merge_faces && !part.stretch.empty() && last &&
+                    continues(parts[*last], placed)) {
+                    ++parts[*last].further_blocks;
+                } else {
+                    last = parts.size();
+                    parts.push_back(placed);
                 }
             }
         }
@@ -92,7 +110,7 @@ Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> 
         work->masks.classify(*voxels, table, lod, chunk.simd);
         add_cube_faces(chunk, *voxels, work->masks, work->quads);
         if (work->masks.has_models()) {
-            add_models(*voxels, work->masks, table, work->parts);
+            add_models(chunk, *voxels, work->masks, table, work->parts);
         }
         if (unknown_types != nullptr) {
             unknown_types->insert(unknown_types->end(), work->masks.unknown_types.begin(),

@@ -88,6 +88,12 @@ public:
             mesh.block_vertices.emplace_back(part.looks[i]).light = static_cast<std::uint8_t>(
                 std::lround(glm::mix(glm::mix(light(0), light(1), u),
                                      glm::mix(light(2), light(3), u), at[v_axis[axis]])));
+            if (placed.further_blocks > 0) {
+                const auto further = static_cast<float>(placed.further_blocks);
+                mesh.positions.back().x += further * at.x;
+                mesh.block_vertices.back().u += further * part.stretch[i].x;
+                mesh.block_vertices.back().v += further * part.stretch[i].y;
+            }
         }
         finish(entry, part.indices, static_cast<std::uint32_t>(part.positions.size()),
                placed.color);

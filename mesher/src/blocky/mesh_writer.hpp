@@ -12,6 +12,7 @@ struct PlacedPart {
     int side = no_side;
     Occlusion occlusion = 0;
     Color color;
+    int further_blocks = 0;  ///< It stands for so many more along x. See ModelPart::stretch.
 };
 
 [[nodiscard]] Mesh write_mesh(std::span<const Quad> quads, std::span<const PlacedPart> parts,

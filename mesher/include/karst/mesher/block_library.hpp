@@ -40,6 +40,9 @@ struct BlockDefinition {
     Vec3i rotation{0};  ///< Quarter turns about x, then y, then z.
     /// Before the rotation. By default the cube or the boxes, and none for a mesh.
     std::optional<std::vector<Box>> collision;
+    /// For a model that covers wide areas, like a slab or shallow water. Faces where two such
+    /// blocks meet exactly are left out, and a box's faces are merged along x.
+    bool joins = false;
 };
 
 struct BlockMaterial {
