@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(karst VERSION 0.1.0 DESCRIPTION "Voxel terrain for any game engine" LANGUAGES C CXX)
 
 option(KARST_BUILD_FORMATS "Build karst::formats, which reads files, and the C interface" ON)
+option(KARST_WITH_SQLITE "Let karst::formats read the SQLite saves of godot_voxel" ${PROJECT_IS_TOP_LEVEL})
 option(KARST_BUILD_NAVIGATION "Build karst::navigation, which needs Recast" OFF)
 option(KARST_BUILD_VIEWER "Give the karst command its viewer, which needs GLFW and Dear ImGui" OFF)
 option(KARST_INSTALL "Define what cmake --install does" ${PROJECT_IS_TOP_LEVEL})

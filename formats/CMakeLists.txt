@@ -7,12 +7,20 @@ pkg_check_modules(karst_compression REQUIRED IMPORTED_TARGET liblz4 libzstd)
 
 karst_add_module(formats
     SOURCES
-        edit_script.cpp file_source.cpp files.cpp graph_files.cpp palette.cpp point_list.cpp
-        shape_files.cpp world_file.cpp world_setup.cpp
+        edit_script.cpp file_source.cpp files.cpp graph_files.cpp layered_store.cpp palette.cpp
+        point_list.cpp scene_world.cpp scene_writer.cpp shape_files.cpp world_file.cpp
+        world_sections.cpp world_setup.cpp
         blocks/block_files.cpp blocks/pass_files.cpp blocks/vox.cpp blocks/world_graph.cpp
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
-        godot/save_blocks.cpp godot/save_import.cpp
+        godot/uid_index.cpp
+        godot/save/block_places.cpp godot/save/database.cpp godot/save/metadata.cpp
+        godot/save/region_folder.cpp godot/save/save_blocks.cpp godot/save/save_import.cpp
+        godot/save/variant.cpp
+        godot/scene/array_mesh.cpp godot/scene/block_library.cpp godot/scene/block_models.cpp
+        godot/scene/conversion.cpp godot/scene/instances.cpp godot/scene/materials.cpp
+        godot/scene/meshes.cpp godot/scene/primitive_meshes.cpp godot/scene/scene_import.cpp
+        godot/scene/scene_tree.cpp
         images/exr.cpp images/image_files.cpp images/packed_pixels.cpp images/png.cpp
         meshes/gltf_reader.cpp meshes/gltf_writer.cpp meshes/mesh_files.cpp meshes/obj_reader.cpp
         meshes/obj_writer.cpp
@@ -20,3 +28,8 @@ karst_add_module(formats
 target_link_libraries(karst_formats PRIVATE
     PNG::PNG TinyGLTF::TinyGLTF tinyexr::tinyexr tinyobjloader::tinyobjloader
     PkgConfig::karst_compression)
+if(KARST_WITH_SQLITE)
+    find_package(SQLite3 3.31 REQUIRED)
+    target_link_libraries(karst_formats PRIVATE SQLite::SQLite3)
+    target_compile_definitions(karst_formats PRIVATE KARST_WITH_SQLITE)
+endif()

@@ -126,11 +126,18 @@ void add_graph_options(CLI::App& app, ParameterValues& parameters, std::optional
     add_number(app, "--seed", "The world's seed, for GetSeed and structures", seed);
 }
 
+void add_node_option(CLI::App& app, std::string& node) {
+    add_text(app, "--node", "NAME", "Which terrain of a Godot scene, by its name or path",
+             [&](const std::string& name) { node = name; });
+}
+
 void add_world_options(CLI::App& app, WorldOptions& world) {
     add_path(app, "WORLD", "",
-             "A Karst world or graph (.json), or a Godot generator (.tres, .tscn)", world.path)
+             "A Karst world or graph (.json), or a Godot scene or generator (.tscn, .tres)",
+             world.path)
         ->required();
     app.option_defaults()->group("World options");
+    add_node_option(app, world.node);
     add_path(app, "--save", "DIR", "The folder that holds the edits", world.save);
     add_path(app, "--script", "FILE.jsonl", "Edits to apply first; - is standard input",
              world.script);
@@ -196,11 +203,15 @@ void add_options(CLI::App& app, SampleOptions& options) {
 }
 
 void add_options(CLI::App& app, ImportOptions& options) {
-    add_path(app, "SOURCE", "", "A godot_voxel generator (.tres, .tscn) or save folder",
+    add_path(app, "SOURCE", "",
+             "A Godot scene (.tscn), a generator (.tres), or a godot_voxel save: a folder or an "
+             "SQLite file",
              options.source)
         ->required();
-    add_path(app, "-o,--output", "TARGET", "The Karst graph (.json) or save folder", options.output)
+    add_path(app, "-o,--output", "TARGET", "The Karst world or graph (.json), or a new save folder",
+             options.output)
         ->required();
+    add_node_option(app, options.node);
 }
 
 void add_options(CLI::App& app, EditOptions& options) {

@@ -10,7 +10,8 @@
 #include "core/src/fail.hpp"
 #include "formats/src/edit_script.hpp"
 #include "formats/src/files.hpp"
-#include "karst/streaming/save.hpp"
+#include "formats/src/godot/scene/scene_import.hpp"
+#include "streaming/src/lod_rule.hpp"
 
 namespace karst::cli {
 namespace {
@@ -32,10 +33,27 @@ Result<> run_script(const std::filesystem::path& path, Terrain& terrain,
     return within(is_piped ? "standard input" : formats::to_text(path), std::move(result));
 }
 
+/// Those that there are, unless the view is too far for them. Then as many as it has room for.
+int lods_needed(const Viewer& viewer, const LodSettings& given) {
+    if (!streaming::check(given) || streaming::check(viewer, given)) {
+        return given.lod_count;
+    }
+    LodSettings lod = given;
+    while (lod.lod_count < max_lod_count &&
+           std::ldexp(lod.lod_distance, lod.lod_count) < viewer.view_distance) {
+        ++lod.lod_count;
+    }
+    return streaming::check(viewer, lod) ? lod.lod_count : given.lod_count;
+}
+
 }  // namespace
 
 int WorldOptions::thread_count() const {
     return threads.value_or(tbb::info::default_concurrency());
+}
+
+std::filesystem::path WorldOptions::address() const {
+    return node.empty() ? path : std::filesystem::path(path) += formats::from_text('#' + node);
 }
 
 void WorldOptions::adjust(WorldSetup& setup) const {
@@ -44,6 +62,9 @@ void WorldOptions::adjust(WorldSetup& setup) const {
     lod.lod_count = lod_count.value_or(lod.lod_count);
     lod.lod_distance = lod_distance.value_or(lod.lod_distance);
     setup.viewer.view_distance = view_distance.value_or(setup.viewer.view_distance);
+    if (view_distance && !lod_count) {
+        lod.lod_count = lods_needed(setup.viewer, lod);
+    }
     MeshSettings& meshes = setup.settings.meshes;
     meshes.simplify = simplify.value_or(meshes.simplify);
     meshes.detail.texels_per_cell = detail.value_or(meshes.detail.texels_per_cell);
@@ -91,7 +112,11 @@ std::vector<std::shared_ptr<const DetailTexture>> ShownMeshes::details() const {
 }
 
 Result<Stage> Stage::open(const WorldOptions& options) {
-    KARST_ASSIGN(World world, load_world(options.path));
+    if (!options.node.empty() && !formats::godot::is_scene(options.path)) {
+        return fail(formats::to_text(options.path),
+                    ": only a Godot scene (.tscn) has terrains to choose from; leave out --node");
+    }
+    KARST_ASSIGN(World world, load_world(options.address()));
     for (const std::string& warning : world.warnings) {
         warn(warning);
     }
@@ -109,6 +134,20 @@ Result<const GraphGenerator*> Stage::graph() const {
     return generator().as_graph();
 }
 
+Result<std::shared_ptr<Store>> Stage::open_store(SaveAccess access) const {
+    if (options.save.empty()) {
+        std::vector<std::string> warnings;
+        Result<std::shared_ptr<Store>> store = open_world_save(world, warnings);
+        std::for_each(warnings.begin(), warnings.end(), warn);
+        return store;
+    }
+    if (world.save && formats::identity_of(*world.save) != formats::identity_of(options.save)) {
+        warn(concat("the edits in ", formats::to_text(*world.save),
+                    " are not shown, since --save takes the place of the world's own save"));
+    }
+    return open_save(options.save, access);
+}
+
 Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) const {
     TerrainSettings settings = setup.settings;
     settings.threading = {options.thread_count()};
@@ -118,14 +157,11 @@ Result<Terrain> Stage::make_terrain(const std::function<void()>& committed) cons
 Result<Terrain> Stage::make_terrain(TerrainSettings settings,
                                     const std::function<void()>& committed) const {
     settings.save = {.autosave = Seconds::max(), .commit_on_close = false};
-    if (!options.save.empty()) {
-        KARST_ASSIGN(settings.save.store,
-                     open_save(options.save, committed ? SaveAccess::write : SaveAccess::read));
-    }
+    KARST_ASSIGN(settings.save.store, open_store(committed ? SaveAccess::write : SaveAccess::read));
     KARST_ASSIGN(Terrain terrain, Terrain::create(settings));
     const Update news = terrain.update();
     for (const std::string& warning : news.warnings) {
-        warn(placed(formats::to_text(options.save), warning));
+        warn(placed(formats::to_text(options.save.empty() ? options.path : options.save), warning));
     }
     for (const Error& error : news.errors) {
         warn(error.message);

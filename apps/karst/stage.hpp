@@ -9,6 +9,7 @@
 
 #include "karst/formats/world_file.hpp"
 #include "karst/generators/graph_generator.hpp"
+#include "karst/streaming/save.hpp"
 #include "karst/terrain/terrain.hpp"
 
 namespace karst::cli {
@@ -30,6 +31,10 @@ struct WorldOptions {
     std::optional<float> simplify;
     bool packed = false;
     std::optional<int> detail;  ///< DetailSettings::texels_per_cell.
+    std::string node;           ///< The terrain to take from a Godot scene.
+
+    /// The path as load_world() takes it.
+    [[nodiscard]] std::filesystem::path address() const;
 
     /// By default, one for each core.
     [[nodiscard]] int thread_count() const;
@@ -71,6 +76,9 @@ struct Stage {
 
     /// Fails for a world of passes.
     [[nodiscard]] Result<const GraphGenerator*> graph() const;
+
+    /// That of --save, or else the world's own, or else null.
+    [[nodiscard]] Result<std::shared_ptr<Store>> open_store(SaveAccess access) const;
 
     /// With the world's modifiers, the save and the script, and no viewers yet. The save is only
     /// read, unless `committed` is given: that hears of each commit that the script makes.

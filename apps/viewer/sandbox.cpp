@@ -24,14 +24,14 @@ std::vector<Parameter> parameters_of(const World& world) {
 
 }  // namespace
 
-Sandbox::Sandbox(Launch launch) : launch_(std::move(launch)), has_save_(launch_.save != nullptr) {
+Sandbox::Sandbox(Launch launch) : launch_(std::move(launch)) {
     // Edits pass from one terrain to the next through the store.
-    launch_.save = has_save_ ? launch_.save : make_memory_store();
+    launch_.save = launch_.save != nullptr ? launch_.save : make_memory_store();
     static_cast<void>(file_has_changed());
 }
 
 Result<> Sandbox::load() {
-    Result<World> world = load_world(launch_.path);
+    Result<World> world = load_world(launch_.address);
     if (!world) {
         return tl::unexpected(world.error());
     }

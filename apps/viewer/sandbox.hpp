@@ -35,11 +35,10 @@ public:
     [[nodiscard]] const World& world() const { return world_; }
     [[nodiscard]] const WorldSetup& setup() const { return setup_; }
     [[nodiscard]] bool is_blocky() const;
-    [[nodiscard]] bool has_save() const { return has_save_; }
+    [[nodiscard]] bool has_save() const { return launch_.is_save_kept; }
 
 private:
     Launch launch_;
-    bool has_save_;
     std::filesystem::file_time_type written_;
     World world_;
     WorldSetup setup_;

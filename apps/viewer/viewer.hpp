@@ -6,11 +6,13 @@
 namespace karst::viewer {
 
 struct Launch {
-    std::filesystem::path path;
+    std::filesystem::path path;     ///< The file, which is watched for changes.
+    std::filesystem::path address;  ///< The same for load_world(), with any name of a terrain.
     ParameterValues parameters;
     std::optional<int> seed;
     std::function<void(WorldSetup&)> adjust;  ///< Called after each load.
-    std::shared_ptr<Store> save;              ///< Without one, edits last until the window closes.
+    std::shared_ptr<Store> save;              ///< Null starts with no edits.
+    bool is_save_kept = false;                ///< If not, edits last until the window closes.
     Vec3d eye{0};
     Vec3 direction{0, 0, -1};
     glm::ivec2 size{1280, 720};

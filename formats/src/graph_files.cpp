@@ -4,6 +4,7 @@
 #include "formats/src/blocks/world_graph.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/importer.hpp"
+#include "formats/src/godot/scene/scene_tree.hpp"
 #include "formats/src/images/exr.hpp"
 #include "graph/src/document/graph_errors.hpp"
 #include "karst/formats/image_files.hpp"
@@ -25,7 +26,7 @@ Result<Json> read_karst_file(const FileSource& files, const fs::path& path) {
 }
 
 bool is_godot_file(const fs::path& path) {
-    const std::string extension = extension_of(path);
+    const std::string extension = extension_of(godot::SceneAddress::of(path).file);
     return extension == ".tres" || extension == ".tscn" || extension == ".res" ||
            extension == ".scn";
 }
@@ -35,6 +36,14 @@ Result<Graph> GraphLoader::load(const fs::path& path) {
         return godot::Importer(files_, warnings_).import_file(path);
     }
     KARST_ASSIGN(const Json json, read_karst_file(files_, path));
+    // What karst import writes for a scene serves as a generator, as the scene itself does.
+    const Json* const generator = json.find("generator");
+    if (generator != nullptr && generator->as<graph::JsonObject>() != nullptr &&
+        json.find("nodes") == nullptr) {
+        warnings_.push_back(
+            concat(to_text(path), ": it is a world, and only its generator is used here"));
+        return read(*generator, path);
+    }
     return read(json, path);
 }
 
@@ -105,24 +114,28 @@ Result<std::shared_ptr<const Image>> GraphLoader::image(const Json& reference,
     return known;
 }
 
+Result<Json> write_graph_beside(const Graph& graph, const fs::path& path) {
+    constexpr std::size_t most_inline_pixels = 256;
+    int count = 0;
+    const auto save_image = [&](const Image& image) -> Result<Json> {
+        if (image.pixels().size() <= most_inline_pixels) {
+            return {};
+        }
+        const fs::path name = path.stem() += concat(".image", ++count, ".exr");
+        KARST_ASSIGN(const std::string bytes, encode_exr(image));
+        KARST_TRY(write_file(path.parent_path() / name, bytes));
+        return Json{to_text(name)};
+    };
+    return graph::write_graph(graph, save_image);
+}
+
 }  // namespace karst::formats
 
 namespace karst {
 
 Result<> save_graph(const Graph& graph, const std::filesystem::path& path) {
     return public_call([&]() -> Result<> {
-        constexpr std::size_t most_inline_pixels = 256;
-        int count = 0;
-        const auto save_image = [&](const Image& image) -> Result<graph::Json> {
-            if (image.pixels().size() <= most_inline_pixels) {
-                return {};
-            }
-            const std::filesystem::path name = path.stem() += concat(".image", ++count, ".exr");
-            KARST_ASSIGN(const std::string bytes, formats::encode_exr(image));
-            KARST_TRY(formats::write_file(path.parent_path() / name, bytes));
-            return graph::Json{formats::to_text(name)};
-        };
-        KARST_ASSIGN(const graph::Json json, graph::write_graph(graph, save_image));
+        KARST_ASSIGN(const graph::Json json, formats::write_graph_beside(graph, path));
         return formats::write_file(path, graph::format_json(json));
     });
 }

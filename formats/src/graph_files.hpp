@@ -16,6 +16,10 @@ namespace karst::formats {
 
 [[nodiscard]] bool is_godot_file(const std::filesystem::path& path);
 
+/// The document of a graph that is to stand at `path`. Large images are written beside that.
+[[nodiscard]] Result<graph::Json> write_graph_beside(const Graph& graph,
+                                                     const std::filesystem::path& path);
+
 /// Reads each function, image and mesh once, however often it is named.
 class GraphLoader {
 public:

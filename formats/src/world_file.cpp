@@ -1,115 +1,18 @@
 #include "karst/formats/world_file.hpp"
 
 #include "core/src/fail.hpp"
-#include "formats/src/blocks/block_files.hpp"
 #include "formats/src/blocks/pass_files.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/graph_files.hpp"
-#include "formats/src/shape_files.hpp"
-#include "modifiers/src/modifier_stack.hpp"
-#include "streaming/src/lod_rule.hpp"
-#include "world/src/units.hpp"
+#include "formats/src/scene_world.hpp"
+#include "formats/src/world_sections.hpp"
 
 namespace karst {
 namespace {
 
-using formats::ShapeFiles;
 using graph::Json;
 
-Result<> read_lod(const Json& json, World& world) {
-    KARST_TRY(
-        json.check_keys({"chunk_size", "lod_count", "lod_distance", "hysteresis", "finest_lod"}));
-    KARST_TRY(json.read("chunk_size", world.lod.chunk_size));
-    KARST_TRY(json.read("lod_count", world.lod.lod_count));
-    KARST_TRY(json.read("lod_distance", world.lod.lod_distance));
-    KARST_TRY(json.read("hysteresis", world.lod.hysteresis));
-    KARST_TRY(json.read("finest_lod", world.lod.finest_lod));
-    return streaming::check(world.lod);
-}
-
-Result<> read_bounds(const Json& json, World& world) {
-    KARST_TRY(json.check_keys({"min", "max"}));
-    Box& bounds = world.bounds.emplace();
-    KARST_TRY(json.require("min", bounds.min));
-    KARST_TRY(json.require("max", bounds.max));
-    return world::check({.bounds = bounds});
-}
-
-Result<> read_view(const Json& json, World& world) {
-    KARST_TRY(json.check_keys({"viewer", "look", "view_distance", "water"}));
-    KARST_TRY(json.read("viewer", world.view.viewer));
-    KARST_TRY(json.read("look", world.view.look));
-    KARST_TRY(json.read("water", world.view.water));
-    KARST_TRY(json.read("view_distance", world.view.view_distance));
-    return streaming::check({world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
-                            world.lod);
-}
-
-Result<> add_material(const Json& json, World& world) {
-    const auto index = static_cast<std::uint8_t>(world.palette.materials.size());
-    Material material{.color = world.palette.color_of(index)};
-    std::optional<Color> color;
-    bool diggable = true;
-    KARST_TRY(json.check_keys({"name", "color", "diggable"}));
-    KARST_TRY(json.read("name", material.name));
-    KARST_TRY(json.read("color", color));
-    KARST_TRY(json.read("diggable", diggable));
-    material.color = color ? to_linear(*color) : material.color;
-    world.palette.materials.push_back(std::move(material));
-    world.undiggable.materials[index] = !diggable;
-    return {};
-}
-
-Result<> read_materials(const Json& json, World& world) {
-    const auto* const list = json.as<graph::JsonArray>();
-    if (list == nullptr || list->size() > 256) {
-        return fail("found ", json.describe(), "; write a list of up to 256 materials, such as ",
-                    R"([{"name": "grass", "color": "#5a7d32"}])");
-    }
-    for (const Json& item : *list) {
-        KARST_TRY(
-            within(concat("material ", world.palette.materials.size()), add_material(item, world)));
-    }
-    return {};
-}
-
-Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
-    const auto* const list = json.as<graph::JsonArray>();
-    if (list == nullptr) {
-        return fail("found ", json.describe(), "; write a list such as ",
-                    R"([{"shape": "sphere", "center": [0, 0, 0], "radius": 8}])");
-    }
-    const auto add = [&](const Json& item) -> Result<> {
-        KARST_ASSIGN(Modifier modifier, modifiers::read_modifier(item, files.sources()));
-        KARST_TRY(modifiers::PlacedModifier::create({}, modifier, SimdLevel::scalar));
-        world.modifiers.push_back(std::move(modifier));
-        return {};
-    };
-    for (const Json& item : *list) {
-        KARST_TRY(within(concat("modifier ", world.modifiers.size() + 1), add(item)));
-    }
-    return {};
-}
-
-Result<> read_sections(const Json& json, World& world) {
-    const auto section = [&](std::string_view name, const auto& read) {
-        const Json* const member = json.find(name);
-        return member != nullptr ? within(quote(name), read(*member, world)) : Result<>();
-    };
-    ShapeFiles files(world.files, world.folder, world.warnings);
-    KARST_TRY(json.check_keys({"generator", "passes", "karst", "seed", "blocks", "merge_faces",
-                               "lod", "view", "materials", "modifiers", "bounds"}));
-    KARST_TRY(json.read("seed", world.environment.seed));
-    KARST_TRY(json.read("merge_faces", world.blocks.merge_faces));
-    KARST_TRY(section("blocks", [](const Json& blocks, World& to) {
-        return formats::read_blocks(blocks, to.folder, to);
-    }));
-    KARST_TRY(section("lod", read_lod));
-    KARST_TRY(section("bounds", read_bounds));
-    KARST_TRY(section("view", read_view));
-    KARST_TRY(section("materials", read_materials));
-    KARST_TRY(section(
-        "modifiers", [&](const Json& list, World& to) { return read_modifiers(list, files, to); }));
+Result<> check_generator(const Json& json, const World& world) {
     const bool has_graph = json.find("generator") != nullptr;
     if (has_graph && json.find("passes") != nullptr) {
         return fail(
@@ -119,6 +22,19 @@ Result<> read_sections(const Json& json, World& world) {
         return fail("it has neither \"nodes\" nor a \"generator\" nor \"passes\"; add one");
     }
     return {};
+}
+
+Result<World> load_scene(const FileSource& files, const std::filesystem::path& path) {
+    std::vector<std::string> warnings;
+    KARST_ASSIGN(const formats::godot::ImportedScene scene,
+                 formats::godot::import_scene(files, path, "scene", warnings));
+    if (scene.missing_generator) {
+        return fail(scene.missing_generator->code, scene.missing_generator->message,
+                    ". karst import converts the rest of the scene");
+    }
+    KARST_ASSIGN(World world, formats::world_of_scene(scene, path));
+    world.warnings.insert(world.warnings.begin(), warnings.begin(), warnings.end());
+    return world;
 }
 
 /// So that a graph can write "stone" for its id.
@@ -144,6 +60,9 @@ Result<World> load_world(const std::filesystem::path& path,
 Result<World> load_world(const FileSource& files, const std::filesystem::path& path,
                          std::shared_ptr<const CustomNodes> custom_nodes) {
     return public_call([&]() -> Result<World> {
+        if (formats::godot::is_scene(path)) {
+            return load_scene(files, path);
+        }
         World world{.folder = path.parent_path(), .files = files};
         formats::GraphLoader loader(files, world.warnings, std::move(custom_nodes));
         if (formats::is_godot_file(path)) {
@@ -156,7 +75,8 @@ Result<World> load_world(const FileSource& files, const std::filesystem::path& p
             return world;
         }
         const std::string name = formats::to_text(path);
-        KARST_TRY(within(name, read_sections(json, world)));
+        KARST_TRY(within(name, formats::read_sections(json, world)));
+        KARST_TRY(within(name, check_generator(json, world)));
         const BlockLibrary* const library = world.blocks.library.get();
         loader.set_constants(block_names(library));
         if (const Json* const passes = json.find("passes")) {

@@ -2,9 +2,12 @@
 
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/layered_store.hpp"
+#include "karst/formats/godot_save.hpp"
 #include "karst/formats/mesh_files.hpp"
 #include "karst/formats/world_file.hpp"
 #include "karst/scatter/scatter.hpp"
+#include "karst/streaming/save.hpp"
 
 namespace karst {
 namespace {
@@ -56,6 +59,24 @@ void follow(const GraphOrders& orders, WorldSetup& setup) {
 }
 
 }  // namespace
+
+Result<std::shared_ptr<Store>> open_world_save(const World& world,
+                                               std::vector<std::string>& warnings) {
+    return public_call([&]() -> Result<std::shared_ptr<Store>> {
+        if (!world.save) {
+            return nullptr;
+        }
+        if (!is_godot_save(*world.save)) {
+            return open_save(*world.save, SaveAccess::read).map(formats::with_edits_in_memory);
+        }
+        std::shared_ptr<Store> store = make_memory_store();
+        KARST_ASSIGN(const ImportedSave imported, import_godot_save_to_store(*world.save, store));
+        for (const std::string& warning : imported.warnings) {
+            warnings.push_back(placed(formats::to_text(*world.save), warning));
+        }
+        return store;
+    });
+}
 
 Result<WorldSetup> set_up_world(const World& world, const ParameterValues& parameters,
                                 const EvaluationOptions& options) {

@@ -182,6 +182,52 @@ TEST_F(CInterface, RefusesNullStaleAndWrongHandlesAndNullPointers) {
     }
 }
 
+TEST_F(CInterface, AWorldBringsItsSaveItsPlaceAndItsWarnings) {
+    const TemporaryFolder folder;
+    const std::string save = (folder.path / "dug").string();
+    karst_terrain_settings settings{sizeof settings};
+    settings.save_folder = save.c_str();
+    reopen(settings);
+    OK(karst_terrain_edit(
+        terrain, R"({"op": "sphere", "mode": "remove", "center": [0.5, 3.5, 0.5], "radius": 3})",
+        nullptr));
+    const double dug = ground_height();
+    ASSERT_LT(dug, 3);
+    TearDown();
+
+    folder.write("plane.json", plane);
+    OK(karst_world_load(
+        folder.write("world.json", R"({"karst": 1, "generator": "plane.json", "save": "dug"})")
+            .string()
+            .c_str(),
+        &world));
+    OK(karst_terrain_create(world, nullptr, &terrain));
+    EXPECT_EQ(ground_height(), dug);
+    TearDown();
+
+    OK(karst_world_load(folder
+                            .write("main.tscn", R"([gd_scene format=3]
+        [sub_resource type="VoxelGeneratorFlat" id="flat"]
+        [node name="Ground" type="VoxelLodTerrain"]
+        transform = Transform3D(0, -2, 0, 2, 0, 0, 0, 0, 2, 7, 8, 9)
+        lod_fade_duration = 0.5
+        generator = SubResource("flat"))")
+                            .string()
+                            .c_str(),
+                        &world));
+    std::array<double, 9> basis{};
+    std::array<double, 3> origin{};
+    OK(karst_world_transform(world, basis.data(), origin.data()));
+    EXPECT_EQ(basis, (std::array<double, 9>{0, 2, 0, -2, 0, 0, 0, 0, 2}));
+    EXPECT_EQ(origin, (std::array<double, 3>{7, 8, 9}));
+    const char* text = nullptr;
+    OK(karst_world_warning(world, 0, &text));
+    ASSERT_NE(text, nullptr);
+    EXPECT_TRUE(mentions(text, {"lod_fade_duration"}));
+    OK(karst_world_warning(world, 1, &text));
+    EXPECT_EQ(text, nullptr);
+}
+
 TEST_F(CInterface, PassesOnErrors) {
     karst_world other{};
     EXPECT_EQ(karst_world_load("nowhere.json", &other), KARST_FAILED);
@@ -287,7 +333,6 @@ TEST_F(CSaves, DestroyWaitsForACallInFlightAndThenCommitsAndCloses) {
     EXPECT_LT(dug, 3);
     OK(karst_terrain_destroy(terrain));
 }
-
 
 }  // namespace
 }  // namespace karst::test

@@ -54,9 +54,39 @@ generator = ExtResource("1_a")
                  '"format": "RFloat", "height": 1, "mipmaps": false, "width": 2}' % data)
         self.assert_gives(built_in("VoxelGeneratorImage", 'image = SubResource("i")', image), (1, 0, 0), -50)
 
+    def test_format_2_loads_unless_it_uses_the_noise_of_godot_3(self):
+        noise = '[sub_resource type="OpenSimplexNoise" id=1]\nperiod = 20.0\n'
+        unused = BALL.replace("format=3", "format=2").replace("[resource]", noise + "[resource]")
+        self.assert_gives(self.write("ball.tres", unused), (0, 6, 8), 5)
+        self.assert_refused(f'[gd_resource type="VoxelGeneratorNoise2D" format=2]\n{noise}[resource]\n'
+                            'noise = SubResource( 1 )\n', "OpenSimplexNoise", "FastNoiseLite")
+
+    def test_what_godot_tolerates_is_read_as_godot_reads_it(self):
+        def flat(body):
+            return self.write("w.tres", f'[gd_resource type="VoxelGeneratorFlat" format=3]\n[resource]\n{body}\n')
+
+        for body in ("; a comment\nheight = 4", "height = 1\nheight = 4", "metadata/tint = #ff8000\nheight = 4",
+                     'metadata/a = @"name"\nmetadata/b = PoolIntArray( 1, 2 )\nheight = 4', "height = 4\n# a note"):
+            self.assert_gives(flat(body), (0, 1, 0), -3)
+        # Godot takes the note for a part of the next name, so that the height is not set.
+        result = self.karst("sample", flat("# a note\nheight = 4"), "--points", "-", stdin="0,1,0")
+        self.assertIn("0,1,0,1,", result.stdout)
+        self.assertIn('Godot reads "# a note', result.stderr)
+
+    def test_a_uid_comes_before_a_stale_path(self):
+        self.write("project.godot", "")
+        self.write("old.tres", BALL.replace("5.0", "1.0"))
+        self.write("moved/new.tres", BALL.replace("format=3", 'format=3 uid="uid://b7ball"'))
+        scene = """[gd_scene format=3]
+[ext_resource type="VoxelGeneratorGraph" uid="uid://%s" path="res://old.tres" id="1"]
+[node name="Ground" type="VoxelLodTerrain"]
+generator = ExtResource("1")
+"""
+        self.assert_gives(self.write("a.tscn", scene % "b7ball"), (0, 6, 8), 5)
+        self.assert_gives(self.write("a.tscn", scene % "unknown"), (0, 6, 8), 9)
+
     def test_faults_name_the_file_the_node_and_the_remedy(self):
         self.assert_refused(BALL[:-30], "line")
-        self.assert_refused(BALL.replace("format=3", "format=2"), "Godot 3")
         self.assert_refused(BALL.replace("SdfSphere", "SdfSpere"), "SdfSpere", '"SdfSphere"')
         self.assert_refused(BALL.replace("[2, 0, 1, 0]", "[2, 3, 1, 0]"), "SdfSphere", "3")
         self.assert_refused(graph([OUT, '"type": "Abs"', '"type": "Sin"'],

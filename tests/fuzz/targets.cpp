@@ -6,8 +6,9 @@
 
 #include "core/src/bytes.hpp"
 #include "formats/src/blocks/vox.hpp"
-#include "formats/src/godot/save_blocks.hpp"
+#include "formats/src/godot/save/metadata.hpp"
 #include "formats/src/point_list.hpp"
+#include "karst/formats/godot_save.hpp"
 #include "karst/formats/world_file.hpp"
 #include "karst/graph/graph_json.hpp"
 #include "karst/modifiers/edit_json.hpp"
@@ -152,6 +153,22 @@ bool fuzz_godot_save(std::string_view bytes) {
         .has_value();
 }
 
+bool fuzz_godot_database(std::string_view bytes) {
+    static const TemporaryFolder folder;
+    return import_godot_save_to_store(folder.write("save.sqlite", bytes), make_memory_store())
+        .has_value();
+}
+
+/// The first byte chooses the version.
+bool fuzz_godot_metadata(std::string_view bytes) {
+    const formats::godot::Metadata metadata = formats::godot::split_metadata(
+        {.size = 16,
+         .version = bytes.starts_with('3') ? 3 : 4,
+         .metadata = std::string(bytes.substr(bytes.empty() ? 0 : 1))});
+    require(metadata.attachments.empty() || metadata.attachments.rbegin()->first < 4096);
+    return metadata.is_split;
+}
+
 }  // namespace
 
 const std::map<std::string, bool (*)(std::string_view)>& fuzz_targets() {
@@ -159,7 +176,10 @@ const std::map<std::string, bool (*)(std::string_view)>& fuzz_targets() {
         {"block", fuzz_block},
         {"expression", fuzz_expression},
         {"godot", [](std::string_view bytes) { return fuzz_file("world.tres", bytes); }},
+        {"godot_database", fuzz_godot_database},
+        {"godot_metadata", fuzz_godot_metadata},
         {"godot_save", fuzz_godot_save},
+        {"godot_scene", [](std::string_view bytes) { return fuzz_file("world.tscn", bytes); }},
         {"graph", fuzz_graph},
         {"points", [](std::string_view bytes) { return formats::parse_points(bytes).has_value(); }},
         {"save", fuzz_save},

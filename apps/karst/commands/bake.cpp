@@ -80,7 +80,9 @@ Result<> bake_meshes(const BakeOptions& options, Stage& stage, const VoxelRange&
             KARST_TRY(terrain.move_viewer(viewer, (Vec3d(tile) + 0.5) * (4.0 * chunk)));
             KARST_TRY(meshes.apply(terrain.wait_until_idle()));
             const std::vector<ChunkMesh> chunks = meshes.list();
-            KARST_TRY(chunks.empty() ? Result<>() : save_meshes(chunks, stage.setup.palette, path));
+            KARST_TRY(chunks.empty()
+                          ? Result<>()
+                          : save_meshes(chunks, stage.setup.palette, stage.world.transform, path));
             return true;
         });
 }

@@ -31,6 +31,7 @@ struct SampleOptions {
 struct ImportOptions {
     std::filesystem::path source;
     std::filesystem::path output;
+    std::string node;
 };
 
 struct EditOptions {

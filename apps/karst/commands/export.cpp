@@ -16,7 +16,7 @@ Result<> run(const ExportOptions& options) {
     }
     KARST_ASSIGN(const ShownMeshes shown, stage.stream(viewers));
     std::vector<ChunkMesh> chunks = shown.list();
-    KARST_TRY(save_meshes(chunks, stage.setup.palette, options.output));
+    KARST_TRY(save_meshes(chunks, stage.setup.palette, stage.world.transform, options.output));
     if (formats::extension_of(options.output) == ".obj") {
         std::size_t left_out = 0;
         for (ChunkMesh& chunk : chunks) {

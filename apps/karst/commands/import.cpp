@@ -3,13 +3,16 @@
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/godot/scene/scene_import.hpp"
 #include "karst/formats/godot_save.hpp"
+#include "karst/formats/godot_scene.hpp"
 
 namespace karst::cli {
 
 Result<> run(const ImportOptions& options) {
     const std::string target = formats::to_text(options.output);
-    if (std::error_code ignored; std::filesystem::is_directory(options.source, ignored)) {
+    if (std::error_code ignored;
+        std::filesystem::is_directory(options.source, ignored) || is_godot_save(options.source)) {
         KARST_ASSIGN(const ImportedSave imported,
                      import_godot_save(options.source, options.output));
         std::for_each(imported.warnings.begin(), imported.warnings.end(), warn);
@@ -17,12 +20,24 @@ Result<> run(const ImportOptions& options) {
         return {};
     }
     if (formats::extension_of(options.output) != ".json") {
-        return fail(target, ": a generator is imported as JSON; end the name in .json");
+        return fail(target, ": a generator or a scene is imported as JSON; end the name in .json");
     }
     if (formats::identity_of(options.source) == formats::identity_of(options.output)) {
         return fail(target, ": it would replace its own source; give -o another name");
     }
-    KARST_ASSIGN(const Stage stage, Stage::open({.path = options.source}));
+    const WorldOptions source{.path = options.source, .node = options.node};
+    if (formats::godot::is_scene(options.source)) {
+        KARST_ASSIGN(const ImportedWorld imported,
+                     import_godot_scene(source.address(), options.output));
+        std::for_each(imported.warnings.begin(), imported.warnings.end(), warn);
+        std::cout << target << ": " << imported.nodes << " nodes"
+                  << (imported.saved_blocks > 0
+                          ? concat(", ", imported.saved_blocks, " saved blocks")
+                          : "")
+                  << '\n';
+        return {};
+    }
+    KARST_ASSIGN(const Stage stage, Stage::open(source));
     KARST_TRY(stage.graph());
     KARST_TRY(save_graph(stage.world.graph, options.output));
     std::cout << target << ": " << stage.world.graph.nodes.size() << " nodes\n";

@@ -3,7 +3,6 @@
 
 #ifdef KARST_HAS_VIEWER
 
-#include "karst/streaming/save.hpp"
 #include "render/view_finder.hpp"
 #include "viewer/viewer.hpp"
 
@@ -21,6 +20,7 @@ Result<> run(const ViewOptions& options) {
     const std::optional<Vec3d> look =
         options.look || !given.viewers.empty() ? options.look : stage.world.view.look;
     viewer::Launch launch{.path = given.path,
+                          .address = given.address(),
                           .parameters = given.parameters,
                           .seed = given.seed,
                           .adjust =
@@ -35,9 +35,8 @@ Result<> run(const ViewOptions& options) {
                                            : choose_direction(stage.generator(), landscape, eye),
                           .size = options.size,
                           .planet_radius = landscape.round ? landscape.radius : 0};
-    if (!given.save.empty()) {
-        KARST_ASSIGN(launch.save, open_save(given.save));
-    }
+    KARST_ASSIGN(launch.save, stage.open_store(SaveAccess::write));
+    launch.is_save_kept = !given.save.empty();
     return viewer::run(launch);
 }
 

@@ -35,17 +35,18 @@ private:
     BlockType read_channel() {
         constexpr int type_channel = 0;
         constexpr int sdf_channel = 1;
+        constexpr int color_channel = 2;  // For VoxelMesherCubes, whose colours become types.
         int channel = sdf_channel;
         int type = 1;
         properties_.read("channel", channel);
         properties_.read("voxel_type", type);
-        if (channel != type_channel && channel != sdf_channel) {
-            properties_.refuse("channel", "use 0 (Type) or 1 (Sdf)");
+        if (channel != type_channel && channel != sdf_channel && channel != color_channel) {
+            properties_.refuse("channel", "use 0 (Type), 1 (Sdf) or 2 (Color)");
         }
         if (type < 0 || type > 65535) {
             properties_.refuse("voxel_type", "use 0 to 65535");
         }
-        return channel == type_channel ? BlockType(static_cast<std::uint16_t>(type)) : BlockType();
+        return channel != sdf_channel ? BlockType(static_cast<std::uint16_t>(type)) : BlockType();
     }
 
     void read_height(HeightSettings& height) {

@@ -5,14 +5,22 @@
 #include "formats/src/files.hpp"
 #include "formats/src/godot/builtin_import.hpp"
 #include "formats/src/godot/graph_import.hpp"
+#include "formats/src/godot/scene/scene_tree.hpp"
 #include "formats/src/godot/table_resources.hpp"
 #include "graph/src/document/graph_errors.hpp"
 
 namespace karst::formats::godot {
 
 Result<Graph> Importer::import_file(const std::filesystem::path& path) {
-    KARST_ASSIGN(const File* const file, project_.open(path));
-    KARST_ASSIGN(const Resource generator, find_generator(*file));
+    const SceneAddress address = SceneAddress::of(path);
+    KARST_ASSIGN(const File* const file, project_.open(address.file));
+    KARST_ASSIGN(const Resource generator, find_generator(*file, address.node));
+    KARST_ASSIGN(Graph graph, import_generator(generator));
+    warn_of_stray_text();
+    return graph;
+}
+
+Result<Graph> Importer::import_generator(const Resource& generator) {
     const std::string name = to_text(generator.path);
     const bool is_graph =
         generator.type == "VoxelGeneratorGraph" || generator.type == "VoxelGraphFunction";
@@ -23,30 +31,21 @@ Result<Graph> Importer::import_file(const std::filesystem::path& path) {
     return graph;
 }
 
-Result<Resource> Importer::find_generator(const File& file) {
+Result<Resource> Importer::find_generator(const File& file, const std::string& node) {
     if (file.sections[0].tag == "gd_resource") {
         return Project::main_resource(file);
     }
-    std::vector<const Section*> terrains;
-    for (const Section& section : file.sections) {
-        // A node without a type is an instance of another scene, which may be a terrain.
-        const std::string& type = section.attributes["type"].text;
-        if (section.tag == "node" && !section.properties["generator"].is(Value::Kind::null) &&
-            (type == "VoxelTerrain" || type == "VoxelLodTerrain" || type.empty())) {
-            terrains.push_back(&section);
-        }
+    KARST_ASSIGN(const SceneTree tree, SceneTree::read(project_, file));
+    KARST_ASSIGN(const SceneNode* const terrain, tree.choose_terrain(node, warnings_));
+    const PropertyLayer& layer = terrain->layer_with("generator");
+    return within(concat(to_text(file.path), ": node ", quote(terrain->name)),
+                  project_.follow(*layer.file, *layer.properties, "generator", {}));
+}
+
+void Importer::warn_of_stray_text() {
+    for (const std::string& message : project_.stray_texts()) {
+        warn(message);
     }
-    if (terrains.empty()) {
-        return fail(to_text(file.path), ": no VoxelTerrain or VoxelLodTerrain in the scene has a ",
-                    "generator; assign one, or give the generator's own file");
-    }
-    const std::string place =
-        concat(to_text(file.path), ": node ", quote(terrains[0]->attributes["name"].text));
-    if (terrains.size() > 1) {
-        warn(concat(place, " is used, the first of ", terrains.size(),
-                    " terrains; to use another, save its generator as a .tres"));
-    }
-    return within(place, project_.follow(file, terrains[0]->properties, "generator", {}));
 }
 
 Result<std::shared_ptr<const Curve>> Importer::curve(const File& file, const Value& holder) {

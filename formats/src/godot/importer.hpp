@@ -30,6 +30,7 @@ public:
 
     /// The generator of a .tres or a .tscn file.
     [[nodiscard]] Result<Graph> import_file(const std::filesystem::path& path);
+    [[nodiscard]] Result<Graph> import_generator(const Resource& generator);
 
     // What the entry of a dictionary in `file` refers to.
     [[nodiscard]] Result<std::shared_ptr<const Curve>> curve(const File& file, const Value& holder);
@@ -40,9 +41,10 @@ public:
 
     /// Repeats are dropped.
     void warn(std::string message);
+    void warn_of_stray_text();
 
 private:
-    Result<Resource> find_generator(const File& file);
+    Result<Resource> find_generator(const File& file, const std::string& node);
 
     Project project_;
     std::vector<std::string>& warnings_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "formats/src/files.hpp"
 
@@ -19,41 +20,25 @@ Result<> check_heading(const std::vector<Section>& sections) {
     if (sections.empty() || (sections[0].tag != "gd_resource" && sections[0].tag != "gd_scene")) {
         return fail("it does not start with [gd_resource or [gd_scene; give a Godot text resource");
     }
-    const Value& format = sections[0].attributes["format"];
-    if (format.is(Kind::number) && format.number <= 2) {
-        return fail("format ", format.number, " is Godot 3, whose OpenSimplexNoise gives other ",
-                    "values; open the file in Godot 4 and save it again");
-    }
     return {};
 }
 
-Result<fs::path> locate(const FileSource& source, const File& file, std::string_view path) {
-    constexpr std::string_view scheme = "res://";
-    const fs::path own_folder = file.path.parent_path();
-    if (path.starts_with("uid://")) {
-        return fail(quote(path), " is known only to the editor; save the file again from Godot");
-    }
-    if (!path.starts_with(scheme)) {
-        return resolve_path(own_folder, path);
+constexpr std::string_view project_scheme = "res://";
+
+/// The folder that "res://" stands for in a file.
+std::optional<fs::path> project_folder(const FileSource& source, const File& file) {
+    if (to_text(file.path).starts_with(project_scheme)) {
+        return from_text(project_scheme);  // A host's names for its files.
     }
     std::error_code ignored;
-    const std::string_view within_project = path.substr(scheme.size());
-    if (to_text(file.path).starts_with(scheme)) {
-        return resolve_path(from_text(scheme), within_project);  // A host's names for its files.
-    }
     const fs::path start = source.is_the_systems() ? fs::absolute(file.path, ignored) : file.path;
     for (fs::path folder = start.lexically_normal(); folder.has_relative_path();) {
         folder = folder.parent_path();
         if (source.exists(folder / "project.godot")) {
-            return resolve_path(folder, within_project);
+            return folder;
         }
     }
-    if (fs::path beside = resolve_path(own_folder, within_project); source.exists(beside)) {
-        return beside;
-    }
-    return fail(ErrorCode::not_found, "cannot find ", quote(path),
-                ", since no folder above has a project.godot; ",
-                "keep the file in its Godot project, or put an empty project.godot at the top");
+    return std::nullopt;
 }
 
 }  // namespace
@@ -140,6 +125,11 @@ Result<const File*> Project::open(const fs::path& path) {
     KARST_ASSIGN(file->sections, within(to_text(path), parse_sections(bytes)));
     KARST_TRY(within(to_text(path), check_heading(file->sections)));
     for (const Section& section : file->sections) {
+        if (!section.first_stray_text.empty()) {
+            stray_texts_.push_back(concat(to_text(path), ": Godot reads ", section.first_stray_text,
+                                          " as one name, so that property is not set; start a "
+                                          "comment with \";\""));
+        }
         if (section.tag == "sub_resource" || section.tag == "ext_resource") {
             auto& by_id = section.tag == "sub_resource" ? file->inner : file->external;
             by_id[section.attributes["id"].as_name()] = &section;
@@ -147,6 +137,35 @@ Result<const File*> Project::open(const fs::path& path) {
     }
     known = std::move(file);
     return known.get();
+}
+
+Result<fs::path> Project::locate(const File& file, std::string_view path, std::string_view uid) {
+    if (path.starts_with("uid://")) {
+        uid = std::exchange(path, {});
+    }
+    const fs::path own_folder = file.path.parent_path();
+    const std::optional<fs::path> project = project_folder(source_, file);
+    const bool is_in_project = path.starts_with(project_scheme);
+    const fs::path named = is_in_project ? resolve_path(project.value_or(own_folder),
+                                                        path.substr(project_scheme.size()))
+                                         : resolve_path(own_folder, path);
+    // As in Godot, the id counts first: it follows a file that has been moved.
+    if (!uid.empty() && project && source_.is_the_systems() && uid_of(named) != uid) {
+        const UidIndex& index = uid_indexes_.try_emplace(*project, *project).first->second;
+        if (const std::optional<fs::path> found = index.find(uid)) {
+            return *found;
+        }
+    }
+    if (path.empty()) {
+        return fail(ErrorCode::not_found, "no file of the project has the id ", quote(uid),
+                    "; keep the file in its Godot project, or save it again from Godot");
+    }
+    if (is_in_project && !project && !source_.exists(named)) {
+        return fail(ErrorCode::not_found, "cannot find ", quote(path),
+                    ", since no folder above has a project.godot; ",
+                    "keep the file in its Godot project, or put an empty project.godot at the top");
+    }
+    return named;
 }
 
 Result<Resource> Project::main_resource(const File& file) {
@@ -160,6 +179,14 @@ Result<Resource> Project::main_resource(const File& file) {
 }
 
 Result<Resource> Project::dereference(const File& file, const Value& reference) {
+    if (reference.is(Kind::constructor) && reference.text == "Resource" &&
+        !reference.items.empty()) {
+        // By its path, its id, or both.
+        KARST_ASSIGN(const fs::path path,
+                     locate(file, reference.items.back().text,
+                            reference.items.size() > 1 ? reference.items[0].text : ""));
+        return resource_at(path, "");
+    }
     const bool is_inner = reference.text == "SubResource";
     if (!reference.is(Kind::constructor) || (!is_inner && reference.text != "ExtResource") ||
         reference.items.size() != 1) {
@@ -176,9 +203,14 @@ Result<Resource> Project::dereference(const File& file, const Value& reference) 
     if (is_inner) {
         return Resource{&file, found->second, file.path, attributes["type"].text, id};
     }
-    KARST_ASSIGN(const fs::path path, locate(source_, file, attributes["path"].text));
+    KARST_ASSIGN(const fs::path path,
+                 locate(file, attributes["path"].text, attributes["uid"].text));
+    return resource_at(path, attributes["type"].text);
+}
+
+Result<Resource> Project::resource_at(const fs::path& path, const std::string& type) {
     if (extension_of(path) != ".tres" && extension_of(path) != ".res") {
-        return Resource{.path = path, .type = attributes["type"].text, .name = to_text(path)};
+        return Resource{.path = path, .type = type, .name = to_text(path)};
     }
     KARST_ASSIGN(const File* const other, open(path));
     return main_resource(*other);
@@ -189,6 +221,11 @@ Result<Resource> Project::follow(const File& file, const Value& dictionary, std:
     KARST_ASSIGN(Resource resource, within(quote(key), dereference(file, dictionary[key])));
     const bool fits = resource.section != nullptr &&
                       std::find(types.begin(), types.end(), resource.type) != types.end();
+    if (resource.type == "OpenSimplexNoise") {
+        return fail(quote(key),
+                    ": it is Godot 3's OpenSimplexNoise, whose values Godot 4 and Karst ",
+                    "do not have; assign a FastNoiseLite");
+    }
     if (types.size() > 0 && !fits) {
         return fail(quote(key), ": type mismatch: it is a ", quote(resource.type), "; assign a ",
                     *types.begin());

@@ -10,6 +10,7 @@
 
 #include "core/src/fail.hpp"
 #include "formats/src/godot/text_format.hpp"
+#include "formats/src/godot/uid_index.hpp"
 #include "karst/core/coordinates.hpp"
 #include "karst/formats/file_source.hpp"
 
@@ -90,11 +91,23 @@ public:
                                           std::string_view key,
                                           std::initializer_list<std::string_view> types);
 
+    /// What a value such as ExtResource("1") in `file` refers to.
+    [[nodiscard]] Result<Resource> dereference(const File& file, const Value& reference);
+
+    /// The file that a path in `file` means. `uid` may be empty.
+    [[nodiscard]] Result<std::filesystem::path> locate(const File& file, std::string_view path,
+                                                       std::string_view uid = {});
+
+    /// Warnings about the files opened so far.
+    [[nodiscard]] const std::vector<std::string>& stray_texts() const { return stray_texts_; }
+
 private:
-    Result<Resource> dereference(const File& file, const Value& reference);
+    Result<Resource> resource_at(const std::filesystem::path& path, const std::string& type);
 
     FileSource source_;
     std::map<std::filesystem::path, std::unique_ptr<File>> files_;
+    std::map<std::filesystem::path, UidIndex> uid_indexes_;  ///< By project.
+    std::vector<std::string> stray_texts_;
 };
 
 }  // namespace karst::formats::godot

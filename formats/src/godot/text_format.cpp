@@ -1,3 +1,6 @@
+// It accepts what Godot 4's VariantParser does. That has no notion of lines: a property's name is
+// whatever stands before the next "=", without its spaces. So a stray line is no error, but becomes
+// part of the next name, and the property that was meant is not set.
 #include "formats/src/godot/text_format.hpp"
 
 #include <algorithm>
@@ -25,7 +28,7 @@ public:
             } else if (sections.empty()) {
                 return expected("\"[gd_resource\" or \"[gd_scene\"");
             } else {
-                KARST_TRY(parse_assignment(sections.back().properties));
+                KARST_TRY(parse_property(sections.back()));
             }
         }
         return sections;
@@ -77,6 +80,30 @@ private:
         return {};
     }
 
+    Result<> parse_property(Section& section) {
+        const std::size_t start = at_;
+        std::string name;
+        bool has_stray_text = false;
+        while (!accept('=')) {
+            if (next() == '\0') {
+                return {};
+            }
+            has_stray_text = !name.empty();
+            if (next() == '"') {
+                KARST_ASSIGN(name, parse_string());
+            } else {
+                name += take_word("=;\"");
+            }
+        }
+        if (has_stray_text && section.first_stray_text.empty()) {
+            section.first_stray_text = quote(trim(text_.substr(start, at_ - 1 - start)));
+        }
+        KARST_ASSIGN(Value value, parse_value(0));
+        section.properties.keys.push_back(std::move(name));
+        section.properties.items.push_back(std::move(value));
+        return {};
+    }
+
     Result<> parse_assignment(Value& dictionary) {
         std::string name;
         if (next() == '"') {
@@ -119,6 +146,7 @@ private:
             std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr ==
                 digits.data() + digits.size()) {
             at_ += digits.size();
+            code = joined_with_second_half(code);
             append_utf8(text, code > 0x10ffff || code >> 11U == 0xd800 >> 11U ? 0xfffd : code);
             return;
         }
@@ -126,17 +154,55 @@ private:
         text += control != std::string_view::npos ? "\b\f\n\r\t"[control] : letter;
     }
 
+    /// A character beyond 16 bits may be written as the two halves of UTF-16.
+    std::uint32_t joined_with_second_half(std::uint32_t first) {
+        const std::string_view rest = text_.substr(at_, 6);
+        std::uint32_t second = 0;
+        if (first >> 10U != 0xd800 >> 10U || !rest.starts_with("\\u") ||
+            std::from_chars(rest.data() + 2, rest.data() + rest.size(), second, 16).ptr !=
+                rest.data() + rest.size() ||
+            second >> 10U != 0xdc00 >> 10U) {
+            return first;
+        }
+        at_ += rest.size();
+        return 0x10000 + ((first & 0x3ffU) << 10U) + (second & 0x3ffU);
+    }
+
+    /// After the "#": 3, 4, 6 or 8 digits. Godot takes any other number of them for black.
+    Value parse_color() {
+        const std::size_t end =
+            std::min(text_.find_first_not_of("0123456789abcdefABCDEF", at_), text_.size());
+        const std::string_view digits = text_.substr(at_, end - at_);
+        at_ = end;
+        const std::size_t width = digits.size() > 4 ? 2 : 1;
+        const bool is_valid = digits.size() == 3 * width || digits.size() == 4 * width;
+        Value color{.kind = Kind::constructor, .text = "Color"};
+        for (std::size_t part = 0; part < 4; ++part) {
+            const unsigned full = width == 2 ? 255 : 15;
+            unsigned level = part == 3 ? full : 0;
+            if (is_valid && part * width < digits.size()) {
+                const char* const first = digits.data() + part * width;
+                std::from_chars(first, first + width, level, 16);
+            }
+            color.items.push_back({Kind::number, static_cast<double>(level) / full});
+        }
+        return color;
+    }
+
     Result<Value> parse_value(std::size_t depth) {
         if (depth > max_graph_nesting) {
             return expected(concat("values nested at most ", max_graph_nesting, " deep"));
         }
         // Names and node paths are text with a mark in front.
-        if (accept('&') || accept('^') || next() == '"') {
+        if (accept('&') || accept('^') || accept('@') || next() == '"') {
             if (next() != '"') {
                 return expected("text in quotes");
             }
             KARST_ASSIGN(std::string text, parse_string());
             return Value{.kind = Kind::text, .text = std::move(text)};
+        }
+        if (accept('#')) {
+            return parse_color();
         }
         if (accept('[')) {
             return parse_items({Kind::list}, ']', depth);
@@ -168,7 +234,7 @@ private:
     Result<Value> parse_word(std::size_t depth) {
         next();
         const std::size_t start = at_;
-        const std::string_view word = take_word();
+        const std::string_view word = take_word(",:=;\"()[]{}#/");
         if (const std::optional<double> number = parse_number(word == "inf_neg" ? "-inf" : word)) {
             return Value{Kind::number, *number};
         }
@@ -188,7 +254,7 @@ private:
             at_ = start;
             return expected("a value");
         }
-        if (word == "PackedByteArray") {
+        if (word == "PackedByteArray" || word == "PoolByteArray" || word == "ByteArray") {
             return parse_bytes();
         }
         const int allows = word == "Object" ? 1 : 0;
@@ -246,8 +312,12 @@ private:
 
 const Value& Value::operator[](std::string_view key) const {
     static const Value absent;
-    const auto found = std::find(keys.begin(), keys.end(), key);
-    return found != keys.end() ? items[found - keys.begin()] : absent;
+    const auto found = std::find(keys.rbegin(), keys.rend(), key);
+    return found != keys.rend() ? items[keys.rend() - found - 1] : absent;
+}
+
+bool Value::has(std::string_view key) const {
+    return std::find(keys.begin(), keys.end(), key) != keys.end();
 }
 
 std::string Value::as_name() const {
@@ -261,8 +331,12 @@ Result<std::vector<Section>> parse_sections(std::string_view bytes) {
     if (bytes.starts_with("RSRC") || bytes.starts_with("RSCC")) {
         return fail("it is a binary Godot resource; in Godot, save it as text (.tres or .tscn)");
     }
-    KARST_ASSIGN(const std::string text, decode_text(bytes));
-    return Parser(text).parse();
+    // Godot loads a file with stray bytes in its text too.
+    const Result<std::string> text = decode_text(bytes);
+    if (!text && !trim(bytes).starts_with("[gd_")) {
+        return tl::unexpected(text.error());
+    }
+    return Parser(text ? std::string_view(*text) : bytes).parse();
 }
 
 }  // namespace karst::formats::godot

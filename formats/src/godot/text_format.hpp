@@ -19,9 +19,10 @@ struct Value {
     std::vector<Value> items;       ///< Of a list, a dictionary or a constructor.
     std::vector<std::string> keys;  ///< Of a dictionary: one for each item.
 
-    /// A dictionary's entry; null if it has none.
+    /// A dictionary's entry; null if it has none. Of two with one key, the later counts.
     [[nodiscard]] const Value& operator[](std::string_view key) const;
 
+    [[nodiscard]] bool has(std::string_view key) const;
     [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
 
     /// Text as it is, or a number's digits: how ids are compared.
@@ -33,6 +34,7 @@ struct Section {
     std::string tag;
     Value attributes{Value::Kind::dictionary};
     Value properties{Value::Kind::dictionary};
+    std::string first_stray_text;  ///< With the name that it has spoilt, in quotes; or empty.
 };
 
 /// Errors give the line and column.

@@ -43,6 +43,20 @@ public:
         }
     }
 
+    /// Puts all the nodes so far under one.
+    void place(const Transform& placement) {
+        std::vector<int> children =
+            std::exchange(model.scenes[0].nodes, {static_cast<int>(model.nodes.size())});
+        tinygltf::Node& root = model.nodes.emplace_back();
+        root.name = "terrain";
+        root.children = std::move(children);
+        for (const Vec3d& axis : placement.basis) {
+            root.matrix.insert(root.matrix.end(), {axis.x, axis.y, axis.z, 0});
+        }
+        const Vec3d& origin = placement.origin;
+        root.matrix.insert(root.matrix.end(), {origin.x, origin.y, origin.z, 1});
+    }
+
     tinygltf::Model model;
 
 private:
@@ -242,7 +256,15 @@ private:
 
 }  // namespace
 
-Result<> check_fits_glb(std::span<const ChunkMesh> chunks) {
+Result<> check_fits_glb(std::span<const ChunkMesh> chunks, const Transform& placement) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const double cosine = glm::dot(glm::normalize(placement.basis[axis]),
+                                       glm::normalize(placement.basis[(axis + 1) % 3]));
+        if (std::abs(cosine) > 1e-4) {
+            return fail(
+                "the world's transform shears it, which glTF does not allow; write an .obj");
+        }
+    }
     constexpr std::uint64_t description = 2048;  // More than a chunk takes in the JSON part.
     std::uint64_t bytes = 0;
     for (const ChunkMesh& chunk : chunks) {
@@ -258,7 +280,8 @@ Result<> check_fits_glb(std::span<const ChunkMesh> chunks) {
     return {};
 }
 
-void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::ostream& file) {
+void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette,
+               const Transform& placement, std::ostream& file) {
     // All chunks or none have colours, or a painted one would stand out among white neighbours.
     const bool is_ground_colored =
         std::any_of(chunks.begin(), chunks.end(),
@@ -266,6 +289,9 @@ void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::o
     ModelBuilder builder(palette, is_ground_colored);
     for (const ChunkMesh& chunk : chunks) {
         builder.add(chunk);
+    }
+    if (placement != Transform()) {
+        builder.place(placement);
     }
     tinygltf::TinyGLTF writer;
     writer.SetImageWriter(nullptr, nullptr);  // The images are in the buffer already.

@@ -1,5 +1,7 @@
 #include "karst/formats/mesh_files.hpp"
 
+#include <glm/geometric.hpp>
+
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/meshes/mesh_formats.hpp"
@@ -30,15 +32,28 @@ Result<Mesh> load_mesh(const FileSource& files, const std::filesystem::path& pat
 
 Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                      const std::filesystem::path& path) {
+    return save_meshes(chunks, palette, Transform(), path);
+}
+
+Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
+                     const Transform& placement, const std::filesystem::path& path) {
     return public_call([&]() -> Result<> {
         using namespace formats;
+        const auto& [x, y, z] = placement.basis;
+        if (!std::isnormal(glm::dot(x, glm::cross(y, z))) ||
+            !std::isfinite(glm::length(placement.origin))) {
+            return fail(to_text(path),
+                        ": the placement is flat or not finite; give it a scale other than 0");
+        }
         const std::string extension = extension_of(path);
         if (extension == ".obj") {
-            return write_file(path, [&](std::ostream& file) { write_obj(chunks, file); });
+            return write_file(path,
+                              [&](std::ostream& file) { write_obj(chunks, placement, file); });
         }
         if (extension == ".glb") {
-            KARST_TRY(within(to_text(path), check_fits_glb(chunks)));
-            return write_file(path, [&](std::ostream& file) { write_glb(chunks, palette, file); });
+            KARST_TRY(within(to_text(path), check_fits_glb(chunks, placement)));
+            return write_file(
+                path, [&](std::ostream& file) { write_glb(chunks, palette, placement, file); });
         }
         return fail(to_text(path), ": unknown kind of file; end its name in .glb or .obj");
     });

@@ -10,10 +10,12 @@ namespace karst::formats {
 /// Such as "lod2_-1_0_3".
 [[nodiscard]] std::string chunk_name(const ChunkKey& key);
 
-void write_obj(std::span<const ChunkMesh> chunks, std::ostream& file);
+void write_obj(std::span<const ChunkMesh> chunks, const Transform& placement, std::ostream& file);
 
-[[nodiscard]] Result<> check_fits_glb(std::span<const ChunkMesh> chunks);
-void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette, std::ostream& file);
+[[nodiscard]] Result<> check_fits_glb(std::span<const ChunkMesh> chunks,
+                                      const Transform& placement);
+void write_glb(std::span<const ChunkMesh> chunks, const Palette& palette,
+               const Transform& placement, std::ostream& file);
 
 [[nodiscard]] Result<Mesh> read_obj(std::string_view bytes);
 

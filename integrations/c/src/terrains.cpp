@@ -55,29 +55,39 @@ karst_status change_viewer(karst_viewer viewer, std::initializer_list<const void
 
 karst_status karst_terrain_create(karst_world world, const karst_terrain_settings* settings,
                                   karst_terrain* terrain) {
-    return call_in_turn<WorldObject>(
-        world.id, {terrain}, [&](const WorldObject& source) -> Result<> {
-            TerrainSettings whole = source.setup.settings;
-            HostContexts contexts;
-            if (settings != nullptr) {
-                KARST_TRY(apply_settings(*settings, whole, contexts));
+    return call_in_turn<WorldObject>(world.id, {terrain}, [&](WorldObject& source) -> Result<> {
+        TerrainSettings whole = source.setup.settings;
+        HostContexts contexts;
+        if (settings != nullptr) {
+            KARST_TRY(apply_settings(*settings, whole, contexts));
+        }
+        const bool has_save = whole.save.store != nullptr;
+        std::vector<std::string> warnings;
+        if (!has_save) {
+            KARST_ASSIGN(whole.save.store, open_world_save(source.world, warnings));
+        }
+        for (const std::string& warning : warnings) {
+            if (std::vector<std::string>& known = source.world.warnings;
+                std::find(known.begin(), known.end(), warning) == known.end()) {
+                known.push_back(warning);
             }
-            KARST_ASSIGN(Terrain made, Terrain::create(whole));
-            const auto object = std::make_shared<TerrainObject>(std::move(made));
-            if (const BlockLibrary::Pointer& library = whole.blocks.library) {
-                const std::vector<std::string_view> materials = names_of(library->materials());
-                object->has_library = true;
-                object->names[KARST_NAME_TEXTURE].assign(library->textures().begin(),
-                                                         library->textures().end());
-                object->names[KARST_NAME_BLOCK_MATERIAL].assign(materials.begin(), materials.end());
-            }
-            object->has_save = whole.save.store != nullptr;
-            note_generator(source.setup, *object);
-            object->voxel_size = whole.space.voxel_size;
-            *terrain = {add_object(TerrainObject::kind, object)};
-            contexts.take_over();
-            return {};
-        });
+        }
+        KARST_ASSIGN(Terrain made, Terrain::create(whole));
+        const auto object = std::make_shared<TerrainObject>(std::move(made));
+        if (const BlockLibrary::Pointer& library = whole.blocks.library) {
+            const std::vector<std::string_view> materials = names_of(library->materials());
+            object->has_library = true;
+            object->names[KARST_NAME_TEXTURE].assign(library->textures().begin(),
+                                                     library->textures().end());
+            object->names[KARST_NAME_BLOCK_MATERIAL].assign(materials.begin(), materials.end());
+        }
+        object->has_save = has_save;
+        note_generator(source.setup, *object);
+        object->voxel_size = whole.space.voxel_size;
+        *terrain = {add_object(TerrainObject::kind, object)};
+        contexts.take_over();
+        return {};
+    });
 }
 
 karst_status karst_terrain_destroy(karst_terrain terrain) {

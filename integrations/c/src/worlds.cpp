@@ -116,6 +116,28 @@ karst_status karst_world_set_seed(karst_world world, int32_t seed) {
     });
 }
 
+karst_status karst_world_warning(karst_world world, size_t index, const char** text) {
+    return call_in_turn<WorldObject>(world.id, {text}, [&](const WorldObject& object) -> Result<> {
+        const std::vector<std::string>& warnings = object.world.warnings;
+        *text = index < warnings.size() ? warnings[index].c_str() : nullptr;
+        return {};
+    });
+}
+
+karst_status karst_world_transform(karst_world world, double basis[9], double origin[3]) {
+    return call_in_turn<WorldObject>(
+        world.id, {basis, origin}, [&](const WorldObject& object) -> Result<> {
+            const Transform& transform = object.world.transform;
+            for (int part = 0; part < 3; ++part) {
+                for (int axis = 0; axis < 3; ++axis) {
+                    basis[3 * axis + part] = transform.basis[axis][part];
+                }
+                origin[part] = transform.origin[part];
+            }
+            return {};
+        });
+}
+
 karst_status karst_world_destroy(karst_world world) {
     return destroy<WorldObject>(world.id);
 }

@@ -45,4 +45,7 @@ struct ShapeSources {
 [[nodiscard]] graph::Json write_voxels(const Paste& paste);
 [[nodiscard]] Result<> read_voxels(const graph::Json& json, Paste& paste);
 
+/// From the members "scale", "rotation", "position" and "basis", all optional.
+[[nodiscard]] Result<Transform> read_transform(const graph::Json& json);
+
 }  // namespace karst::modifiers

@@ -103,6 +103,13 @@ std::pair<double, double> sine_and_cosine(double degrees) {
     return {rounded(std::sin(angle)), rounded(std::cos(angle))};
 }
 
+struct ShapeForm {
+    std::vector<std::string_view> keys;
+    Result<Shape> (*read)(const Json&, const ShapeSources&);
+};
+
+}  // namespace
+
 Result<Transform> read_transform(const Json& json) {
     Transform transform;
     Vec3d scale(1);
@@ -130,13 +137,6 @@ Result<Transform> read_transform(const Json& json) {
     }
     return transform;
 }
-
-struct ShapeForm {
-    std::vector<std::string_view> keys;
-    Result<Shape> (*read)(const Json&, const ShapeSources&);
-};
-
-}  // namespace
 
 Result<> read_shape(const Json& json, std::size_t kind, std::vector<std::string_view> other_keys,
                     const ShapeSources& sources, Shape& shape, Transform& transform) {

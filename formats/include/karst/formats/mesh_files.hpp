@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 
+#include "karst/core/transform.hpp"
 #include "karst/formats/file_source.hpp"
 #include "karst/formats/palette.hpp"
 #include "karst/terrain/update.hpp"
@@ -19,6 +20,9 @@ namespace karst {
 ///   node, named after its layer and its id.
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                                    const std::filesystem::path& path);
+/// The same, placed in a scene, as by World::transform. In a .glb that is one node above the rest.
+[[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
+                                   const Transform& placement, const std::filesystem::path& path);
 
 /// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Colours are
 /// an OBJ's of its vertices or a glTF's of its materials. An OBJ's u and v are in block_vertices.

@@ -35,14 +35,25 @@ struct World {
     std::vector<std::string> warnings;  ///< What could not be carried over exactly.
     FileSource files;  ///< Where it came from; set_up_world() reads the meshes in `folder` there.
     std::optional<Box> bounds;  ///< See SpaceSettings.
+    /// From voxels to the scene that it was made for. A terrain knows nothing of it: it is for the
+    /// node that the host puts the chunks under.
+    Transform transform;
+    /// Edits that come with the world. See open_world_save().
+    std::optional<std::filesystem::path> save;
 };
 
-/// Reads a Karst world or graph or a WorldGraph (.json), or a godot_voxel generator (.tres, .tscn),
-/// with the files that it names.
+/// Reads a Karst world or graph or a WorldGraph (.json), a godot_voxel generator (.tres) or a
+/// Godot scene (.tscn), with the files that it names. "main.tscn#Ground" names one terrain of
+/// several.
 [[nodiscard]] Result<World> load_world(const std::filesystem::path& path,
                                        std::shared_ptr<const CustomNodes> custom_nodes = {});
 [[nodiscard]] Result<World> load_world(const FileSource& files, const std::filesystem::path& path,
                                        std::shared_ptr<const CustomNodes> custom_nodes = {});
+
+/// A store that starts with the edits of World::save, or null if there is none. That save, Karst's
+/// or godot_voxel's, is only read: commits stay in memory. What is left out is added to `warnings`.
+[[nodiscard]] Result<std::shared_ptr<Store>> open_world_save(const World& world,
+                                                             std::vector<std::string>& warnings);
 
 struct WorldSetup {
     TerrainSettings settings;  ///< For Terrain::create(); add a store and threads as needed.

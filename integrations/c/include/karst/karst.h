@@ -179,7 +179,8 @@ typedef struct karst_hooks {
 
 /* Worlds: descriptions, from which terrains are made. */
 
-/* From a Karst world or graph, or a godot_voxel generator. */
+/* From a Karst world or graph, a godot_voxel generator, or a Godot scene. If it comes with a save,
+ * terrains that are given no other start with its edits. That save is only read. */
 karst_status karst_world_load(const char* path, karst_world* world);
 /* The same, reading no file but through `files`. It needs those until the world is destroyed. */
 karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world);
@@ -191,6 +192,12 @@ karst_status karst_world_use_generator(karst_world world, const karst_generator*
 karst_status karst_world_from_graph(const char* json, karst_world* world);
 karst_status karst_world_set_parameter(karst_world world, const char* name, double value);
 karst_status karst_world_set_seed(karst_world world, int32_t seed);
+/* What could not be carried over from its files; null past the last. Those of its save are added
+ * when a terrain is made. It is valid until the next call with the world. */
+karst_status karst_world_warning(karst_world world, size_t index, const char** text);
+/* Where its scene puts the terrain: where the x, y and z axes go, and then the origin. It is for
+ * the node that the chunks are put under. */
+karst_status karst_world_transform(karst_world world, double basis[9], double origin[3]);
 /* Its terrains live on. */
 karst_status karst_world_destroy(karst_world world);
 

@@ -1,4 +1,4 @@
-#include "formats/src/godot/save_blocks.hpp"
+#include "formats/src/godot/save/save_blocks.hpp"
 
 #include <lz4.h>
 #include <zstd.h>
@@ -39,32 +39,6 @@ Result<std::string> decompress(std::string_view container) {
     return plain;
 }
 
-Result<> read_block(std::string_view container, SavedBlock& block) {
-    constexpr std::uint32_t closing_mark = 0x900df00d;
-    KARST_ASSIGN(const std::string plain, decompress(container));
-    ByteReader reader(plain);
-    if (const auto version = reader.read<std::uint8_t>(); version != 4) {
-        return fail("it is of version ", version, ", not 4");
-    }
-    bool is_sound = true;
-    for (const int side : reader.read<std::array<std::uint16_t, 3>>()) {
-        is_sound = is_sound && side == block.size;
-    }
-    const auto side = static_cast<std::size_t>(block.size);
-    for (SavedChannel& channel : block.channels) {
-        const auto format = reader.read<std::uint8_t>();
-        is_sound = is_sound && (format & 0xce) == 0;
-        channel.width = std::size_t{1} << (format >> 4 & 3);
-        channel.bytes = reader.take(channel.width * (format % 2 == 1 ? 1 : side * side * side));
-    }
-    block.has_metadata = reader.rest().size() > sizeof closing_mark &&
-                         !reader.take(reader.read<std::uint32_t>()).empty();
-    if (!is_sound || reader.read<std::uint32_t>() != closing_mark || !reader.finished()) {
-        return fail(ErrorCode::damaged, "its contents are malformed");
-    }
-    return {};
-}
-
 float to_distance(std::uint64_t bits, std::size_t width) {
     const float distance =
         width == 1   ? static_cast<float>(static_cast<std::int8_t>(bits)) / 127 * 10
@@ -95,6 +69,33 @@ Color to_color(std::uint64_t bits, std::size_t width) {
 }
 
 }  // namespace
+
+Result<> read_block(std::string_view container, SavedBlock& block) {
+    constexpr std::uint32_t closing_mark = 0x900df00d;
+    KARST_ASSIGN(const std::string plain, decompress(container));
+    ByteReader reader(plain);
+    block.version = reader.read<std::uint8_t>();
+    if (block.version != 3 && block.version != 4) {
+        return fail("it is of version ", block.version, ", not 3 or 4");
+    }
+    bool is_sound = true;
+    for (const int side : reader.read<std::array<std::uint16_t, 3>>()) {
+        is_sound = is_sound && side == block.size;
+    }
+    const auto side = static_cast<std::size_t>(block.size);
+    for (SavedChannel& channel : block.channels) {
+        const auto format = reader.read<std::uint8_t>();
+        is_sound = is_sound && (format & 0xce) == 0;
+        channel.width = std::size_t{1} << (format >> 4 & 3);
+        channel.bytes = reader.take(channel.width * (format % 2 == 1 ? 1 : side * side * side));
+    }
+    const bool has_metadata = reader.rest().size() > sizeof closing_mark;
+    block.metadata = reader.take(has_metadata ? reader.read<std::uint32_t>() : 0);
+    if (!is_sound || reader.read<std::uint32_t>() != closing_mark || !reader.finished()) {
+        return fail(ErrorCode::damaged, "its contents are malformed");
+    }
+    return {};
+}
 
 std::uint64_t SavedChannel::operator[](std::size_t index) const {
     std::uint64_t bits = 0;

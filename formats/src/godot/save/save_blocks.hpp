@@ -1,4 +1,4 @@
-// The blocks in godot_voxel's region files.
+// The blocks of godot_voxel's saves, and its region files.
 #pragma once
 
 #include <array>
@@ -25,10 +25,14 @@ struct SavedBlock {
     Vec3i region_size{0};
     int size = 0;
     std::array<SavedChannel, channel_count> channels;
-    bool has_metadata = false;
+    int version = 4;
+    std::string metadata;  ///< As it is stored, without its size.
 
     [[nodiscard]] VoxelBuffer to_voxels() const;
 };
+
+/// From a compressed container. The block's `size` must be set to the one that is expected.
+[[nodiscard]] Result<> read_block(std::string_view container, SavedBlock& block);
 
 [[nodiscard]] Result<> for_each_block(std::string_view region_file,
                                       const std::function<Result<>(const SavedBlock&)>& visit);
