@@ -1,5 +1,8 @@
 #include "formats/src/godot/scene/meshes.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "formats/src/files.hpp"
 #include "formats/src/godot/scene/array_mesh.hpp"
 #include "formats/src/godot/scene/primitive_meshes.hpp"

@@ -6,6 +6,7 @@
 #include "formats/src/godot/scene/block_library.hpp"
 #include "formats/src/godot/scene/instances.hpp"
 #include "formats/src/godot/scene/meshes.hpp"
+#include "karst/core/voxel_buffer.hpp"
 #include "streaming/src/lod_rule.hpp"
 
 namespace karst::formats::godot {
