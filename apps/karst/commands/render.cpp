@@ -19,13 +19,21 @@ Result<> run(const RenderOptions& options) {
     std::vector<Vec3d> viewers = stage.viewers();
     std::optional<Vec3d> look =
         options.look || !options.world.viewers.empty() ? options.look : stage.world.view.look;
+    // Unless it is given, a round world's view distance follows from the eye.
+    const double reach = landscape.round && !options.world.view_distance
+                             ? max_coordinate
+                             : stage.setup.viewer.view_distance;
     if (viewers.empty()) {
-        // Unless it is given, a round world's view distance follows from the eye.
-        const bool is_free = landscape.round && !options.world.view_distance;
-        const ChosenView view = choose_view(
-            generator, landscape, is_free ? max_coordinate : stage.setup.viewer.view_distance);
-        viewers.push_back(view.eye);
+        const ChosenView view =
+            choose_view(generator, landscape, choose_eye(generator, landscape), reach);
+        viewers = {view.eye};
         look = look ? look : view.look;
+    } else if (options.world.viewers.empty() && options.world.view_distance &&
+               is_too_high(generator, landscape, viewers[0], reach)) {
+        // The world file's viewer was placed for another view distance.
+        const ChosenView view = choose_view(generator, landscape, viewers[0], reach);
+        viewers = {view.eye};
+        look = view.look && !options.look ? view.look : look;
     }
     const Vec3d eye = viewers.front();
     reach_whole_world(options.world, landscape, eye, stage.setup);

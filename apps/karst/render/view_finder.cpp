@@ -48,9 +48,8 @@ Vec3d choose_eye(const Generator& generator, const Landscape& landscape) {
     return {0, *highest + 35 + 0.25 * (*highest - *lowest), 0};
 }
 
-ChosenView choose_view(const Generator& generator, const Landscape& landscape,
+ChosenView choose_view(const Generator& generator, const Landscape& landscape, const Vec3d& eye,
                        double view_distance) {
-    const Vec3d eye = choose_eye(generator, landscape);
     if (landscape.round && glm::length(eye) + landscape.reach <= view_distance) {
         return {eye};
     }
@@ -83,6 +82,12 @@ ChosenView choose_view(const Generator& generator, const Landscape& landscape,
     const Vec3d back =
         glm::normalize(glm::normalize(found->air - found->ground) + Vec3d(0.2, 0.3, 0.1));
     return {found->ground + back * std::min(view_distance / 3, 60.0), found->ground};
+}
+
+bool is_too_high(const Generator& generator, const Landscape& landscape, const Vec3d& eye,
+                 double view_distance) {
+    const auto found = ground_along(generator, eye, -Vec3d(landscape.up_at(eye)));
+    return found && glm::distance(eye, found->ground) > view_distance / 2;
 }
 
 Vec3 choose_direction(const Generator& generator, const Landscape& landscape, const Vec3d& eye) {

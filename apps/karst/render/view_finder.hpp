@@ -14,10 +14,14 @@ struct ChosenView {
     std::optional<Vec3d> look;  ///< Without one, choose_direction() suits the eye.
 };
 
-/// That of choose_eye(), unless the ground would be beyond `view_distance`, or is somewhere else.
-/// Then the eye goes to it.
+/// From `eye`, unless the ground would be beyond `view_distance`, or is somewhere else. Then the
+/// eye goes to it.
 [[nodiscard]] ChosenView choose_view(const Generator& generator, const Landscape& landscape,
-                                     double view_distance);
+                                     const Vec3d& eye, double view_distance);
+
+/// Whether the ground straight below the eye is too far off to be seen.
+[[nodiscard]] bool is_too_high(const Generator& generator, const Landscape& landscape,
+                               const Vec3d& eye, double view_distance);
 
 /// A direction from the eye that has ground in most of the picture and sky above it.
 [[nodiscard]] Vec3 choose_direction(const Generator& generator, const Landscape& landscape,
