@@ -1,15 +1,22 @@
 find_package(PNG REQUIRED)
 find_package(TinyGLTF REQUIRED)
-find_package(tinyexr REQUIRED)
-find_package(tinyobjloader REQUIRED)
+find_package(OpenEXR REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(karst_compression REQUIRED IMPORTED_TARGET liblz4 libzstd)
+if(KARST_WITH_TIFF)
+    # From this version on, each open file has its own handler for errors.
+    find_package(TIFF 4.5 REQUIRED)
+    set(karst_tiff_library TIFF::TIFF)
+    set(karst_tiff_sources images/geotiff.cpp images/tiff.cpp)
+else()
+    set(karst_tiff_sources images/tiff_absent.cpp)
+endif()
 
 karst_add_module(formats
     SOURCES
-        edit_script.cpp file_source.cpp files.cpp graph_files.cpp layered_store.cpp palette.cpp
-        point_list.cpp scene_world.cpp scene_writer.cpp shape_files.cpp world_file.cpp
-        world_sections.cpp world_setup.cpp
+        edit_script.cpp file_source.cpp files.cpp graph_files.cpp layered_store.cpp
+        mistaken_worlds.cpp palette.cpp point_list.cpp scene_world.cpp scene_writer.cpp
+        shape_files.cpp world_file.cpp world_sections.cpp world_setup.cpp
         blocks/block_files.cpp blocks/pass_files.cpp blocks/vox.cpp blocks/world_graph.cpp
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
@@ -21,12 +28,13 @@ karst_add_module(formats
         godot/scene/conversion.cpp godot/scene/instances.cpp godot/scene/materials.cpp
         godot/scene/meshes.cpp godot/scene/primitive_meshes.cpp godot/scene/scene_import.cpp
         godot/scene/scene_tree.cpp
-        images/exr.cpp images/image_files.cpp images/packed_pixels.cpp images/png.cpp
-        meshes/gltf_reader.cpp meshes/gltf_writer.cpp meshes/mesh_files.cpp meshes/obj_reader.cpp
-        meshes/obj_writer.cpp
+        images/color_heights.cpp images/exr.cpp images/image_files.cpp images/packed_pixels.cpp
+        images/png.cpp images/raw.cpp images/raw_checks.cpp images/voids.cpp ${karst_tiff_sources}
+        meshes/gltf_file.cpp meshes/gltf_reader.cpp meshes/gltf_writer.cpp meshes/mesh_files.cpp
+        meshes/obj_reader.cpp meshes/obj_writer.cpp meshes/polygon.cpp
     USES core noise graph generators modifiers mesher scatter streaming world terrain)
 target_link_libraries(karst_formats PRIVATE
-    PNG::PNG TinyGLTF::TinyGLTF tinyexr::tinyexr tinyobjloader::tinyobjloader
+    PNG::PNG TinyGLTF::TinyGLTF OpenEXR::OpenEXR ${karst_tiff_library}
     PkgConfig::karst_compression)
 if(KARST_WITH_SQLITE)
     find_package(SQLite3 3.31 REQUIRED)

@@ -50,6 +50,6 @@ if(KARST_BUILD_APPS)
         string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
         add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
         set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
-            "KARST=$<TARGET_FILE:karst>;NODE_PATH=${PROJECT_BINARY_DIR}/node_modules;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+            "KARST=$<TARGET_FILE:karst>;KARST_READS_TIFF=$<BOOL:${KARST_WITH_TIFF}>;NODE_PATH=${PROJECT_BINARY_DIR}/node_modules;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
     endforeach()
 endif()

@@ -6,6 +6,7 @@
 #include "formats/src/godot/importer.hpp"
 #include "formats/src/godot/scene/scene_tree.hpp"
 #include "formats/src/images/exr.hpp"
+#include "formats/src/images/heightmap.hpp"
 #include "graph/src/document/graph_errors.hpp"
 #include "karst/formats/image_files.hpp"
 #include "karst/formats/mesh_files.hpp"
@@ -96,19 +97,17 @@ Result<std::shared_ptr<const Graph>> GraphLoader::function(const fs::path& path)
 Result<std::shared_ptr<const Image>> GraphLoader::image(const Json& reference,
                                                         const fs::path& folder) {
     std::string file;
-    RawLayout raw;
+    HeightmapOptions options;
     if (!reference.read(file)) {
-        KARST_TRY(reference.check_keys({"file", "width", "height", "big_endian"}));
+        KARST_ASSIGN(options, read_heightmap_options(reference));
         KARST_TRY(reference.read("file", file));
-        KARST_TRY(reference.read("width", raw.width));
-        KARST_TRY(reference.read("height", raw.height));
-        KARST_TRY(reference.read("big_endian", raw.big_endian));
     }
     const fs::path path = resolve_path(folder, file);
     std::shared_ptr<const Image>& known = images_[concat(
-        raw.width, ' ', raw.height, raw.big_endian ? 'B' : 'L', to_text(files_.identity_of(path)))];
+        reference.as<std::string>() != nullptr ? "" : graph::format_json_line(reference),
+        to_text(files_.identity_of(path)))];
     if (known == nullptr) {
-        KARST_ASSIGN(Image loaded, load_image(files_, path, raw));
+        KARST_ASSIGN(Image loaded, load_heightmap(files_, path, options, warnings_));
         known = std::make_shared<const Image>(std::move(loaded));
     }
     return known;

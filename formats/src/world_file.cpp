@@ -4,6 +4,7 @@
 #include "formats/src/blocks/pass_files.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/graph_files.hpp"
+#include "formats/src/mistaken_worlds.hpp"
 #include "formats/src/scene_world.hpp"
 #include "formats/src/world_sections.hpp"
 
@@ -50,6 +51,40 @@ std::vector<Parameter> block_names(const BlockLibrary* library) {
     return names;
 }
 
+Result<World> read_world(const FileSource& files, const std::filesystem::path& path,
+                         std::shared_ptr<const CustomNodes> custom_nodes) {
+    if (formats::godot::is_scene(path)) {
+        return load_scene(files, path);
+    }
+    World world{.folder = path.parent_path(), .files = files};
+    formats::GraphLoader loader(files, world.warnings, std::move(custom_nodes));
+    if (formats::is_godot_file(path)) {
+        KARST_ASSIGN(world.graph, loader.load(path));
+        return world;
+    }
+    KARST_ASSIGN(const Json json, formats::read_karst_file(files, path));
+    if (json.find("nodes") != nullptr) {
+        KARST_ASSIGN(world.graph, loader.read(json, path));
+        return world;
+    }
+    const std::string name = formats::to_text(path);
+    KARST_TRY(within(name, formats::read_sections(json, world)));
+    KARST_TRY(within(name, check_generator(json, world)));
+    const BlockLibrary* const library = world.blocks.library.get();
+    loader.set_constants(block_names(library));
+    if (const Json* const passes = json.find("passes")) {
+        KARST_ASSIGN(world.passes,
+                     within(name, formats::read_passes(*passes, path, library, loader)));
+    } else if (const Json* const generator = json.find("generator")) {
+        const auto* const file = generator->as<std::string>();
+        KARST_ASSIGN(world.graph, within(file != nullptr ? name + ": \"generator\"" : "",
+                                         loader.read_or_load(*generator, path)));
+        world.folder = file != nullptr ? formats::resolve_path(world.folder, *file).parent_path()
+                                       : world.folder;
+    }
+    return world;
+}
+
 }  // namespace
 
 Result<World> load_world(const std::filesystem::path& path,
@@ -60,35 +95,12 @@ Result<World> load_world(const std::filesystem::path& path,
 Result<World> load_world(const FileSource& files, const std::filesystem::path& path,
                          std::shared_ptr<const CustomNodes> custom_nodes) {
     return public_call([&]() -> Result<World> {
-        if (formats::godot::is_scene(path)) {
-            return load_scene(files, path);
+        Result<World> world = read_world(files, path, std::move(custom_nodes));
+        if (!world) {
+            return tl::unexpected(formats::explain_mistaken_world(files, path, world.error()));
         }
-        World world{.folder = path.parent_path(), .files = files};
-        formats::GraphLoader loader(files, world.warnings, std::move(custom_nodes));
-        if (formats::is_godot_file(path)) {
-            KARST_ASSIGN(world.graph, loader.load(path));
-            return world;
-        }
-        KARST_ASSIGN(const Json json, formats::read_karst_file(files, path));
-        if (json.find("nodes") != nullptr) {
-            KARST_ASSIGN(world.graph, loader.read(json, path));
-            return world;
-        }
-        const std::string name = formats::to_text(path);
-        KARST_TRY(within(name, formats::read_sections(json, world)));
-        KARST_TRY(within(name, check_generator(json, world)));
-        const BlockLibrary* const library = world.blocks.library.get();
-        loader.set_constants(block_names(library));
-        if (const Json* const passes = json.find("passes")) {
-            KARST_ASSIGN(world.passes,
-                         within(name, formats::read_passes(*passes, path, library, loader)));
-        } else if (const Json* const generator = json.find("generator")) {
-            const auto* const file = generator->as<std::string>();
-            KARST_ASSIGN(world.graph, within(file != nullptr ? name + ": \"generator\"" : "",
-                                             loader.read_or_load(*generator, path)));
-            world.folder = file != nullptr
-                               ? formats::resolve_path(world.folder, *file).parent_path()
-                               : world.folder;
+        if (auto warning = formats::warn_of_brush(world->graph, path)) {
+            world->warnings.push_back(std::move(*warning));
         }
         return world;
     });

@@ -1,3 +1,7 @@
+find_package(OpenEXR REQUIRED)
+
 karst_add_tests(formats
-    SOURCES file_source_test.cpp godot_metadata_test.cpp palette_test.cpp world_file_test.cpp
-    LINK karst::formats)
+    SOURCES
+        exr_test.cpp file_source_test.cpp godot_metadata_test.cpp mesh_files_test.cpp
+        palette_test.cpp world_file_test.cpp
+    LINK karst::formats OpenEXR::OpenEXR)

@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 karst_add_tests(fuzz
     SOURCES replay_test.cpp targets.cpp
     LINK karst::formats ZLIB::ZLIB)
+target_compile_definitions(fuzz_tests PRIVATE KARST_READS_TIFF=$<BOOL:${KARST_WITH_TIFF}>)
 
 # Any build compiles the entry, but only Clang's can link it.
 add_library(fuzzer_entry OBJECT fuzzer.cpp)

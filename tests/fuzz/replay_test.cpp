@@ -15,7 +15,9 @@ TEST(Parsers, AcceptTheirSeedsAndSurviveWhatOnceBrokeThem) {
              std::filesystem::directory_iterator(KARST_SOURCE_DIR "/tests/fuzz/seeds/" + name)) {
             std::ifstream file(entry.path(), std::ios::binary);
             const bool is_accepted = target(std::string(std::istreambuf_iterator<char>(file), {}));
-            EXPECT_TRUE(is_accepted || entry.path().filename().string().starts_with("fixed"))
+            const bool needs_tiff = entry.path().extension() == ".tif";
+            EXPECT_TRUE(is_accepted || entry.path().filename().string().starts_with("fixed") ||
+                        (needs_tiff && KARST_READS_TIFF == 0))
                 << entry.path();
         }
     }

@@ -7,6 +7,8 @@
 #include "core/src/bytes.hpp"
 #include "formats/src/blocks/vox.hpp"
 #include "formats/src/godot/save/metadata.hpp"
+#include "formats/src/images/heightmap.hpp"
+#include "formats/src/meshes/mesh_formats.hpp"
 #include "formats/src/point_list.hpp"
 #include "karst/formats/godot_save.hpp"
 #include "karst/formats/world_file.hpp"
@@ -169,19 +171,50 @@ bool fuzz_godot_metadata(std::string_view bytes) {
     return metadata.is_split;
 }
 
+bool fuzz_heightmap(std::string_view bytes, std::string_view extension) {
+    std::vector<std::string> warnings;
+    return formats::decode_heightmap(bytes, extension, {}, warnings).has_value();
+}
+
+bool fuzz_raw(std::string_view bytes) {
+    const bool is_srtm = fuzz_heightmap(bytes, ".hgt");
+    return fuzz_heightmap(bytes, ".raw") || is_srtm;
+}
+
+bool is_sound(const Result<Mesh>& mesh) {
+    if (mesh) {
+        require(mesh->indices.size() % 3 == 0 && mesh->colors.size() == mesh->positions.size());
+        for (const std::uint32_t index : mesh->indices) {
+            require(index < mesh->positions.size());
+        }
+    }
+    return mesh.has_value();
+}
+
+bool fuzz_gltf(std::string_view bytes) {
+    const FileSource none([](const std::string& /*path*/) -> Result<std::string> {
+        return tl::unexpected(Error{"there are no files", ErrorCode::not_found});
+    });
+    return is_sound(formats::read_gltf(bytes, none, {}));
+}
+
 }  // namespace
 
 const std::map<std::string, bool (*)(std::string_view)>& fuzz_targets() {
     static const std::map<std::string, bool (*)(std::string_view)> targets{
         {"block", fuzz_block},
         {"expression", fuzz_expression},
+        {"gltf", fuzz_gltf},
         {"godot", [](std::string_view bytes) { return fuzz_file("world.tres", bytes); }},
         {"godot_database", fuzz_godot_database},
         {"godot_metadata", fuzz_godot_metadata},
         {"godot_save", fuzz_godot_save},
         {"godot_scene", [](std::string_view bytes) { return fuzz_file("world.tscn", bytes); }},
         {"graph", fuzz_graph},
+        {"image", [](std::string_view bytes) { return fuzz_heightmap(bytes, ""); }},
+        {"obj", [](std::string_view bytes) { return is_sound(formats::read_obj(bytes)); }},
         {"points", [](std::string_view bytes) { return formats::parse_points(bytes).has_value(); }},
+        {"raw", fuzz_raw},
         {"save", fuzz_save},
         {"script", fuzz_script},
         {"vox", [](std::string_view bytes) { return formats::read_vox(bytes).has_value(); }},

@@ -7,7 +7,8 @@
 
 namespace karst::formats {
 
-/// The file's one model, turned so that y is up. Its blocks are palette indices, from 1 to 255.
+/// All that the file's scene shows, in its first frame, turned so that y is up. The blocks are
+/// palette indices, from 1 to 255.
 [[nodiscard]] Result<Structure> read_vox(std::string_view bytes);
 
 }  // namespace karst::formats

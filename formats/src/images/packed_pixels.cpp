@@ -6,7 +6,6 @@
 #include "core/src/fail.hpp"
 
 namespace karst::formats {
-namespace {
 
 float unpack_sample(const char* bytes, const PixelLayout& layout) {
     const std::size_t size = layout.sample_bytes();
@@ -19,14 +18,14 @@ float unpack_sample(const char* bytes, const PixelLayout& layout) {
             return static_cast<float>(bits) / 255;
         case SampleType::unsigned16:
             return static_cast<float>(bits) / 65535;
+        case SampleType::signed16:
+            return static_cast<std::int16_t>(bits);
         case SampleType::half:
             return glm::unpackHalf2x16(bits).x;
         default:
             return std::bit_cast<float>(bits);
     }
 }
-
-}  // namespace
 
 Result<Image> unpack_pixels(std::string_view bytes, long long width, long long height,
                             const PixelLayout& layout) {

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/src/fail.hpp"
+#include "karst/core/image.hpp"
 
 namespace karst::formats {
 namespace {
@@ -23,12 +24,13 @@ public:
     PngReader(const PngReader&) = delete;
     PngReader& operator=(const PngReader&) = delete;
 
-    Result<Image> read() {
+    Result<Raster> read() {
         KARST_TRY(guarded(&PngReader::read_header));
         KARST_TRY(Image::check_size(width_, height_));
         KARST_TRY(guarded(&PngReader::read_rows));
-        return Image::create(static_cast<int>(width_), static_cast<int>(height_),
-                             std::move(pixels_));
+        raster_.width = static_cast<int>(width_);
+        raster_.height = static_cast<int>(height_);
+        return std::move(raster_);
     }
 
 private:
@@ -60,29 +62,42 @@ private:
 
     void read_rows() {
         png_set_expand(png_);
-        png_set_strip_alpha(png_);
         const int passes = png_set_interlace_handling(png_);
         png_read_update_info(png_, info_);
         const std::size_t row_bytes = png_get_rowbytes(png_, info_);
         // An interlaced image comes back to each row; any other needs only one at a time.
         const std::size_t row_stride = passes > 1 ? row_bytes : 0;
-        pixels_.reserve(std::size_t{width_} * height_);
+        if (has_8_bit_colors()) {
+            raster_.colors.reserve(std::size_t{width_} * height_);
+        } else {
+            raster_.values.reserve(std::size_t{width_} * height_);
+        }
         for (int pass = 1; pass <= passes; ++pass) {
             for (std::size_t y = 0; y < height_; ++y) {
                 rows_.resize(std::max(rows_.size(), y * row_stride + row_bytes));
                 png_read_row(png_, &rows_[y * row_stride], nullptr);
                 if (pass == passes) {
-                    keep_first_channel(&rows_[y * row_stride], row_bytes / width_);
+                    keep_row(&rows_[y * row_stride], row_bytes / width_);
                 }
             }
         }
     }
 
-    void keep_first_channel(const png_byte* pixel, std::size_t pixel_bytes) {
+    [[nodiscard]] bool has_8_bit_colors() const {
+        return png_get_bit_depth(png_, info_) == 8 && png_get_channels(png_, info_) >= 3;
+    }
+
+    void keep_row(const png_byte* pixel, std::size_t pixel_bytes) {
         const bool wide = png_get_bit_depth(png_, info_) == 16;
+        const bool is_colored = has_8_bit_colors();
         for (std::size_t x = 0; x < width_; ++x, pixel += pixel_bytes) {
-            pixels_.push_back(wide ? static_cast<float>(pixel[0] << 8 | pixel[1]) / 65535
-                                   : static_cast<float>(pixel[0]) / 255);
+            if (is_colored) {
+                const png_byte alpha = pixel_bytes == 4 ? pixel[3] : png_byte{255};
+                raster_.colors.push_back({pixel[0], pixel[1], pixel[2], alpha});
+            } else {
+                raster_.values.push_back(wide ? static_cast<float>(pixel[0] << 8 | pixel[1]) / 65535
+                                              : static_cast<float>(pixel[0]) / 255);
+            }
         }
     }
 
@@ -109,7 +124,7 @@ private:
     png_uint_32 width_ = 0;
     png_uint_32 height_ = 0;
     std::vector<png_byte> rows_;
-    std::vector<float> pixels_;
+    Raster raster_;
 };
 
 Result<std::string> encode(int width, int height, png_uint_32 format, const void* pixels) {
@@ -130,7 +145,7 @@ Result<std::string> encode(int width, int height, png_uint_32 format, const void
 
 }  // namespace
 
-Result<Image> decode_png(std::string_view bytes) {
+Result<Raster> decode_png(std::string_view bytes) {
     return PngReader(bytes).read();
 }
 

@@ -6,12 +6,12 @@
 #include <string>
 #include <string_view>
 
-#include "karst/core/image.hpp"
+#include "formats/src/images/raster.hpp"
 #include "karst/formats/palette.hpp"
 
 namespace karst::formats {
 
-[[nodiscard]] Result<Image> decode_png(std::string_view bytes);
+[[nodiscard]] Result<Raster> decode_png(std::string_view bytes);
 
 [[nodiscard]] Result<Texture> decode_png_texture(std::string_view bytes);
 [[nodiscard]] Result<std::string> encode_png(const Texture& texture);

@@ -24,8 +24,9 @@ namespace karst {
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                                    const Transform& placement, const std::filesystem::path& path);
 
-/// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them. Colours are
-/// an OBJ's of its vertices or a glTF's of its materials. An OBJ's u and v are in block_vertices.
+/// All the triangles of an .obj, .gltf or .glb file, placed as its scene places them: with
+/// instances, default morph weights and skins. Colours are an OBJ's of its vertices or a glTF's of
+/// its materials. An OBJ's u and v are in block_vertices.
 [[nodiscard]] Result<Mesh> load_mesh(const std::filesystem::path& path);
 [[nodiscard]] Result<Mesh> load_mesh(const FileSource& files, const std::filesystem::path& path);
 
