@@ -2,6 +2,7 @@
 // many, and a shape names a model. Z is up. A model turns about the corner of its middle voxel.
 #include "formats/src/blocks/vox.hpp"
 
+#include <algorithm>
 #include <glm/common.hpp>
 #include <glm/mat3x3.hpp>
 #include <map>
@@ -222,9 +223,10 @@ Result<std::vector<PlacedModel>> place_models(const VoxFile& file) {
             const VoxModel& model = file.models[*node.model];
             placed.push_back({&model, {transform.rotation, transform(-Vec3d(model.size / 2))}});
         }
-        for (auto child = node.children.rbegin(); child != node.children.rend(); ++child) {
-            waiting.emplace_back(*child, transform);
+        for (const std::int32_t child : node.children) {
+            waiting.emplace_back(child, transform);
         }
+        std::reverse(waiting.end() - std::ssize(node.children), waiting.end());
     }
     return placed;
 }
