@@ -92,8 +92,8 @@ TEST(Obj, IsTheSameHoweverItsLinesAreWritten) {
          {"v 1 2 3\nv 4 5 6\nv 7 8 -9\nf 1 2 3",
           "v 1 2 \\\n3\r\nv 4\\  \r\n5 6\rv 7 8 -9\nf 1 \\\n 2 \\\n 3 \\",
           "v 1 2 3 # one\nv 4 5 6#two\n# C:\\models\\\nv 7 8 -9\nf 1 2 3 # 4 5",
-          "\tv\t+1 2.0 .3e1 1\nv 4 5 6\ng caf\xe9\nv 7 8 -9\nvt nan nan\nf -3/1 -2//1 -1/1/1\nl 1 "
-          "2",
+          "\tv\t+1 2.0 .3e1 1\nv 4 5 6\ng caf\xe9\nv 7 8 -9\nf 1 2 3\nl 1 2",
+          "v 1 2 3\nv 4 5 6\nv 7 8 -9\nvt nan nan\nf -3/1 -2//1 -1/1/1",
           "f 1 2 3\nmtllib C:\\maps\\\nv 1 2 3\ng a \\\n v\nv 4 5 6\nv 7 8 -9\n"}) {
         EXPECT_EQ(corners_in(obj_of(text)), right) << text;
     }
