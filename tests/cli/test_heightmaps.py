@@ -152,6 +152,13 @@ class ColourEncodings(HeightmapTest):
             self.assert_reads("a.png", picture, reds, encoding="red")
         self.assert_reads("a.png", color_png([[(128, 1, 64)]]), [[1.25]], encoding="terrarium")
 
+    def test_a_picture_that_a_godot_resource_names_gets_the_warning_too(self):
+        self.write("project.godot", "")
+        self.write("a.png", self.picture(lambda h: 10 * (h + 10000)))
+        self.write("a.tres", '[gd_resource type="VoxelGeneratorImage" format=3]\n'
+                             '[ext_resource type="Image" path="res://a.png" id="1"]\n[resource]\nimage = ExtResource("1")\n')
+        self.assertIn("Terrain-RGB", self.karst("sample", "a.tres", "--points", "-", stdin="0,0,0").stderr)
+
     def test_a_transparent_pixel_is_a_void(self):
         picture = color_png([[(128, 10, 0, 255), (0, 0, 0, 0), (128, 30, 0, 255)]])
         self.assert_reads("a.png", picture, [[10, 20, 30]], warning="voids", encoding="terrarium")

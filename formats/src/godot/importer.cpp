@@ -63,7 +63,8 @@ Result<std::shared_ptr<const Image>> Importer::image(const File& file, const Val
     std::shared_ptr<const Image>& known =
         images_[{project_.source().identity_of(resource.path), resource.section}];
     if (known == nullptr) {
-        KARST_ASSIGN(Image image, within("\"image\"", read_image(project_.source(), resource)));
+        KARST_ASSIGN(Image image,
+                     within("\"image\"", read_image(project_.source(), resource, warnings_)));
         known = std::make_shared<const Image>(std::move(image));
     }
     return known;

@@ -67,9 +67,10 @@ Result<Curve> read_curve(const Resource& resource) {
     return Curve::create(std::move(points), domain, resolution);
 }
 
-Result<Image> read_image(const FileSource& files, const Resource& resource) {
+Result<Image> read_image(const FileSource& files, const Resource& resource,
+                         std::vector<std::string>& warnings) {
     if (resource.section == nullptr) {
-        return load_image(files, resource.path);
+        return load_heightmap(files, resource.path, {}, warnings);
     }
     if (resource.type != "Image") {
         return fail("type mismatch: it is a ", quote(resource.type), "; assign an Image");

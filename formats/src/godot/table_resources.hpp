@@ -10,6 +10,7 @@ namespace karst::formats::godot {
 [[nodiscard]] Result<Curve> read_curve(const Resource& resource);
 
 /// An embedded image, or an image file that the project imports.
-[[nodiscard]] Result<Image> read_image(const FileSource& files, const Resource& resource);
+[[nodiscard]] Result<Image> read_image(const FileSource& files, const Resource& resource,
+                                       std::vector<std::string>& warnings);
 
 }  // namespace karst::formats::godot
