@@ -225,14 +225,13 @@ void Engine::log(const Update& update, std::size_t first_error, std::size_t firs
 }
 
 Update Engine::wait(const std::optional<Box>& area, Seconds timeout) noexcept {
-    using Clock = Mailbox::Clock;
-    const auto began = Clock::now();
+    const auto began = Mailbox::Clock::now();
     drawing_.mailbox().hurry_retry();
     collision_.mailbox().hurry_retry();
     Update update;
     for (;;) {
         collect({}, {}, update);
-        const Seconds left = timeout - (Clock::now() - began);
+        const Seconds left = timeout - (Mailbox::Clock::now() - began);
         // With an error that there is no memory to report, waiting would never end.
         if ((area && is_ready(*area)) || is_idle() || !(left > Seconds::zero()) || late_error_) {
             return update;
@@ -242,7 +241,7 @@ Update Engine::wait(const std::optional<Box>& area, Seconds timeout) noexcept {
             // Short enough to notice work that another thread's work() has made possible.
             const Seconds nap = std::min(left, Seconds(0.05));
             ChunkStream& busy = collision_.is_idle() ? drawing_ : collision_;
-            busy.mailbox().wait_for_news(std::chrono::ceil<Clock::duration>(nap));
+            busy.mailbox().wait_for_news(std::chrono::ceil<Mailbox::Clock::duration>(nap));
         }
     }
 }

@@ -30,7 +30,9 @@ void JobQueue::fill(std::vector<Entry> entries) {
         double distance = 0;
         std::size_t entry = 0;
 
-        auto operator<=>(const Rank&) const = default;
+        [[nodiscard]] auto order() const {
+            return std::tie(is_blocked, group_distance, group, distance, entry);
+        }
     };
     std::vector<Rank> ranks;
     ranks.reserve(entries.size());
@@ -44,7 +46,8 @@ void JobQueue::fill(std::vector<Entry> entries) {
             ranks.push_back({group->is_blocked, nearest, first, entries[i].distance_squared, i});
         }
     }
-    std::sort(ranks.begin(), ranks.end());
+    std::sort(ranks.begin(), ranks.end(),
+              [](const Rank& a, const Rank& b) { return a.order() < b.order(); });
     clear();
     for (const Rank& rank : ranks) {
         Pending::Pointer& pending = entries[rank.entry].pending;

@@ -190,8 +190,8 @@ Result<std::vector<Patches>> Volume::replay(std::span<const Patches> patches) {
     const std::shared_ptr<const WorldState> before = state();
     EditDraft draft(*before->edits);
     std::vector<Patches> reverse;
-    for (auto step = patches.rbegin(); step != patches.rend(); ++step) {
-        KARST_ASSIGN(Patches way_back, draft.add(*step));
+    for (std::size_t left = patches.size(); left > 0; --left) {
+        KARST_ASSIGN(Patches way_back, draft.add(patches[left - 1]));
         reverse.push_back(std::move(way_back));
     }
     install(draft, space_of(draft));
