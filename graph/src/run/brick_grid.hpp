@@ -129,7 +129,12 @@ public:
         T* const slice = voxels + slice_length * side * layer;
         const int slices = std::min(size.y - layer * side, side);
         if (std::equal(by_tile + 1, by_tile + tile_count(), by_tile)) {
-            std::fill_n(slice, slice_length * slices, by_tile[0]);
+            // Copying uses the processor's widest vectors, and filling only the narrowest.
+            const std::size_t length = slice_length * slices;
+            std::fill_n(slice, row_length, by_tile[0]);
+            for (std::size_t done = row_length; done < length; done *= 2) {
+                std::copy_n(slice, std::min(done, length - done), slice + done);
+            }
             return;
         }
         for (int z = 0; z < size.z; ++z) {
