@@ -59,10 +59,18 @@ struct ChangeIndex {
     std::unordered_map<ChunkKey, std::size_t> by_key;
     unsigned lods = 0;
 
+    void add(const ChunkKey& key, std::size_t change) {
+        by_key.emplace(key, change);
+        lods |= 1U << key.lod;
+    }
+
     /// Visits those that touch or overlap a chunk and are no finer.
     template <class Visit>
     void for_each_near(const ChunkKey& key, const Visit& visit) const {
         for (int lod = key.lod; lods >> lod != 0; ++lod) {
+            if ((lods >> lod & 1U) == 0) {
+                continue;
+            }
             const int shift = lod - key.lod;
             const ChunkRange near{(key.index - 1) >> shift, (key.index + 1) >> shift, lod};
             near.for_each([&](const ChunkKey& other) {
@@ -120,9 +128,7 @@ std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
     std::array<ChangeIndex, 2> by_direction;
     std::array<std::optional<std::size_t>, 64> first_of_edit;
     for (std::size_t i = 0; i < changes.size(); ++i) {
-        ChangeIndex& index = by_direction[changes[i].added ? 1 : 0];
-        index.by_key.emplace(changes[i].chunk.key, i);
-        index.lods |= 1U << changes[i].chunk.key.lod;
+        by_direction[changes[i].added ? 1 : 0].add(changes[i].chunk.key, i);
         for (std::uint64_t edits = changes[i].edits; edits != 0; edits &= edits - 1) {
             std::optional<std::size_t>& first = first_of_edit[std::countr_zero(edits)];
             first = first.value_or(i);
@@ -132,9 +138,24 @@ std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {
     const auto changes_lod = [&](const ChunkChange& change) {
         return !by_direction[change.added ? 0 : 1].by_key.contains(change.chunk.key);
     };
+    // An edit replaces most chunks by their like. Two such fit as they did before, so each of them
+    // is compared with the other changes only.
+    std::vector<bool> is_like_for_like(changes.size());
+    std::array<ChangeIndex, 2> others_by_direction;
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        const auto& opposite = by_direction[changes[i].added ? 0 : 1].by_key;
+        const auto partner = opposite.find(changes[i].chunk.key);
+        if (partner != opposite.end() && changes[partner->second].chunk == changes[i].chunk) {
+            is_like_for_like[i] = true;
+            sets.join(i, partner->second);
+        } else if (!opposite.empty()) {
+            others_by_direction[changes[i].added ? 1 : 0].add(changes[i].chunk.key, i);
+        }
+    }
     for (std::size_t i = 0; i < changes.size(); ++i) {
         const PlannedChunk& chunk = changes[i].chunk;
-        by_direction[changes[i].added ? 0 : 1].for_each_near(chunk.key, [&](std::size_t other) {
+        const auto& candidates = is_like_for_like[i] ? others_by_direction : by_direction;
+        candidates[changes[i].added ? 0 : 1].for_each_near(chunk.key, [&](std::size_t other) {
             // If one chunk on an edge merged before another there split, four coarse chunks would
             // close a seam that has no fine side, and four triangles could meet along it.
             if (!fit_together(chunk, changes[other].chunk) ||

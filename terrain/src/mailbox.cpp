@@ -131,12 +131,15 @@ bool Mailbox::view_is_due() const {
 
 bool Mailbox::would_be_blocked(const streaming::ChangedSpace& edit) const {
     const bool restarts = edit.is_everything() && status_.may_restart;
-    return !restarts && status_.in_waves != nullptr && status_.in_waves->intersects(edit);
+    const auto meets = [&](const auto& space) {
+        return space != nullptr && space->intersects(edit);
+    };
+    return !restarts && (meets(status_.in_waves) || meets(status_.waiting_for_host));
 }
 
-/// Edits that could only wait for a wave wait here, where it costs nothing.
+/// Edits that could only wait for a wave or for the host wait here, where it costs nothing.
 bool Mailbox::edits_are_due() const {
-    return has_free_edit_ || (status_.waits_for_host && host_took_edits_);
+    return has_free_edit_ || (status_.waiting_for_host != nullptr && host_took_edits_);
 }
 
 bool Mailbox::order_is_due() const {
@@ -203,9 +206,10 @@ void Mailbox::finish_order() noexcept {
 
 void Mailbox::post(Report report) noexcept {
     const std::lock_guard lock(mutex_);
-    const bool waves_have_changed = status_.in_waves != report.status.in_waves;
+    const bool obstacles_have_changed = status_.in_waves != report.status.in_waves ||
+                                        status_.waiting_for_host != report.status.waiting_for_host;
     status_ = std::move(report.status);
-    if (waves_have_changed) {
+    if (obstacles_have_changed) {
         const std::span<const streaming::ChangedSpace> edits = edits_.entries();
         has_free_edit_ = std::any_of(edits.begin(), edits.end(),
                                      [&](const auto& edit) { return !would_be_blocked(edit); });

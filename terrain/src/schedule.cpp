@@ -24,6 +24,10 @@ bool counts_as_replacing(const Group& group) {
     return group.replaces() && group.edit.empty() && !group.is_blocked && group.failed == 0;
 }
 
+std::shared_ptr<const ChangedSpace> shared(ChangedSpace space) {
+    return space.empty() ? nullptr : std::make_shared<const ChangedSpace>(std::move(space));
+}
+
 }  // namespace
 
 void Schedule::aim_at(const Target& target) {
@@ -107,7 +111,7 @@ void Schedule::regroup() {
     edits_ = {};
     has_blocked_groups_ = false;
     replacing_groups_ = 0;
-    status_.waits_for_host = false;
+    ChangedSpace waiting_for_host;
     for (auto next = groups_.begin(); next != groups_.end();) {
         const auto group = next++;
         has_blocked_groups_ |= group->is_blocked;
@@ -120,11 +124,14 @@ void Schedule::regroup() {
             }
         } else if (group->is_blocked || group->failed > 0 || group->is_ahead_of_host) {
             edits_.add(group->edit);
-            status_.waits_for_host |= group->is_ahead_of_host;
+            if (group->is_ahead_of_host) {
+                waiting_for_host.add(group->edit);
+            }
         } else {
             start_wave(group);
         }
     }
+    status_.waiting_for_host = shared(std::move(waiting_for_host));
     fill_queue();
     sum_up_edits();
 }
@@ -280,9 +287,6 @@ void Schedule::deliver(Group& group) {
 }
 
 void Schedule::sum_up_edits() {
-    const auto shared = [](ChangedSpace space) {
-        return space.empty() ? nullptr : std::make_shared<const ChangedSpace>(std::move(space));
-    };
     ChangedSpace space;
     for (const Group& wave : waves_) {
         space.add(wave.edit);

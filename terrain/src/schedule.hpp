@@ -51,11 +51,11 @@ struct ScheduleStatus {
     std::size_t failed = 0;  ///< Also while they are tried again.
     /// A group that a new plan might cancel is being built to replace shown chunks.
     bool is_replacing = false;
-    /// An edit waits until the host has taken earlier ones.
-    bool waits_for_host = false;
     /// A change of everything would now cancel the waves, and not wait for them.
     bool may_restart = true;
-    // Both may be null.
+    // These are null where they would be empty.
+    /// Edits that wait until the host has taken earlier ones.
+    std::shared_ptr<const streaming::ChangedSpace> waiting_for_host;
     std::shared_ptr<const streaming::ChangedSpace> in_waves;
     std::shared_ptr<const streaming::ChangedSpace> unshown;  ///< In waves, or waiting.
 };
