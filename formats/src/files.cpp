@@ -72,6 +72,14 @@ std::string extension_of(const fs::path& path) {
     return lower_case(to_text(path.extension()));
 }
 
+std::string read_start(const fs::path& path, std::size_t count) {
+    std::string bytes(count, 0);
+    std::ifstream file(path, std::ios::binary);
+    file.read(bytes.data(), static_cast<std::streamsize>(count));
+    bytes.resize(static_cast<std::size_t>(file.gcount()));
+    return bytes;
+}
+
 Result<std::string> read_file(const fs::path& path) {
     errno = 0;
     std::ifstream file(path, std::ios::binary);

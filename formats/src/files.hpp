@@ -28,6 +28,9 @@ namespace karst::formats {
 /// Errors start with the path.
 [[nodiscard]] Result<std::string> read_file(const std::filesystem::path& path);
 
+/// Up to `count` bytes. Empty if it cannot be read.
+[[nodiscard]] std::string read_start(const std::filesystem::path& path, std::size_t count);
+
 /// Replaces the file only once all of the new one is written. Errors start with the path.
 [[nodiscard]] Result<> write_file(const std::filesystem::path& path,
                                   const std::function<void(std::ostream&)>& write);

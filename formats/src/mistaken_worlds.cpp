@@ -4,6 +4,7 @@
 
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/godot/save/saved_world.hpp"
 #include "formats/src/images/heightmap.hpp"
 
 namespace karst::formats {
@@ -31,7 +32,7 @@ std::string how_to_use(const FileSource& files, const std::filesystem::path& pat
         }
         return {};
     }
-    if (bytes.starts_with("SQLite format 3")) {
+    if (bytes.starts_with(godot::sqlite_mark)) {
         return how_to_import("an SQLite file, such as godot_voxel saves to", path);
     }
     if (extension == ".vxr") {

@@ -5,6 +5,7 @@
 #include "core/src/fail.hpp"
 #include "formats/src/blocks/block_files.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/placement.hpp"
 #include "formats/src/shape_files.hpp"
 #include "modifiers/src/modifier_stack.hpp"
 #include "streaming/src/lod_rule.hpp"
@@ -93,9 +94,7 @@ Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
 Result<> read_placement(const Json& json, World& world) {
     KARST_TRY(json.check_keys({"position", "rotation", "scale", "basis"}));
     KARST_ASSIGN(world.transform, modifiers::read_transform(json));
-    const auto& [x, y, z] = world.transform.basis;
-    if (!std::isnormal(glm::dot(x, glm::cross(y, z))) ||
-        !std::isfinite(glm::length(world.transform.origin))) {
+    if (!is_sound_placement(world.transform)) {
         return fail("it flattens the world, or is not finite; give it a scale other than 0");
     }
     return {};

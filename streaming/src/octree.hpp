@@ -12,6 +12,10 @@ namespace karst::streaming {
     return {key.index * 2 + Vec3i(which & 1, which >> 2, which >> 1 & 1), key.lod - 1};
 }
 
+[[nodiscard]] inline ChunkKey parent_of(const ChunkKey& key) {
+    return {key.index >> 1, key.lod + 1};
+}
+
 /// The chunks of one LOD from `first` to `last`, both included.
 struct ChunkRange {
     Vec3i first{0};

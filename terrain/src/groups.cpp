@@ -8,6 +8,8 @@
 namespace karst::terrain {
 namespace {
 
+using streaming::parent_of;
+
 /// Says whether a chunk overlaps one of those that are to be removed.
 class RemovedSpace {
 public:
@@ -34,8 +36,6 @@ public:
     }
 
 private:
-    static ChunkKey parent_of(const ChunkKey& key) { return {key.index >> 1, key.lod + 1}; }
-
     std::unordered_set<ChunkKey> removed_;
     std::unordered_set<ChunkKey> holding_removed_;
 };

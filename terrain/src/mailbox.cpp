@@ -17,6 +17,12 @@ void add_work(const TerrainStats& work, TerrainStats& totals) {
     totals.detail_seconds += work.detail_seconds;
 }
 
+/// Null stands for no space.
+template <class Space, class Other>
+bool meets(const std::shared_ptr<Space>& space, const Other& other) {
+    return space != nullptr && space->intersects(other);
+}
+
 }  // namespace
 
 Mailbox::Mailbox() {
@@ -80,15 +86,12 @@ void Mailbox::hurry_retry() noexcept {
 }
 
 bool Mailbox::has_unshown_change(const Box& box) const {
-    const auto meets = [&](const auto& space) {
-        return space != nullptr && space->intersects(box);
-    };
     const std::lock_guard lock(mutex_);
     // A change passes through these in turn.
-    return health_ != Health::sound || edits_.intersects(box) || meets(ordered_edits_) ||
-           meets(status_.unshown) ||
+    return health_ != Health::sound || edits_.intersects(box) || meets(ordered_edits_, box) ||
+           meets(status_.unshown, box) ||
            std::any_of(finished_.begin(), finished_.end(),
-                       [&](const Delivery& delivery) { return meets(delivery.edit); });
+                       [&](const Delivery& delivery) { return meets(delivery.edit, box); });
 }
 
 bool Mailbox::has_chunk_jobs() const {
@@ -131,10 +134,7 @@ bool Mailbox::view_is_due() const {
 
 bool Mailbox::would_be_blocked(const streaming::ChangedSpace& edit) const {
     const bool restarts = edit.is_everything() && status_.may_restart;
-    const auto meets = [&](const auto& space) {
-        return space != nullptr && space->intersects(edit);
-    };
-    return !restarts && (meets(status_.in_waves) || meets(status_.waiting_for_host));
+    return !restarts && (meets(status_.in_waves, edit) || meets(status_.waiting_for_host, edit));
 }
 
 /// Edits that could only wait for a wave or for the host wait here, where it costs nothing.

@@ -1,8 +1,6 @@
 #include "formats/src/godot/uid_index.hpp"
 
 #include <algorithm>
-#include <array>
-#include <fstream>
 
 #include "formats/src/files.hpp"
 #include "karst/streaming/folder.hpp"
@@ -14,10 +12,7 @@ namespace fs = std::filesystem;
 
 /// A scene can be megabytes long, and its id is in its first line.
 std::string start_of(const fs::path& path) {
-    std::array<char, 1024> bytes{};
-    std::ifstream file(path, std::ios::binary);
-    file.read(bytes.data(), bytes.size());
-    return {bytes.data(), static_cast<std::size_t>(file.gcount())};
+    return read_start(path, 1024);
 }
 
 std::string first_uid_in(std::string_view text) {

@@ -1,10 +1,9 @@
 #include "karst/formats/mesh_files.hpp"
 
-#include <glm/geometric.hpp>
-
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/meshes/mesh_formats.hpp"
+#include "formats/src/placement.hpp"
 
 namespace karst {
 
@@ -39,9 +38,7 @@ Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                      const Transform& placement, const std::filesystem::path& path) {
     return public_call([&]() -> Result<> {
         using namespace formats;
-        const auto& [x, y, z] = placement.basis;
-        if (!std::isnormal(glm::dot(x, glm::cross(y, z))) ||
-            !std::isfinite(glm::length(placement.origin))) {
+        if (!is_sound_placement(placement)) {
             return fail(to_text(path),
                         ": the placement is flat or not finite; give it a scale other than 0");
         }

@@ -7,6 +7,7 @@
 
 #include "core/src/fail.hpp"
 #include "mesher/src/blocky/block_table.hpp"
+#include "mesher/src/blocky/quarter_turns.hpp"
 
 namespace karst::mesher {
 namespace {
@@ -15,17 +16,6 @@ namespace {
 FaceLook upright_look(int side, std::uint16_t texture) {
     const Vec3 down = side == 3 ? Vec3(0, 0, 1) : side == 2 ? Vec3(0, 0, -1) : Vec3(0, -1, 0);
     return {texture, glm::cross(Vec3(outwards(side)), down), down};
-}
-
-Vec3 turned(Vec3 vector, const Vec3i& quarters) {
-    for (int axis = 0; axis < 3; ++axis) {
-        for (int turn = 0; turn < (quarters[axis] & 3); ++turn) {
-            float& u = vector[(axis + 1) % 3];
-            float& v = vector[(axis + 2) % 3];
-            u = -std::exchange(v, u);
-        }
-    }
-    return vector + 0.0F;
 }
 
 Vec3 turned_in_cube(const Vec3& point, const Vec3i& quarters) {

@@ -6,6 +6,7 @@
 #include "core/src/assert.hpp"
 #include "core/src/voxel_range.hpp"
 #include "streaming/src/blocks/distance_codes.hpp"
+#include "streaming/src/octree.hpp"
 
 namespace karst::streaming {
 namespace {
@@ -136,7 +137,7 @@ Patches coarsened(const Patches& patches) {
     std::map<ChunkKey, std::array<const BlockPatch*, 8>> families;
     for (const auto& [key, patch] : patches) {
         const Vec3i corner = key.index & 1;
-        families[{key.index >> 1, key.lod + 1}][corner.x + 2 * corner.z + 4 * corner.y] = &patch;
+        families[parent_of(key)][corner.x + 2 * corner.z + 4 * corner.y] = &patch;
     }
     Patches coarse;
     for (const auto& [key, family] : families) {

@@ -120,7 +120,7 @@ private:
             }
             report.blocks += sound && key.lod < max_lod_count ? 1 : 0;
             suspects.insert(key);
-            parents_.insert({key.index >> 1, key.lod + 1});
+            parents_.insert(parent_of(key));
         }
     }
 

@@ -154,7 +154,7 @@ Result<SavedWorld> read_database(const std::filesystem::path& file) {
                  Query::prepare(database.get(),
                                 "SELECT rowid, loc, length(vb), length(instances) FROM blocks"));
     std::map<ChunkKey, std::vector<Row>> by_region;
-    bool has_instances = false;
+    SavedWorld world;
     for (;;) {
         KARST_ASSIGN(const bool has_row, query.next());
         if (!has_row) {
@@ -169,22 +169,17 @@ Result<SavedWorld> read_database(const std::filesystem::path& file) {
             return fail(ErrorCode::damaged, "the place ", quote(query.bytes(1)),
                         " of a block cannot be read; restore the file, or delete that row");
         }
-        has_instances = has_instances || query.number(3) > 0;
+        world.has_instances = world.has_instances || query.number(3) > 0;
         if (place->lod == 0 && query.number(2) > 0) {
             by_region[{place->index >> 4}].push_back({query.number(0), place->index});
         }
     }
-    SavedWorld world;
     for (auto& region : by_region) {
         world.parts.emplace_back([database, schema, file,
                                   rows = std::move(region.second)](const SavedWorld::Visit& visit) {
             return within(to_text(file),
                           visit_rows(database.get(), schema.block_size, rows, visit));
         });
-    }
-    if (has_instances) {
-        world.warnings.emplace_back(
-            "its saved instances are left out, since Karst scatters its own");
     }
     return world;
 }

@@ -75,10 +75,7 @@ Result<SavedWorld> open_region_files(const fs::path& folder) {
         });
     }
     std::error_code ignored;
-    if (fs::exists(folder / "instances", ignored)) {
-        world.warnings.emplace_back(
-            "its saved instances are left out, since Karst scatters its own");
-    }
+    world.has_instances = fs::exists(folder / "instances", ignored);
     return world;
 }
 

@@ -1,4 +1,3 @@
-#include <fstream>
 #include <random>
 
 #include "core/src/fail.hpp"
@@ -66,7 +65,10 @@ bool add_attachments(const SavedBlock& block, const VoxelRange& range,
 /// A commit for each part keeps the memory level.
 Result<> convert(const SavedWorld& saved, const std::shared_ptr<Store>& store,
                  ImportedSave& report) {
-    report.warnings = saved.warnings;
+    if (saved.has_instances) {
+        report.warnings.emplace_back(
+            "its saved instances are left out, since Karst scatters its own");
+    }
     KARST_ASSIGN(const ChannelSet channels, find_channels(saved, report));
     const auto builder = std::make_unique<world::PatchBuilder>();
     std::size_t unsplit_blocks = 0;
@@ -105,14 +107,11 @@ Result<> convert_to_folder(const SavedWorld& saved, const fs::path& target, Impo
 }  // namespace
 
 bool is_godot_save(const fs::path& path) {
-    constexpr std::string_view mark = "SQLite format 3";
+    using formats::godot::sqlite_mark;
     std::error_code ignored;
-    std::array<char, mark.size()> start{};
-    if (fs::is_regular_file(path, ignored)) {
-        std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-    }
-    return std::string_view(start.data(), start.size()) == mark ||
-           fs::exists(path / "meta.vxrm", ignored);
+    return fs::is_regular_file(path, ignored)
+               ? formats::read_start(path, sqlite_mark.size()) == sqlite_mark
+               : fs::exists(path / "meta.vxrm", ignored);
 }
 
 Result<ImportedSave> import_godot_save_to_store(const fs::path& source,

@@ -8,6 +8,9 @@
 
 namespace karst::formats::godot {
 
+/// How every SQLite file starts.
+inline constexpr std::string_view sqlite_mark = "SQLite format 3";
+
 /// Only LOD 0 is read; Karst derives the others.
 struct SavedWorld {
     /// It is given a block, and its first voxel.
@@ -15,7 +18,7 @@ struct SavedWorld {
 
     /// Each visits the blocks of one part of the world, which is small enough to keep in memory.
     std::vector<std::function<Result<>(const Visit&)>> parts;
-    std::vector<std::string> warnings;
+    bool has_instances = false;
 };
 
 /// The folder of a VoxelStreamRegionFiles.

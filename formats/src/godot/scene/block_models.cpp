@@ -4,6 +4,7 @@
 #include <glm/geometric.hpp>
 
 #include "formats/src/godot/scene/meshes.hpp"
+#include "mesher/src/blocky/quarter_turns.hpp"
 
 namespace karst::formats::godot {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 using graph::Json;
 using graph::JsonArray;
 using graph::JsonObject;
+using mesher::turned;
 
 enum class Geometry : std::uint8_t { none, cube, mesh, fluid };
 
@@ -27,17 +29,6 @@ Geometry geometry_of(Object& model) {
     return static_cast<Geometry>(model.whole("geometry_type", 0, 0, 2));
 }
 
-/// Quarter turns about x, then y, then z, as BlockDefinition::rotation has them.
-Vec3i turned(Vec3i vector, const Vec3i& quarters) {
-    for (int axis = 0; axis < 3; ++axis) {
-        for (int turn = 0; turn < quarters[axis]; ++turn) {
-            std::swap(vector[(axis + 1) % 3], vector[(axis + 2) % 3]);
-            vector[(axis + 1) % 3] *= -1;
-        }
-    }
-    return vector;
-}
-
 /// The turns that do what one of godot_voxel's 24 orthogonal bases does.
 Vec3i turns_of_basis(int index) {
     // Where each takes the x axis, and the y axis: 1 is x, 2 is y and 3 is z.
@@ -46,7 +37,7 @@ Vec3i turns_of_basis(int index) {
     constexpr std::array<int, 24> y_axes{2, 1, -2, -1, -3, 1, 3,  -1, -2, 1, 2, -1,
                                          3, 1, -3, -1, 2,  3, -2, -3, -2, 3, 2, -3};
     const auto axis = [](int code) {
-        Vec3i vector(0);
+        Vec3 vector(0);
         vector[std::abs(code) - 1] = code > 0 ? 1 : -1;
         return vector;
     };
@@ -229,7 +220,7 @@ private:
         const auto back = [&](const Vec3d& point) {
             Vec3d earlier(0);
             for (int axis = 0; axis < 3; ++axis) {
-                Vec3i unit(0);
+                Vec3 unit(0);
                 unit[axis] = 1;
                 const Vec3d now(turned(unit, turns_));
                 // Along a reversed axis, a place counts from 1.
