@@ -21,6 +21,9 @@ karst_add_module(formats
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
         godot/uid_index.cpp
+        godot/port/other_files.cpp godot/port/porting.cpp godot/port/resources.cpp
+        godot/port/scene_port.cpp godot/port/scene_text.cpp godot/port/scripts.cpp
+        godot/port/small_nodes.cpp godot/port/terrain_node.cpp godot/port/voxel_classes.cpp
         godot/save/block_places.cpp godot/save/database.cpp godot/save/metadata.cpp
         godot/save/region_folder.cpp godot/save/save_blocks.cpp godot/save/save_import.cpp
         godot/save/variant.cpp

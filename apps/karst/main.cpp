@@ -208,7 +208,9 @@ void add_options(CLI::App& app, ImportOptions& options) {
              "SQLite file",
              options.source)
         ->required();
-    add_path(app, "-o,--output", "TARGET", "The Karst world or graph (.json), or a new save folder",
+    add_path(app, "-o,--output", "TARGET",
+             "The Karst world or graph (.json), a scene with the addon's nodes (.tscn), or a new "
+             "save folder",
              options.output)
         ->required();
     add_node_option(app, options.node);

@@ -8,6 +8,24 @@
 #include "karst/formats/godot_scene.hpp"
 
 namespace karst::cli {
+namespace {
+
+Result<> port_to_addon(const ImportOptions& options) {
+    const std::string target = formats::to_text(options.output);
+    if (!options.node.empty()) {
+        return fail(target, ": all terrains of a scene are converted; leave out --node");
+    }
+    KARST_ASSIGN(const PortedScene ported, port_godot_scene(options.source, options.output));
+    std::for_each(ported.warnings.begin(), ported.warnings.end(), warn);
+    std::cout << target << ": " << ported.nodes << (ported.nodes == 1 ? " node" : " nodes")
+              << " converted\n";
+    for (const std::filesystem::path& world : ported.worlds) {
+        std::cout << formats::to_text(world) << ": a terrain's world\n";
+    }
+    return {};
+}
+
+}  // namespace
 
 Result<> run(const ImportOptions& options) {
     const std::string target = formats::to_text(options.output);
@@ -19,8 +37,12 @@ Result<> run(const ImportOptions& options) {
         std::cout << target << ": " << imported.blocks << " blocks\n";
         return {};
     }
+    if (formats::extension_of(options.output) == ".tscn") {
+        return port_to_addon(options);
+    }
     if (formats::extension_of(options.output) != ".json") {
-        return fail(target, ": a generator or a scene is imported as JSON; end the name in .json");
+        return fail(target, ": a generator or a scene is imported as JSON; end the name in .json, ",
+                    "or in .tscn for a scene with Karst's nodes");
     }
     if (formats::identity_of(options.source) == formats::identity_of(options.output)) {
         return fail(target, ": it would replace its own source; give -o another name");

@@ -25,13 +25,14 @@ Result<> check_heading(const std::vector<Section>& sections) {
 
 constexpr std::string_view project_scheme = "res://";
 
-/// The folder that "res://" stands for in a file.
-std::optional<fs::path> project_folder(const FileSource& source, const File& file) {
-    if (to_text(file.path).starts_with(project_scheme)) {
+}  // namespace
+
+std::optional<fs::path> project_folder(const FileSource& source, const fs::path& file) {
+    if (to_text(file).starts_with(project_scheme)) {
         return from_text(project_scheme);  // A host's names for its files.
     }
     std::error_code ignored;
-    const fs::path start = source.is_the_systems() ? fs::absolute(file.path, ignored) : file.path;
+    const fs::path start = source.is_the_systems() ? fs::absolute(file, ignored) : file;
     for (fs::path folder = start.lexically_normal(); folder.has_relative_path();) {
         folder = folder.parent_path();
         if (source.exists(folder / "project.godot")) {
@@ -40,8 +41,6 @@ std::optional<fs::path> project_folder(const FileSource& source, const File& fil
     }
     return std::nullopt;
 }
-
-}  // namespace
 
 void Properties::refuse(std::string_view name, std::string_view remedy) {
     if (result_) {
@@ -139,12 +138,16 @@ Result<const File*> Project::open(const fs::path& path) {
     return known.get();
 }
 
+bool Project::has_opened(const fs::path& path) const {
+    return files_.contains(source_.identity_of(path));
+}
+
 Result<fs::path> Project::locate(const File& file, std::string_view path, std::string_view uid) {
     if (path.starts_with("uid://")) {
         uid = std::exchange(path, {});
     }
     const fs::path own_folder = file.path.parent_path();
-    const std::optional<fs::path> project = project_folder(source_, file);
+    const std::optional<fs::path> project = project_folder(source_, file.path);
     const bool is_in_project = path.starts_with(project_scheme);
     const fs::path named = is_in_project ? resolve_path(project.value_or(own_folder),
                                                         path.substr(project_scheme.size()))

@@ -74,6 +74,10 @@ struct Resource {
     [[nodiscard]] const Value& operator[](std::string_view key) const { return properties()[key]; }
 };
 
+/// The folder that "res://" stands for in a file.
+[[nodiscard]] std::optional<std::filesystem::path> project_folder(
+    const FileSource& source, const std::filesystem::path& file);
+
 /// Reads each file once, and keeps it while its resources are in use.
 class Project {
 public:
@@ -82,6 +86,7 @@ public:
     [[nodiscard]] const FileSource& source() const { return source_; }
 
     [[nodiscard]] Result<const File*> open(const std::filesystem::path& path);
+    [[nodiscard]] bool has_opened(const std::filesystem::path& path) const;
 
     /// The resource that a .tres file is.
     [[nodiscard]] static Result<Resource> main_resource(const File& file);

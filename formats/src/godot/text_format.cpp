@@ -73,10 +73,12 @@ private:
     }
 
     Result<> parse_heading(Section& section) {
+        section.heading_begin = at_ - 1;
         section.tag = take_word();
         while (!accept(']')) {
-            KARST_TRY(parse_assignment(section.attributes));
+            KARST_TRY(parse_attribute(section));
         }
+        section.heading_end = at_;
         return {};
     }
 
@@ -98,13 +100,11 @@ private:
         if (has_stray_text && section.first_stray_text.empty()) {
             section.first_stray_text = quote(trim(text_.substr(start, at_ - 1 - start)));
         }
-        KARST_ASSIGN(Value value, parse_value(0));
-        section.properties.keys.push_back(std::move(name));
-        section.properties.items.push_back(std::move(value));
-        return {};
+        return parse_entry(start, std::move(name), section.properties, section.property_places);
     }
 
-    Result<> parse_assignment(Value& dictionary) {
+    Result<> parse_attribute(Section& section) {
+        const std::size_t start = at_;
         std::string name;
         if (next() == '"') {
             KARST_ASSIGN(name, parse_string());
@@ -114,7 +114,16 @@ private:
         if (name.empty() || !accept('=')) {
             return expected(name.empty() ? "a name" : "\"=\"");
         }
+        return parse_entry(start, std::move(name), section.attributes, section.attribute_places);
+    }
+
+    /// The value after the "=" of a name that stood at `start`.
+    Result<> parse_entry(std::size_t start, std::string name, Value& dictionary,
+                         std::vector<AssignmentPlace>& places) {
+        next();
+        const std::size_t value_start = at_;
         KARST_ASSIGN(Value value, parse_value(0));
+        places.push_back({start, value_start, at_});
         dictionary.keys.push_back(std::move(name));
         dictionary.items.push_back(std::move(value));
         return {};
@@ -337,6 +346,10 @@ Result<std::vector<Section>> parse_sections(std::string_view bytes) {
         return tl::unexpected(text.error());
     }
     return Parser(text ? std::string_view(*text) : bytes).parse();
+}
+
+Result<std::vector<Section>> parse_sections_verbatim(std::string_view text) {
+    return Parser(text).parse();
 }
 
 }  // namespace karst::formats::godot

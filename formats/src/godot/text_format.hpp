@@ -29,15 +29,30 @@ struct Value {
     [[nodiscard]] std::string as_name() const;
 };
 
+/// Where a `name = value` stands in the text that was parsed, as offsets.
+struct AssignmentPlace {
+    std::size_t begin = 0;
+    std::size_t value = 0;
+    std::size_t end = 0;
+};
+
 /// `[tag attribute=value ...]`, and the `name = value` lines after it.
 struct Section {
     std::string tag;
     Value attributes{Value::Kind::dictionary};
     Value properties{Value::Kind::dictionary};
     std::string first_stray_text;  ///< With the name that it has spoilt, in quotes; or empty.
+
+    std::size_t heading_begin = 0;
+    std::size_t heading_end = 0;
+    std::vector<AssignmentPlace> attribute_places;  ///< One for each attribute.
+    std::vector<AssignmentPlace> property_places;
 };
 
 /// Errors give the line and column.
 [[nodiscard]] Result<std::vector<Section>> parse_sections(std::string_view bytes);
+
+/// The same without decoding or changing line ends first, so that the places are those in `text`.
+[[nodiscard]] Result<std::vector<Section>> parse_sections_verbatim(std::string_view text);
 
 }  // namespace karst::formats::godot

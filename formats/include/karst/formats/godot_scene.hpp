@@ -24,4 +24,18 @@ struct ImportedWorld {
 [[nodiscard]] Result<ImportedWorld> import_godot_scene(const std::filesystem::path& scene,
                                                        const std::filesystem::path& target);
 
+struct PortedScene {
+    std::size_t nodes = 0;                      ///< How many were godot_voxel's.
+    std::vector<std::filesystem::path> worlds;  ///< The world files that were written.
+    std::vector<std::string> warnings;  ///< What was left out, and what is still to be changed.
+};
+
+/// Writes a copy of a scene (.tscn) that has the nodes of Karst's Godot addon in place of
+/// godot_voxel's. All its other lines stay as they are, and no script or other scene is changed.
+///
+/// Each terrain gets a world file beside the copy: for "level.tscn" and a node "Ground", that is
+/// "level.Ground.json". See docs/godot-porting.md.
+[[nodiscard]] Result<PortedScene> port_godot_scene(const std::filesystem::path& scene,
+                                                   const std::filesystem::path& target);
+
 }  // namespace karst

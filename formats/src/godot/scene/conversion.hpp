@@ -51,6 +51,7 @@ public:
     /// For properties that make no difference outside Godot.
     void skip(std::initializer_list<std::string_view> keys);
 
+    [[nodiscard]] bool was_read(std::string_view key) const { return read_.contains(key); }
     [[nodiscard]] std::vector<std::string> unread_keys() const;
 
     /// Nothing unless the value has exactly so many finite numbers.
@@ -66,11 +67,19 @@ private:
 /// The files that a converted world names, by their paths from it.
 using Assets = std::map<std::string, std::string>;
 
+/// What a terrain is converted to.
+enum class Destination : std::uint8_t {
+    world_file,  ///< One that holds everything.
+    addon,       ///< Nodes of the Godot addon, and a world file with what they have no place for.
+};
+
 class Conversion {
 public:
     /// New files go into `asset_folder`.
-    Conversion(Importer& importer, std::string asset_folder)
-        : importer_(importer), asset_folder_(std::move(asset_folder)) {}
+    Conversion(Importer& importer, std::string asset_folder, Destination destination)
+        : importer_(importer), asset_folder_(std::move(asset_folder)), destination_(destination) {}
+
+    [[nodiscard]] bool is_for_addon() const { return destination_ == Destination::addon; }
 
     [[nodiscard]] Importer& importer() { return importer_; }
     [[nodiscard]] Project& project() { return importer_.project(); }
@@ -95,6 +104,7 @@ public:
 private:
     Importer& importer_;
     std::string asset_folder_;
+    Destination destination_;
     std::deque<Object> objects_;
     std::map<std::pair<std::filesystem::path, const Section*>, Object*> resources_;
     Assets assets_;

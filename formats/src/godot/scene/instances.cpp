@@ -220,6 +220,9 @@ private:
 /// A new file with the item's triangles. If those cannot be had, a name for the host.
 std::string model_of(Conversion& conversion, Materials& materials, Object& item,
                      const std::string& name) {
+    if (conversion.is_for_addon() && item.has("mesh")) {
+        return name;  // The addon draws Godot's own mesh.
+    }
     Object* const resource = conversion.follow(item, item.has("mesh") ? "mesh" : "scene");
     std::optional<Mesh> mesh =
         resource != nullptr ? read_mesh(conversion, *resource, item.type()) : std::nullopt;
@@ -250,13 +253,14 @@ std::optional<Argument> distance_of(const Graph& graph) {
 
 }  // namespace
 
-void add_instances(Conversion& conversion, Materials& materials, Object& instancer, Graph& graph) {
+std::vector<InstanceLayer> add_instances(Conversion& conversion, Materials& materials,
+                                         Object& instancer, Graph& graph) {
     Object* const library = conversion.follow(instancer, "library");
     const std::optional<Argument> distance = distance_of(graph);
     if (library == nullptr || !distance) {
         conversion.leave_out(instancer.type(),
                              "all (it needs a library, and a generator of distances)");
-        return;
+        return {};
     }
     conversion.leave_out(instancer.type(),
                          "the places of the instances (Karst chooses others, by the same rules)");
@@ -271,6 +275,7 @@ void add_instances(Conversion& conversion, Materials& materials, Object& instanc
     const std::string ground = graph.add(names.claim("ground_for_instances"),
                                          "MakeVolumetricSurface", {{"distance", *distance}});
 
+    std::vector<InstanceLayer> layers;
     const auto add_item = [&](Object* item, double number) {
         if (item == nullptr) {
             return;
@@ -294,6 +299,7 @@ void add_instances(Conversion& conversion, Materials& materials, Object& instanc
                    {"mesh", model_of(conversion, materials, *item, name)},
                    {"max_lod", lod},
                    {"collision", collides ? 1 : 0}});
+        layers.push_back({name, item});
     };
     // After a version, an id and an item take turns. Earlier, each was a property.
     const std::vector<Value>& data = library->take("_data").items;
@@ -307,6 +313,7 @@ void add_instances(Conversion& conversion, Materials& materials, Object& instanc
             add_item(conversion.follow(*library, key), id);
         }
     }
+    return layers;
 }
 
 }  // namespace karst::formats::godot

@@ -9,7 +9,13 @@
 
 namespace karst::formats::godot {
 
+struct InstanceLayer {
+    std::string name;  ///< Of its RenderMesh node.
+    Object* item = nullptr;
+};
+
 /// Adds a RenderMesh node for each item that has a generator, and the nodes before it.
-void add_instances(Conversion& conversion, Materials& materials, Object& instancer, Graph& graph);
+[[nodiscard]] std::vector<InstanceLayer> add_instances(Conversion& conversion, Materials& materials,
+                                                       Object& instancer, Graph& graph);
 
 }  // namespace karst::formats::godot

@@ -33,21 +33,24 @@ bool has_node(const Graph& graph, std::string_view type) {
 class TerrainConverter {
 public:
     TerrainConverter(Conversion& conversion, const SceneTree& tree, const SceneNode& node,
-                     std::string place)
+                     Object& terrain, std::string place)
         : conversion_(conversion),
           materials_(conversion),
           tree_(tree),
           node_(node),
-          terrain_(conversion.object_of(node)),
+          terrain_(terrain),
           place_(std::move(place)) {}
 
     Result<ImportedScene> convert() {
         KARST_TRY(add_generator());
         KARST_TRY(add_mesher());
         add_lods_and_view();
-        add_bounds();
-        add_placement();
-        add_children();
+        add_instancers();
+        if (!conversion_.is_for_addon()) {
+            add_bounds();
+            add_placement();
+            add_modifiers();
+        }
         add_stream();
         return std::move(scene_);
     }
@@ -121,7 +124,9 @@ private:
     double view_distance() {
         double distance = has_lods() ? terrain_.number("view_distance", 512)
                                      : terrain_.number("max_view_distance", 128);
-        if (has_lods() && terrain_.number("streaming_system", 0) == 0) {
+        const bool ignores_viewers = has_lods() && terrain_.number("streaming_system", 0) == 0;
+        // In the addon, a script may add a viewer that sees farther than those of the scene.
+        if (ignores_viewers || conversion_.is_for_addon()) {
             return distance;
         }
         std::optional<double> farthest;
@@ -182,16 +187,32 @@ private:
         }
     }
 
-    /// Modifiers and instancers act on the terrain that is their parent.
-    void add_children() {
-        JsonArray modifiers;
+    /// Instancers and modifiers act on the terrain that is their parent.
+    void add_instancers() {
         for (const SceneNode& child : tree_.nodes()) {
-            if (child.parent_path() != node_.path) {
+            if (child.type != "VoxelInstancer" || child.parent_path() != node_.path) {
                 continue;
             }
-            if (child.type == "VoxelInstancer") {
-                add_instances(conversion_, materials_, conversion_.object_of(child), scene_.graph);
-            } else if (child.type == "VoxelModifierSphere" || child.type == "VoxelModifierMesh") {
+            // For the addon the node stays, and its unread properties are reported with it.
+            Object staying(child);
+            Object& instancer = conversion_.is_for_addon() ? staying : conversion_.object_of(child);
+            if (conversion_.is_for_addon() && scene_.missing_generator) {
+                conversion_.leave_out(child.type, "all (foliage needs a graph, and not a script)");
+                continue;
+            }
+            const std::vector<InstanceLayer> layers =
+                add_instances(conversion_, materials_, instancer, scene_.graph);
+            scene_.layers.insert(scene_.layers.end(), layers.begin(), layers.end());
+        }
+    }
+
+    void add_modifiers() {
+        JsonArray modifiers;
+        for (const SceneNode& child : tree_.nodes()) {
+            if (child.parent_path() != node_.path || child.type == "VoxelInstancer") {
+                continue;
+            }
+            if (child.type == "VoxelModifierSphere" || child.type == "VoxelModifierMesh") {
                 if (std::optional<JsonObject> modifier = convert_modifier(child)) {
                     modifiers.push_back({std::move(*modifier)});
                 }
@@ -291,6 +312,15 @@ private:
 
 }  // namespace
 
+Result<ImportedScene> convert_terrain(Conversion& conversion, const SceneTree& tree,
+                                      const SceneNode& node, Object& terrain,
+                                      const std::string& place) {
+    KARST_ASSIGN(ImportedScene scene,
+                 TerrainConverter(conversion, tree, node, terrain, place).convert());
+    scene.assets = conversion.take_assets();
+    return scene;
+}
+
 bool is_scene(const std::filesystem::path& path) {
     return extension_of(SceneAddress::of(path).file) == ".tscn";
 }
@@ -304,9 +334,10 @@ Result<ImportedScene> import_scene(const FileSource& files, const std::filesyste
     KARST_ASSIGN(const SceneTree tree, SceneTree::read(importer.project(), *file));
     KARST_ASSIGN(const SceneNode* const node, tree.choose_terrain(address.node, warnings));
     const std::string place = concat(to_text(address.file), ": node ", quote(node->name));
-    Conversion conversion(importer, asset_folder);
-    KARST_ASSIGN(ImportedScene scene, TerrainConverter(conversion, tree, *node, place).convert());
-    scene.assets = conversion.take_assets();
+    Conversion conversion(importer, asset_folder, Destination::world_file);
+    KARST_ASSIGN(ImportedScene scene,
+                 convert_terrain(conversion, tree, *node, conversion.object_of(*node), place));
+    scene.layers.clear();  // They would outlive what they point to.
     importer.warn_of_stray_text();
     if (const std::string omissions = conversion.list_omissions(); !omissions.empty()) {
         warnings.push_back(concat(place, ": not carried over: ", omissions));

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "formats/src/godot/scene/conversion.hpp"
+#include "formats/src/godot/scene/instances.hpp"
 #include "graph/src/document/json.hpp"
 
 namespace karst::formats::godot {
@@ -16,7 +17,13 @@ struct ImportedScene {
     std::optional<std::filesystem::path> save;  ///< godot_voxel's: a folder or an SQLite file.
     /// Set if there is no generator that Karst can run, such as a script. The graph is then air.
     std::optional<Error> missing_generator;
+    std::vector<InstanceLayer> layers;  ///< They point into the Conversion.
 };
+
+/// One terrain of a tree. `terrain` is the node's object, and errors start with `place`.
+[[nodiscard]] Result<ImportedScene> convert_terrain(Conversion& conversion, const SceneTree& tree,
+                                                    const SceneNode& node, Object& terrain,
+                                                    const std::string& place);
 
 [[nodiscard]] bool is_scene(const std::filesystem::path& path);
 

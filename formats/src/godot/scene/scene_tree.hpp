@@ -54,10 +54,11 @@ public:
     /// From a node's space to the scene's.
     [[nodiscard]] Transform global_transform(const SceneNode& node) const;
 
+    /// Null if no node has this path.
+    [[nodiscard]] const SceneNode* find(const std::string& path) const;
+
 private:
     class Reader;
-
-    [[nodiscard]] const SceneNode* find(const std::string& path) const;
 
     std::string file_name_;
     std::vector<SceneNode> nodes_;
