@@ -151,9 +151,11 @@ text = "SubResource(\\"hills\\")
         scene = Scene().node("Root", "Node3D")
         scene.node("Good", "VoxelTerrain", ".", generator=scene.flat())
         self.write("bad.tscn", str(scene.node("Bad", "VoxelTerrain", ".", generator=scene.flat('"high"'))))
+        self.write("twice.tscn", str(Scene().node("Root", "Node").node("Eye", "VoxelViewer", ".").node("Eye", "VoxelViewer", ".")))
         before = set(self.folder.iterdir())
         for arguments, part in ((["plain.tscn"], "use it as it is"), (["flat.tres"], "not a scene"), (["bad.tscn"], "height"),
-                                (["bad.tscn#Good"], "all terrains"), (["bad.tscn", "--node", "Good"], "all terrains")):
+                                (["twice.tscn"], "same path"), (["bad.tscn#Good"], "all terrains"),
+                                (["bad.tscn", "--node", "Good"], "all terrains")):
             self.assert_fails(["import", *arguments, "-o", "new.tscn"], part)
         self.assertEqual(set(self.folder.iterdir()), before)
 

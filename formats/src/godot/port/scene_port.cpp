@@ -42,6 +42,7 @@ public:
     explicit ScenePorter(Porting& porting) : porting_(porting), resources_(porting) {}
 
     Result<PortedFiles> convert() {
+        KARST_TRY(check_paths());
         for (const SceneNode& node : porting_.tree().nodes()) {
             const Section* const section = porting_.section_of(node);
             if (section != nullptr && is_voxel_type(node.type)) {
@@ -60,6 +61,23 @@ public:
     }
 
 private:
+    /// A merge can leave two sections for one node, and only the later would be converted.
+    [[nodiscard]] Result<> check_paths() const {
+        std::set<const Section*> last_of_a_node;
+        for (const SceneNode& node : porting_.tree().nodes()) {
+            last_of_a_node.insert(porting_.section_of(node));
+        }
+        for (const Section& section : porting_.file().sections) {
+            if (section.tag == "node" && is_voxel_type(section.attributes["type"].text) &&
+                !last_of_a_node.contains(&section)) {
+                return fail(to_text(porting_.file().path), ": node ",
+                            quote(section.attributes["name"].text),
+                            ": another node has the same path; rename or remove one of them");
+            }
+        }
+        return {};
+    }
+
     /// Whether this scene says anything about a terrain's world or settings. If not, a terrain
     /// from an instanced scene is left to the conversion of that scene.
     [[nodiscard]] bool shapes_terrain(const SceneNode& terrain) const {
