@@ -110,6 +110,34 @@ TEST(Simplify, KeepsMaterialBordersAndPaint) {
     }
 }
 
+TEST(Simplify, DrawsNoStreaksOutOfASharpBorderOfPaint) {
+    const Field ripples([](const Vec3& at) { return at.y - 20 - 2 * std::sin(at.x / 10); });
+    const auto from_middle = [](const Vec3& at) { return std::hypot(at.x - 31, at.z - 33); };
+    for (const float radius : {5.0F, 12.0F, 21.0F}) {
+        Mesh full = mesh_of(ripples, two_voxel_cells);
+        for (const Vec3& at : full.positions) {
+            full.colors.push_back({std::uint8_t(from_middle(at) < radius ? 0 : 255), 0, 0, 255});
+        }
+        const Mesh mesh = must(simplify_mesh(full, two_voxel_cells, 0.25F));
+        EXPECT_LT(2 * mesh.triangle_count(), full.triangle_count());
+        // In the full mesh, the border is one cell wide. No edge may show it beyond that.
+        const float diagonal = 2 * std::sqrt(2.0F);
+        for (std::size_t i = 0; i < mesh.indices.size(); ++i) {
+            const std::uint32_t from = mesh.indices[i];
+            const std::uint32_t to = mesh.indices[i % 3 == 2 ? i - 2 : i + 1];
+            for (float share = 0; share < 1; share += 1.0F / 32) {
+                const float beyond =
+                    from_middle(glm::mix(mesh.positions[from], mesh.positions[to], share)) - radius;
+                const float red =
+                    glm::mix(float(mesh.colors[from].red), float(mesh.colors[to].red), share);
+                if (std::abs(beyond) > diagonal) {
+                    ASSERT_NEAR(red, beyond < 0 ? 0 : 255, 16.1) << radius << ' ' << beyond;
+                }
+            }
+        }
+    }
+}
+
 TEST(Simplify, KeepsAnySurfaceClosedAndManifoldAcrossLodsAndWhenPacked) {
     Dice dice(3);
     for (std::uint32_t round = 0; round < 80; ++round) {

@@ -50,6 +50,19 @@ void PaintTable::build(const Mesh& mesh) {
     }
 }
 
+bool PaintTable::are_close(const Between& a, const Between& b) const {
+    for (std::size_t column = 0; column < width_; ++column) {
+        const auto value = [&](const Between& point) {
+            const auto first = static_cast<float>(row(point.from)[column]);
+            return first + (static_cast<float>(row(point.to)[column]) - first) * point.share;
+        };
+        if (std::abs(value(a) - value(b)) > tolerance) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool PaintTable::is_shown(std::uint32_t vertex, const std::array<std::uint32_t, 3>& corners,
                           const Vec3& shares) const {
     for (std::size_t column = 0; column < width_; ++column) {

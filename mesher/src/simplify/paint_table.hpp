@@ -1,6 +1,8 @@
 // The materials and colours of a mesh's vertices, as numbers that can be interpolated.
 #pragma once
 
+#include <algorithm>
+#include <cstdlib>
 #include <span>
 
 #include "karst/core/mesh.hpp"
@@ -13,6 +15,13 @@ public:
     /// How far a simplified mesh may be off in any column, out of 255.
     static constexpr float tolerance = 16;
 
+    /// A point on the line between two vertices.
+    struct Between {
+        std::uint32_t from = 0;
+        std::uint32_t to = 0;
+        float share = 0;  ///< 0 at `from`, and 1 at `to`.
+    };
+
     void build(const Mesh& mesh);
 
     /// Whether all vertices are alike.
@@ -20,6 +29,14 @@ public:
 
     [[nodiscard]] bool are_alike(std::uint32_t a, std::uint32_t b) const {
         return std::equal(row(a), row(a) + width_, row(b));
+    }
+
+    /// Whether they differ by no more than the tolerance.
+    [[nodiscard]] bool are_close(const Between& a, const Between& b) const;
+    [[nodiscard]] bool are_close(std::uint32_t a, std::uint32_t b) const {
+        return std::equal(row(a), row(a) + width_, row(b), [](int first, int second) {
+            return std::abs(first - second) <= static_cast<int>(tolerance);
+        });
     }
 
     /// Whether a triangle shows a vertex's paint, at the point with these shares of its corners.

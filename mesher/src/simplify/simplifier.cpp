@@ -91,8 +91,8 @@ private:
 
     struct Stage {
         std::size_t largest_ring = 0;
-        std::size_t least_gain =
-            0;  ///< It ends when a sweep removes under one triangle in this many.
+        /// It ends when a sweep removes under one triangle in this many.
+        std::size_t least_gain = 0;
     };
 
     void start(const Mesh& mesh, const SmoothChunk& chunk) {
@@ -268,6 +268,12 @@ private:
                 edges_.tip(fan.spokes[triangle + 1])};
     }
 
+    /// From the hub to the tip of a spoke.
+    [[nodiscard]] NewEdge new_edge(const PlannedFan& fan, std::size_t spoke) const {
+        return {edges_.tip(fan.spokes[0]), edges_.tip(fan.spokes[spoke]),
+                planned_.axis(fan.lane, 2)};
+    }
+
     /// Stars are seen along different normals, so a point near the rim of one may fall just
     /// outside.
     [[nodiscard]] bool is_near_outside_points(const PlannedFan& fan) const {
@@ -287,13 +293,30 @@ private:
     }
 
     [[nodiscard]] bool keeps_paint(const PlannedFan& fan) const {
-        const PointBatch& points = fan.points;
         const auto is_like_center = [&](HalfEdges::Id spoke) {
             return paint_.are_alike(edges_.tip(spoke), fan.center);
         };
         if (std::all_of(fan.spokes.begin(), fan.spokes.end(), is_like_center)) {
             return true;
         }
+        return keeps_paint_of_points(fan) && keeps_paint_along_edges(fan);
+    }
+
+    /// A thin triangle may hold no point, and yet draw a sharp border out into a long streak. One
+    /// of its edges then joins two different paints.
+    [[nodiscard]] bool keeps_paint_along_edges(const PlannedFan& fan) const {
+        for (std::size_t spoke = 2; spoke + 1 < fan.size(); ++spoke) {
+            const NewEdge edge = new_edge(fan, spoke);
+            if (!paint_.are_close(edge.from, edge.to) &&
+                !follows_paint(original_, vertices_, edge, paint_)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    [[nodiscard]] bool keeps_paint_of_points(const PlannedFan& fan) const {
+        const PointBatch& points = fan.points;
         const Vec3& hub = vertices_[edges_.tip(fan.spokes[0])].position;
         for (std::size_t i = 0; i < points.count; ++i) {
             const Vec3 offset = vertices_[points.points[i]].position - hub;
@@ -327,9 +350,8 @@ private:
             doubtful |= unsigned{std::max(kink - safe_valley, -kink - safe_ridge) > 0} << spoke;
         }
         for (; doubtful != 0; doubtful &= doubtful - 1) {
-            if (!follows_surface(original_, vertices_, edges_.tip(fan.spokes[0]),
-                                 edges_.tip(fan.spokes[std::countr_zero(doubtful)]),
-                                 planned_.axis(fan.lane, 2), error_)) {
+            const NewEdge edge = new_edge(fan, std::countr_zero(doubtful));
+            if (!follows_surface(original_, vertices_, edge, error_)) {
                 return false;
             }
         }
