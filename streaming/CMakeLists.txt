@@ -5,8 +5,8 @@ karst_add_module(streaming
         change_groups.cpp changed_space.cpp lod_rule.cpp planner.cpp
         blocks/block_codec.cpp blocks/distance_codes.cpp blocks/edit_block.cpp
         blocks/sparse_channel.cpp
-        save/maintenance.cpp save/manifest.cpp save/memory_store.cpp save/region_files.cpp
-        save/region_index.cpp save/region_store.cpp save/system_folder.cpp
+        save/layered_store.cpp save/maintenance.cpp save/manifest.cpp save/memory_store.cpp
+        save/region_files.cpp save/region_index.cpp save/region_store.cpp save/system_folder.cpp
     USES core mesher)
 karst_use_highway(karst_streaming)
 target_link_libraries(karst_streaming PRIVATE ZLIB::ZLIB)

@@ -16,8 +16,8 @@ configure_file(shader_files.cpp.in ${karst_shader_files} @ONLY)
 set_source_files_properties(${karst_shader_files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(karst_viewer STATIC
-    chunk_set.cpp gl.cpp gpu_chunk.cpp ground_layers.cpp palette_textures.cpp panel.cpp
-    panel_painter.cpp pilot.cpp sandbox.cpp shadow_maps.cpp terrain_painter.cpp tileable_noise.cpp
+    chunk_set.cpp gl.cpp gpu_chunk.cpp palette_textures.cpp panel.cpp
+    panel_painter.cpp pilot.cpp sandbox.cpp shadow_maps.cpp terrain_painter.cpp
     viewer.cpp ${karst_shader_files})
 karst_configure_target(karst_viewer)
 # It is a host like any other, and cannot reach the library's own headers.

@@ -1,53 +1,29 @@
 #include "viewer/palette_textures.hpp"
 
 #include <algorithm>
-#include <cctype>
+#include <future>
 
-#include "viewer/ground_layers.hpp"
+#include "karst/formats/ground_layers.hpp"
 
 namespace karst::viewer {
 namespace {
 
-/// The layers of one kind of ground, with their widths in voxels. See shaders/materials.glsl.
-struct Look {
-    Layer fine;
-    float fine_width;
-    Layer broad;
-    float broad_width;
-};
-
-/// By GroundKind.
-constexpr std::array<Look, 6> looks{{{Layer::grass, 4, Layer::patches, 64},
-                                     {Layer::rock, 8, Layer::crags, 64},
-                                     {Layer::sand, 4, Layer::drifts, 64},
-                                     {Layer::snow, 8, Layer::drifts, 64},
-                                     {Layer::dirt, 4, Layer::patches, 32},
-                                     {Layer::gravel, 4, Layer::drifts, 32}}};
-
-/// The first word that a name holds counts, so sandstone is rock.
-constexpr std::array<std::pair<std::string_view, GroundKind>, 20> telling_words{
-    {{"gravel", GroundKind::gravel}, {"pebble", GroundKind::gravel}, {"scree", GroundKind::gravel},
-     {"rock", GroundKind::rock},     {"stone", GroundKind::rock},    {"cliff", GroundKind::rock},
-     {"slate", GroundKind::rock},    {"granite", GroundKind::rock},  {"grass", GroundKind::grass},
-     {"meadow", GroundKind::grass},  {"moss", GroundKind::grass},    {"sand", GroundKind::sand},
-     {"beach", GroundKind::sand},    {"dune", GroundKind::sand},     {"snow", GroundKind::snow},
-     {"dirt", GroundKind::dirt},     {"soil", GroundKind::dirt},     {"earth", GroundKind::dirt},
-     {"mud", GroundKind::dirt},      {"clay", GroundKind::dirt}}};
-
-GroundKind kind_by_color(const Vec3& color) {
-    const float brightest = std::max({color.r, color.g, color.b});
-    const float dimmest = std::min({color.r, color.g, color.b});
-    if (dimmest > 0.55F) {
-        return GroundKind::snow;
-    }
-    const bool is_grey = dimmest >= 0.55F * brightest;
-    if (is_grey || color.b == brightest) {
-        return GroundKind::rock;
-    }
-    if (color.g > color.r) {
-        return GroundKind::grass;
-    }
-    return color.g > 0.25F ? GroundKind::sand : GroundKind::dirt;
+/// Layer after layer. The first call paints them.
+const GroundTexture& all_ground_layers() {
+    static const GroundTexture all = [] {
+        std::vector<std::future<Result<GroundTexture>>> tasks;
+        for (int layer = 0; layer < ground_layer_count; ++layer) {
+            tasks.push_back(std::async(paint_ground_layer, static_cast<GroundLayer>(layer)));
+        }
+        GroundTexture joined;
+        for (std::future<Result<GroundTexture>>& task : tasks) {
+            const GroundTexture layer = task.get().value();
+            joined.colors.insert(joined.colors.end(), layer.colors.begin(), layer.colors.end());
+            joined.normals.insert(joined.normals.end(), layer.normals.begin(), layer.normals.end());
+        }
+        return joined;
+    }();
+    return all;
 }
 
 /// For the texture array that is bound.
@@ -60,28 +36,15 @@ void make_mipmaps(bool is_anisotropic) {
 
 }  // namespace
 
-GroundKind kind_of(const Material& material) {
-    std::string name = material.name;
-    for (char& letter : name) {
-        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    }
-    for (const auto& [word, kind] : telling_words) {
-        if (name.find(word) != std::string::npos) {
-            return kind;
-        }
-    }
-    return kind_by_color(material.color);
-}
-
 PaletteTextures::PaletteTextures() {
-    const GroundLayers& layers = ground_layers();
+    const GroundTexture& layers = all_ground_layers();
     colors_.bind();
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_SRGB8_ALPHA8, layer_side, layer_side, layer_count, 0,
-                 GL_RGBA, GL_UNSIGNED_BYTE, layers.colors.data());
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_SRGB8_ALPHA8, ground_layer_side, ground_layer_side,
+                 ground_layer_count, 0, GL_RGBA, GL_UNSIGNED_BYTE, layers.colors.data());
     make_mipmaps(!is_software_renderer());
     normals_.bind();
-    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RG8, layer_side, layer_side, layer_count, 0, GL_RG,
-                 GL_UNSIGNED_BYTE, layers.normals.data());
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RG8, ground_layer_side, ground_layer_side,
+                 ground_layer_count, 0, GL_RG, GL_UNSIGNED_BYTE, layers.normals.data());
     make_mipmaps(!is_software_renderer());
 }
 
@@ -104,9 +67,9 @@ void PaletteTextures::load_material_table(const Palette& palette) {
             index < palette.materials.size()
                 ? palette.materials[index]
                 : Material{.color = palette.color_of(static_cast<std::uint8_t>(index))};
-        const Look& look = looks[static_cast<std::size_t>(kind_of(material))];
+        const GroundLook look = ground_look_of(material);
         // Every layer is mid grey on average, so from afar a material has just its own colour.
-        texels[index] = {material.color, 1 / layer_mean};
+        texels[index] = {material.color, 1 / ground_layer_mean};
         texels[columns + index] = {static_cast<int>(look.fine), look.fine_width,
                                    static_cast<int>(look.broad), look.broad_width};
     }

@@ -7,11 +7,6 @@
 
 namespace karst::viewer {
 
-enum class GroundKind : std::uint8_t { grass, rock, sand, snow, dirt, gravel };
-
-/// By a word in its name, such as "meadow" or "cliff", or else by its colour.
-[[nodiscard]] GroundKind kind_of(const Material& material);
-
 class PaletteTextures {
 public:
     /// Makes the layers, which are the same for every palette.

@@ -2,7 +2,6 @@
 
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
-#include "formats/src/layered_store.hpp"
 #include "karst/formats/godot_save.hpp"
 #include "karst/formats/mesh_files.hpp"
 #include "karst/formats/world_file.hpp"
@@ -67,7 +66,8 @@ Result<std::shared_ptr<Store>> open_world_save(const World& world,
             return nullptr;
         }
         if (!is_godot_save(*world.save)) {
-            return open_save(*world.save, SaveAccess::read).map(formats::with_edits_in_memory);
+            KARST_ASSIGN(std::shared_ptr<Store> base, open_save(*world.save, SaveAccess::read));
+            return layer_stores(std::move(base), make_memory_store());
         }
         std::shared_ptr<Store> store = make_memory_store();
         KARST_ASSIGN(const ImportedSave imported, import_godot_save_to_store(*world.save, store));

@@ -23,6 +23,9 @@ public:
     }
     [[nodiscard]] bool adapts_to_lod() const override { return source_->adapts_to_lod(); }
     [[nodiscard]] const GraphGenerator* as_graph() const override { return source_->as_graph(); }
+    [[nodiscard]] std::optional<std::uint64_t> fingerprint() const override {
+        return source_->fingerprint();
+    }
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
         source_->sample(points, out);
     }

@@ -188,7 +188,7 @@ private:
 }  // namespace
 
 Recipe recipe_for(const MeshSettings& settings) {
-    return {.purpose = world::Purpose::drawing, .meshes = settings};
+    return {world::Purpose::drawing, settings.cook, settings};
 }
 
 Recipe recipe_for(const CollisionSettings& settings) {

@@ -65,8 +65,12 @@ bool ChunkStream::has_unshown_change(const Box& box) const {
     return mailbox_.has_unshown_change(box) || outbox_.has_unshown_change(box);
 }
 
+bool ChunkStream::has_chunks_for(const Box& box) const {
+    return shown().cover(box, view_.lod, view_.viewers, false);
+}
+
 bool ChunkStream::covers(const Box& box) const {
-    return !has_unshown_change(box) && shown().cover(box, view_.lod, view_.viewers, false);
+    return !has_unshown_change(box) && has_chunks_for(box);
 }
 
 bool ChunkStream::covers_in_range(const Box& box) const {

@@ -56,6 +56,8 @@ public:
 
     /// Whether the host has all of a box, as the world is now.
     [[nodiscard]] bool covers(const Box& box) const;
+    /// The same, but the chunks may be from before the latest changes of the world.
+    [[nodiscard]] bool has_chunks_for(const Box& box) const;
     /// The same for the part of it that the viewers reach.
     [[nodiscard]] bool covers_in_range(const Box& box) const;
 

@@ -251,6 +251,10 @@ bool Engine::is_ready(const Box& area) const {
            (collision_.covers(area) && drawing_.covers_in_range(area));
 }
 
+bool Engine::has_collision(const Box& area) const {
+    return collision_.has_chunks_for(area);
+}
+
 bool Engine::is_idle() const {
     return !late_error_ && drawing_.is_idle() && collision_.is_idle();
 }

@@ -35,6 +35,7 @@ public:
     [[nodiscard]] Update wait(const std::optional<Box>& area, Seconds timeout) noexcept;
 
     [[nodiscard]] bool is_ready(const Box& area) const;
+    [[nodiscard]] bool has_collision(const Box& area) const;
     [[nodiscard]] bool is_idle() const;
     [[nodiscard]] TerrainStats stats();
 

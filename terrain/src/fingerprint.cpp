@@ -6,6 +6,9 @@ namespace karst::terrain {
 
 /// Saves hold it: never change how it is made.
 Result<std::uint64_t> fingerprint_of(const world::WorldState& world) {
+    if (const auto own = world.generator ? world.generator->fingerprint() : std::nullopt) {
+        return *own;
+    }
     constexpr int count = 1024;
     std::vector<Vec3> points(count);
     std::uint64_t random = 1;

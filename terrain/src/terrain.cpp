@@ -117,6 +117,11 @@ bool Terrain::is_ready(const Box& area) const {
     return parts_->engine.is_ready(parts_->units.to_voxels(area));
 }
 
+bool Terrain::has_collision(const Box& area) const {
+    const StandardFloats standard_floats;
+    return parts_->engine.has_collision(parts_->units.to_voxels(area));
+}
+
 bool Terrain::is_idle() const {
     return parts_->engine.is_idle();
 }

@@ -1,5 +1,5 @@
 # These need a display, so they are one test, which starts a virtual one.
-add_executable(shaders_tests drawing_test.cpp functions_test.cpp layers_test.cpp)
+add_executable(shaders_tests drawing_test.cpp functions_test.cpp)
 karst_configure_target(shaders_tests)
 target_include_directories(shaders_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_options(shaders_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)

@@ -63,6 +63,40 @@ TEST(Collision, IsDeliveredWhenAnAreaFirstReportsReadyAlsoAfterAnEdit) {
     EXPECT_TRUE(terrain.is_ready({Vec3d(-200), Vec3d(200)}));
 }
 
+TEST(Collision, IsThereBeforeTheViewAndStaysThroughAnEdit) {
+    Terrain terrain = make_terrain(compiled(formula_graph("y - 3.5")));
+    const ViewerId viewer = must(terrain.add_viewer({Vec3d(0), 400, 20}));
+    const Box feet{{1, 1, 1}, {6, 6, 6}};
+    Host host;
+    while (!terrain.has_collision(feet)) {
+        terrain.work();
+        apply_collision(host, terrain.update({.chunks = 1}));
+    }
+    EXPECT_TRUE(host.chunks.contains({}));
+    EXPECT_FALSE(terrain.is_ready(feet));
+    EXPECT_FALSE(terrain.has_collision({Vec3d(-9), Vec3d(300)}));
+
+    must(terrain.edit(Brush{Sphere{{4, 3, 4}, 3}, BrushMode::remove}));
+    EXPECT_TRUE(terrain.has_collision(feet));
+    must(terrain.move_viewer(viewer, {900, 0, 0}));
+    apply_collision(host, terrain.wait_until_idle());
+    EXPECT_FALSE(terrain.has_collision(feet));
+}
+
+TEST(Collision, AndDrawingEachHaveTheirOwnCook) {
+    const auto cook_as = [](int number) {
+        return [number](const ChunkMesh&) { return std::make_shared<int>(number); };
+    };
+    Terrain terrain = must(Terrain::create({.generator = compiled(formula_graph("y - 3.5")),
+                                            .threading = {0},
+                                            .collision = {.cook = cook_as(1)},
+                                            .meshes = {.cook = cook_as(2)}}));
+    must(terrain.add_viewer({Vec3d(0), 20, 20}));
+    const Update update = terrain.wait_until_idle();
+    EXPECT_EQ(*std::static_pointer_cast<int>(update.collision.at(0).added.at(0).cooked), 1);
+    EXPECT_EQ(*std::static_pointer_cast<int>(update.groups.at(0).added.at(0).cooked), 2);
+}
+
 TEST(Collision, OfBlocksFollowsTheirBoxes) {
     Terrain terrain = must(Terrain::create({.threading = {0}, .blocks = {test_blocks()}}));
     must(terrain.add_viewer({Vec3d(0), 0, 20}));

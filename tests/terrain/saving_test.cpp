@@ -49,6 +49,52 @@ TEST(SavingDeathTest, KeepsEditsThroughAnExitWithNoCleanUp) {
         same_voxels(saved_terrain(must(open_save(folder.path)), 0).snapshot(), sculpted(1), area));
 }
 
+TEST(Saving, KeepsAPlayersEditsOnTopOfShippedOnesAndLeavesThoseAlone) {
+    const Vec3i lone_chest(900, 0, 0);
+    const std::shared_ptr<Store> shipped = make_memory_store();
+    {
+        Terrain author = saved_terrain(shipped, 0);
+        sculpt(author, 1);
+        must(author.edit(Attach{lone_chest, "gold"}));
+    }
+    const auto folder = std::make_shared<FragileFolder>();
+    {
+        Terrain player = saved_terrain(layer_stores(shipped, must(open_save(folder))), 0);
+        sculpt(player, 2);
+        must(player.edit(Attach{lone_chest, ""}));  // It leaves nothing in that block.
+    }
+    Terrain both = make_terrain(compiled(planet_graph()));
+    sculpt(both, 1);
+    sculpt(both, 2);
+    const Snapshot reopened =
+        saved_terrain(layer_stores(shipped, must(open_save(folder))), 0).snapshot();
+    EXPECT_TRUE(same_voxels(reopened, both.snapshot(), area));
+    EXPECT_EQ(must(reopened.attachment(lone_chest)), "");
+    const Snapshot untouched = saved_terrain(shipped, 0).snapshot();
+    EXPECT_TRUE(same_voxels(untouched, sculpted(1), area));
+    EXPECT_EQ(must(untouched.attachment(lone_chest)), "gold");
+}
+
+TEST(Saving, KnowsAGeneratorByItsOwnFingerprint) {
+    struct Versioned final : Generator {
+        explicit Versioned(std::uint64_t number) : version(number) {}
+        void sample(std::span<const Vec3> /*points*/, VoxelBuffer& /*out*/) const override {}
+        [[nodiscard]] std::optional<std::uint64_t> fingerprint() const override { return version; }
+        std::uint64_t version;
+    };
+    const std::shared_ptr<Store> store = make_memory_store();
+    const auto warnings_with = [&](std::uint64_t version) {
+        Terrain terrain = must(Terrain::create({.generator = std::make_shared<Versioned>(version),
+                                                .threading = {0},
+                                                .save = {store}}));
+        must(terrain.edit(Attach{Vec3i(0), "chest"}));
+        return terrain.update().warnings.size();
+    };
+    EXPECT_EQ(warnings_with(1), 0);
+    EXPECT_EQ(warnings_with(1), 0);
+    EXPECT_EQ(warnings_with(2), 1);
+}
+
 TEST(Saving, KeepsEditsAndHostDataThroughAPlainDestructorInEveryOctant) {
     for (int octant = 0; octant < 8; ++octant) {
         const Vec3d sign = Vec3d(octant & 1, octant >> 1 & 1, octant >> 2) * 2.0 - 1.0;

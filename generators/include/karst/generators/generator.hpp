@@ -1,6 +1,8 @@
 // Where a world's voxels come from.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <span>
 
 #include "karst/core/block_request.hpp"
@@ -46,6 +48,10 @@ public:
     /// The graph behind it, for instances and attributes. A generator that wraps another passes it
     /// on.
     [[nodiscard]] virtual const GraphGenerator* as_graph() const { return nullptr; }
+
+    /// What a save knows it by: a number other than 0 that changes when its voxels do. Without one,
+    /// the terrain hashes 1,024 scattered samples.
+    [[nodiscard]] virtual std::optional<std::uint64_t> fingerprint() const { return std::nullopt; }
 };
 
 }  // namespace karst

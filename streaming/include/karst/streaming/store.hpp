@@ -41,4 +41,9 @@ public:
 /// Keeps records compressed in memory, for as long as it lives.
 [[nodiscard]] std::shared_ptr<Store> make_memory_store();
 
+/// A player's edits on top of those that come with a game. Commits go to `upper`, whose blocks then
+/// hide those of `base`; `base` is only read. A null base is empty, and a null upper is in memory.
+[[nodiscard]] std::shared_ptr<Store> layer_stores(std::shared_ptr<const Store> base,
+                                                  std::shared_ptr<Store> upper);
+
 }  // namespace karst

@@ -23,7 +23,7 @@ struct ChunkMesh {
     /// copy.
     std::shared_ptr<const Mesh> mesh;
     std::vector<Instance> instances;  ///< Their positions are in the world.
-    std::shared_ptr<void> cooked;     ///< What CollisionSettings::cook made of a collision chunk.
+    std::shared_ptr<void> cooked;     ///< What the `cook` of its settings made of it.
     ChunkId id{};
     /// In place of `mesh`, if MeshSettings::packing is set and there are triangles.
     std::shared_ptr<const PackedMesh> packed;

@@ -20,7 +20,7 @@ struct DetailSettings {
     int first_lod = 1;  ///< Finer chunks get none. At least 1.
 };
 
-/// For the chunks that are drawn. Blocky worlds heed only `packing` and `allocate`.
+/// For the chunks that are drawn. Blocky worlds heed only `packing`, `allocate` and `cook`.
 struct MeshSettings {
     /// How far smooth meshes may stray to save triangles, in cells of their own LOD: 0 to 4.
     float simplify = 0;
@@ -33,6 +33,8 @@ struct MeshSettings {
     /// for chunks that are then cancelled; so let the buffers' `owner` free the memory.
     std::function<PackedBuffers(const ChunkKey&, const PackedLayout&)> allocate;
     DetailSettings detail;
+    /// Turns a finished chunk into the host's own form, as CollisionSettings::cook does.
+    std::function<std::shared_ptr<void>(const ChunkMesh&)> cook;
 };
 
 /// For the chunks within a Viewer's collision_distance.

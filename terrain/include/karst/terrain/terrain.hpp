@@ -50,6 +50,10 @@ public:
     /// Empty space gets ready too; space that no viewer reaches never does.
     [[nodiscard]] bool is_ready(const Box& area) const;
 
+    /// Whether update() has returned collision for all of `area`, so that a body can move there.
+    /// Unlike is_ready(), it waits neither for the chunks to draw nor for the latest edits.
+    [[nodiscard]] bool has_collision(const Box& area) const;
+
     /// Whether update() has returned everything that the viewers call for, but for chunks that
     /// cannot be built. Later updates try those again, and each wait does so once.
     [[nodiscard]] bool is_idle() const;

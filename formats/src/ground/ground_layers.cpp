@@ -1,20 +1,21 @@
 // Each layer is painted as a height and a colour for every texel: first from noise, then with
 // blades or pebbles stamped on top, where the highest wins. The normal map is the height's slope.
-#include "viewer/ground_layers.hpp"
+#include "karst/formats/ground_layers.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <future>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
-#include "karst/formats/palette.hpp"
-#include "viewer/tileable_noise.hpp"
+#include "core/src/fail.hpp"
+#include "formats/src/ground/tileable_noise.hpp"
 
-namespace karst::viewer {
+namespace karst {
+namespace formats {
 namespace {
 
 constexpr float full_turn = 6.2831853F;
+constexpr int layer_side = ground_layer_side;
 constexpr std::size_t layer_texels = std::size_t{layer_side} * layer_side;
 
 struct Texel {
@@ -43,26 +44,30 @@ public:
         }
     }
 
-    /// Scales the colours to layer_mean, and shifts the heights to a mean of a half. So no material
-    /// is favoured where they are blended by height.
-    void write(Color* colors, std::array<std::uint8_t, 2>* normals) const {
+    /// Scales the colours to ground_layer_mean, and shifts the heights to a mean of a half. So no
+    /// material is favoured where they are blended by height.
+    [[nodiscard]] GroundTexture finish() const {
         Vec3d color_sum(0);
         double height_sum = 0;
         for (const Texel& texel : texels_) {
             color_sum += Vec3d(texel.color);
             height_sum += static_cast<double>(texel.height);
         }
-        const Vec3 gain = layer_mean / Vec3(color_sum / double{layer_texels});
+        const Vec3 gain = ground_layer_mean / Vec3(color_sum / double{layer_texels});
         const auto lift = static_cast<float>(0.5 - height_sum / double{layer_texels});
+        GroundTexture texture;
+        texture.colors.resize(layer_texels);
+        texture.normals.resize(layer_texels);
         for (int y = 0; y < layer_side; ++y) {
             for (int x = 0; x < layer_side; ++x) {
                 const std::size_t index = index_of({x, y});
-                colors[index] = to_srgb(texels_[index].color * gain);
-                colors[index].alpha = to_byte(texels_[index].height + lift);
+                texture.colors[index] = to_srgb(texels_[index].color * gain);
+                texture.colors[index].alpha = to_byte(texels_[index].height + lift);
                 const Vec3 normal = normal_at(x, y) * 0.5F + 0.5F;
-                normals[index] = {to_byte(normal.x), to_byte(normal.y)};
+                texture.normals[index] = {to_byte(normal.x), to_byte(normal.y)};
             }
         }
+        return texture;
     }
 
 private:
@@ -230,62 +235,50 @@ Texel paint_drifts(const glm::vec2& at) {
     return {0.5F + 0.3F * drift, warmed(0.03F * stain) * (1 + 0.06F * drift + 0.1F * stain)};
 }
 
-Canvas paint_layer(Layer layer) {
+Canvas paint_layer(GroundLayer layer) {
     switch (layer) {
-        case Layer::grass: {
+        case GroundLayer::grass: {
             Canvas canvas(0.004F, paint_roots);
             add_blades(canvas, 24'000);
             return canvas;
         }
-        case Layer::dirt: {
+        case GroundLayer::dirt: {
             Canvas canvas(0.025F, paint_soil);
             add_pebbles(canvas, 700, 9, {1.1F, 1.25F, 1.45F});
             return canvas;
         }
-        case Layer::gravel: {
+        case GroundLayer::gravel: {
             Canvas canvas(0.018F, paint_soil);
             add_pebbles(canvas, 7000, 15, Vec3(1.35F));
             return canvas;
         }
-        case Layer::rock:
+        case GroundLayer::rock:
             return {0.045F, paint_rock};
-        case Layer::sand:
+        case GroundLayer::sand:
             return {0.022F, paint_sand};
-        case Layer::snow:
+        case GroundLayer::snow:
             return {0.04F, paint_snow};
-        case Layer::patches:
+        case GroundLayer::patches:
             return {0.012F, paint_patches};
-        case Layer::crags:
+        case GroundLayer::crags:
             return {0.04F, paint_crags};
-        case Layer::drifts:
+        case GroundLayer::drifts:
             break;
     }
     return {0.014F, paint_drifts};
 }
 
-GroundLayers paint_all_layers() {
-    GroundLayers layers;
-    layers.colors.resize(layer_count * layer_texels);
-    layers.normals.resize(layer_count * layer_texels);
-    std::array<std::future<void>, layer_count> tasks;
-    for (std::size_t index = 0; index < tasks.size(); ++index) {
-        tasks[index] = std::async([&layers, index] {
-            const std::size_t first = index * layer_texels;
-            paint_layer(static_cast<Layer>(index))
-                .write(&layers.colors[first], &layers.normals[first]);
-        });
-    }
-    for (std::future<void>& task : tasks) {
-        task.get();
-    }
-    return layers;
-}
-
 }  // namespace
+}  // namespace formats
 
-const GroundLayers& ground_layers() {
-    static const GroundLayers layers = paint_all_layers();
-    return layers;
+Result<GroundTexture> paint_ground_layer(GroundLayer layer) {
+    return public_call([&]() -> Result<GroundTexture> {
+        if (static_cast<int>(layer) >= ground_layer_count) {
+            return fail("there is no ground layer ", static_cast<int>(layer), "; use 0 to ",
+                        ground_layer_count - 1);
+        }
+        return formats::paint_layer(layer).finish();
+    });
 }
 
-}  // namespace karst::viewer
+}  // namespace karst

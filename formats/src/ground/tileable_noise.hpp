@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <glm/vec2.hpp>
 
-namespace karst::viewer {
+namespace karst::formats {
 
 /// From 0 to 1, and always the same for the same numbers.
 [[nodiscard]] float random_share(std::uint32_t index, std::uint32_t seed);
@@ -23,4 +23,4 @@ struct Cell {
 
 [[nodiscard]] Cell tileable_cell(const glm::vec2& at, const glm::ivec2& cells, std::uint32_t seed);
 
-}  // namespace karst::viewer
+}  // namespace karst::formats

@@ -1,11 +1,11 @@
-#include "viewer/tileable_noise.hpp"
+#include "formats/src/ground/tileable_noise.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
-namespace karst::viewer {
+namespace karst::formats {
 namespace {
 
 std::uint32_t scrambled(std::uint32_t index, std::uint32_t seed) {
@@ -83,4 +83,4 @@ Cell tileable_cell(const glm::vec2& at, const glm::ivec2& cells, std::uint32_t s
     return nearest;
 }
 
-}  // namespace karst::viewer
+}  // namespace karst::formats
