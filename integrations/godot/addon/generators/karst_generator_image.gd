@@ -1,0 +1,34 @@
+@tool
+class_name KarstGeneratorImage
+extends KarstGeneratorHeightmap
+## Ground from a heightmap: one pixel for each voxel, repeated for ever.
+
+## An [Image] or a [Texture2D], with the heights in its red channel. Godot reads a PNG with only 8
+## bits, which gives terraces; use an EXR, or name the file in a [KarstWorld]. For a dedicated
+## server, import it as an [Image], since textures are left out there.
+@export_custom(PROPERTY_HINT_RESOURCE_TYPE, "Image,Texture2D") var image: Resource:
+	set(value):
+		image = _watched(image, value)
+		emit_changed()
+## Averages each pixel with its four neighbours.
+@export var blur_enabled := false:
+	set(value):
+		blur_enabled = value
+		emit_changed()
+
+
+func _get_kind() -> String:
+	return "image"
+
+
+## As floats, for the native library. It is null if there is no image.
+func _get_heights() -> Image:
+	var source := (image as Texture2D).get_image() if image is Texture2D else image as Image
+	if source == null or source.is_empty():
+		return null
+	var heights: Image = source.duplicate()
+	if heights.is_compressed() and heights.decompress() != OK:
+		return null
+	heights.clear_mipmaps()
+	heights.convert(Image.FORMAT_RF)
+	return heights

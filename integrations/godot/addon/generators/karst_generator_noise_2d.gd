@@ -1,0 +1,24 @@
+@tool
+class_name KarstGeneratorNoise2D
+extends KarstGeneratorHeightmap
+## Hills whose heights come from noise.
+
+## Karst reads its settings, and computes the same noise many times as fast.
+@export var noise: FastNoiseLite:
+	set(value):
+		noise = _watched(noise, value)
+		emit_changed()
+## Reshapes the heights, from 0 to 1, such as into plains with cliffs.
+@export var curve: Curve:
+	set(value):
+		curve = _watched(curve, value)
+		emit_changed()
+
+
+func _init() -> void:
+	noise = FastNoiseLite.new()
+	noise.frequency = 0.001
+
+
+func _get_kind() -> String:
+	return "noise_2d"

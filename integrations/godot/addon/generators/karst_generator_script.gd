@@ -1,0 +1,82 @@
+@tool
+class_name KarstGeneratorScript
+extends KarstGenerator
+## A generator that you write, by overriding [method _generate_block].
+##
+## [codeblock]
+## extends KarstGeneratorScript
+##
+## func _get_used_channels_mask() -> int:
+##     return KarstBuffer.CHANNEL_TYPE_BIT
+##
+## func _generate_block(buffer: KarstBuffer, origin: Vector3i, lod: int) -> void:
+##     var top := (4 - origin.y) >> lod
+##     buffer.fill_area(1, Vector3i.ZERO, Vector3i(16, maxi(top, 0), 16))
+## [/codeblock]
+## A script is hundreds of times slower than a graph. Set [member min_height] and
+## [member max_height], so that it is not asked about the sky and the depths.
+
+## Below this height, in voxels, all smooth ground is solid.
+@export var min_height := -INF:
+	set(value):
+		min_height = value
+		emit_changed()
+## Above this height, in voxels, there is only air.
+@export var max_height := INF:
+	set(value):
+		max_height = value
+		emit_changed()
+## Raise it when you change the ground that the script makes. Opening a save that was made with
+## another version gives a warning.
+@export_range(0, 1000, 1, "or_greater") var version := 0:
+	set(value):
+		version = value
+		emit_changed()
+## Whether it also runs in the editor, for which the script must be a [code]@tool[/code]. Turn this
+## off before you edit the script: Godot may crash if it reloads one that threads are running.
+@export var run_in_editor := false:
+	set(value):
+		run_in_editor = value
+		emit_changed()
+
+## By the id of each thread that has called [method fail]: its message.
+var _failures: Dictionary[int, String] = {}
+var _failures_mutex := Mutex.new()
+
+
+## Override it to say which channels you write: [constant KarstBuffer.CHANNEL_SDF_BIT] for smooth
+## ground, or [constant KarstBuffer.CHANNEL_TYPE_BIT] for blocks, and the bits of any others.
+func _get_used_channels_mask() -> int:
+	return KarstBuffer.CHANNEL_SDF_BIT
+
+
+## Override it to fill a buffer of 16 x 16 x 16 voxels, which arrives as air. Its voxel [code]v[/code]
+## lies at [code]origin + v * (1 << lod)[/code]. A position must get the same distance at every
+## level and in every call, or the meshes will not meet.
+## [br][br]
+## Many threads call it at once, so it must not touch the scene, or change this resource. If Godot
+## stops it with an error, what it has written so far counts as the ground.
+func _generate_block(_buffer: KarstBuffer, _origin: Vector3i, _lod: int) -> void:
+	fail("it has no _generate_block(); write one")
+
+
+## Call it from [method _generate_block] if that cannot make its voxels. The terrain then reports
+## the message, keeps the old ground there, and tries again later.
+func fail(message: String) -> void:
+	_failures_mutex.lock()
+	_failures[OS.get_thread_caller_id()] = message if message != "" else "it gave no reason"
+	_failures_mutex.unlock()
+
+
+func _get_kind() -> String:
+	return "script"
+
+
+## What the native library calls. It returns the message of any failure.
+func _generate_or_fail(buffer: KarstBuffer, origin: Vector3i, lod: int) -> String:
+	_generate_block(buffer, origin, lod)
+	_failures_mutex.lock()
+	var message: String = _failures.get(OS.get_thread_caller_id(), "")
+	_failures.erase(OS.get_thread_caller_id())
+	_failures_mutex.unlock()
+	return message

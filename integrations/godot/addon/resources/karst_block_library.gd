@@ -1,0 +1,52 @@
+@tool
+class_name KarstBlockLibrary
+extends Resource
+## The blocks of a blocky [KarstTerrain].
+##
+## Type 0 is air, the first of the [member blocks] is type 1, and so on. Saves hold these numbers,
+## so add new blocks at the end, and leave an empty entry where you remove one.
+
+## The blocks, from type 1 on.
+@export var blocks: Array[KarstBlock] = []:
+	set(value):
+		for block: KarstBlock in blocks:
+			if block != null and block.changed.is_connected(emit_changed):
+				block.changed.disconnect(emit_changed)
+		blocks = value
+		for block: KarstBlock in blocks:
+			if block != null and not block.changed.is_connected(emit_changed):
+				block.changed.connect(emit_changed)
+		emit_changed()
+
+## What the names in the last description stand for: a Texture2D, a Color or a Material.
+var _named: Dictionary[String, Variant] = {}
+
+
+## Appends a block, and returns its type.
+func add_block(block: KarstBlock) -> int:
+	var longer: Array[KarstBlock] = blocks.duplicate()
+	longer.append(block)
+	blocks = longer
+	return blocks.size()
+
+
+func _describe() -> Array[Dictionary]:
+	_named.clear()
+	var described: Array[Dictionary] = []
+	for index: int in blocks.size():
+		var block := blocks[index]
+		if block == null:
+			continue
+		var description := block._describe()
+		description["id"] = index + 1
+		description["name"] = block.name if block.name != "" else "block %d" % (index + 1)
+		description["textures"] = block._get_sides().map(_name_for)
+		description["material"] = "" if block.material == null else _name_for(block.material)
+		described.append(description)
+	return described
+
+
+func _name_for(thing: Variant) -> String:
+	var name: String = thing.to_html() if thing is Color else str(thing.get_instance_id())
+	_named[name] = thing
+	return name
