@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator.svg")
 class_name KarstGenerator
 extends Resource
 ## Makes the ground of a [KarstTerrain].

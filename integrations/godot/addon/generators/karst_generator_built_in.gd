@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_built_in.svg")
 class_name KarstGeneratorBuiltIn
 extends KarstGenerator
 ## What the built-in generators have in common.

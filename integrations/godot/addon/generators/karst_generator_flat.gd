@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_flat.svg")
 class_name KarstGeneratorFlat
 extends KarstGeneratorBuiltIn
 ## Level ground.

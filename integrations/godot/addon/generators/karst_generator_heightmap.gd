@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_heightmap.svg")
 class_name KarstGeneratorHeightmap
 extends KarstGeneratorBuiltIn
 ## What the generators that make a height for each x and z have in common.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_image.svg")
 class_name KarstGeneratorImage
 extends KarstGeneratorHeightmap
 ## Ground from a heightmap: one pixel for each voxel, repeated for ever.

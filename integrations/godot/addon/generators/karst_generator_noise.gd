@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_noise.svg")
 class_name KarstGeneratorNoise
 extends KarstGeneratorBuiltIn
 ## Ground from 3D noise, with overhangs and floating rocks.

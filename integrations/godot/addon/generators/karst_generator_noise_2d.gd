@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_noise_2d.svg")
 class_name KarstGeneratorNoise2D
 extends KarstGeneratorHeightmap
 ## Hills whose heights come from noise.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_script.svg")
 class_name KarstGeneratorScript
 extends KarstGenerator
 ## A generator that you write, by overriding [method _generate_block].

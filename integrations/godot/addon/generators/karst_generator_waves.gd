@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_generator_waves.svg")
 class_name KarstGeneratorWaves
 extends KarstGeneratorHeightmap
 ## Regular hills and hollows. Its [member KarstGeneratorHeightmap.height_range] starts as 30.

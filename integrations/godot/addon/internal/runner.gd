@@ -28,6 +28,8 @@ var is_running := false
 var setup_error := ""
 ## Whether the terrain's sculpt is being set to what the terrain holds already.
 var is_storing_sculpt := false
+## Rises whenever the steps to undo change: with each edit, undo, redo and start.
+var history_version := 0
 
 var _terrain: KarstTerrain
 var _changes: int = Change.STORES | Change.SETUP
@@ -169,6 +171,7 @@ func get_palette() -> Array[Dictionary]:
 
 
 func note_edit() -> void:
+	history_version += 1
 	_has_loose_edits = not _has_save
 
 
@@ -345,6 +348,7 @@ func _start() -> int:
 		is_running = native.is_running()
 		return 0
 	is_running = true
+	history_version += 1
 	modifiers.forget()
 	_viewers.forget()
 	if was_running:

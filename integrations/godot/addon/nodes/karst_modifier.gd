@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_modifier.svg")
 class_name KarstModifier
 extends Node3D
 ## A shape that adds or removes ground, and can still be moved or deleted.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_modifier_box.svg")
 class_name KarstModifierBox
 extends KarstModifier
 ## A slab of ground, or a square hole, round this node's origin.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_modifier_mesh.svg")
 class_name KarstModifierMesh
 extends KarstModifier
 ## Ground or a hole in the shape of a mesh.

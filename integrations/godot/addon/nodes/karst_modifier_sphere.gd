@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_modifier_sphere.svg")
 class_name KarstModifierSphere
 extends KarstModifier
 ## A ball of ground, or a round hole. Scale the node for an ellipsoid.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_terrain.svg")
 class_name KarstTerrain
 extends Node3D
 ## Voxel ground, smooth or blocky, that streams round the viewers and can be dug anywhere.

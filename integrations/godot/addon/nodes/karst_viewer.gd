@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_viewer.svg")
 class_name KarstViewer
 extends Node3D
 ## A place round which every [KarstTerrain] loads its ground.

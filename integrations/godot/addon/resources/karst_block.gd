@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_block.svg")
 class_name KarstBlock
 extends Resource
 ## One type of block in a [KarstBlockLibrary].

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_block_library.svg")
 class_name KarstBlockLibrary
 extends Resource
 ## The blocks of a blocky [KarstTerrain].

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_foliage.svg")
 class_name KarstFoliage
 extends Resource
 ## One kind of tree, rock or grass. See [member KarstTerrain.foliage].

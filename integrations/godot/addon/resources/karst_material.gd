@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_material.svg")
 class_name KarstMaterial
 extends Resource
 ## What one material of smooth ground looks like. See [member KarstTerrain.materials].

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_mesh_sdf.svg")
 class_name KarstMeshSDF
 extends Resource
 ## A mesh as a shape, for [method KarstTool.do_mesh] and [KarstModifierMesh].

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_sculpt.svg")
 class_name KarstSculpt
 extends Resource
 ## Ground that was sculpted in the editor. See [member KarstTerrain.sculpt].

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_world.svg")
 class_name KarstWorld
 extends Resource
 ## A world file, with values for its graph's parameters.

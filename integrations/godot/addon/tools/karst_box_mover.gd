@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_box_mover.svg")
 class_name KarstBoxMover
 extends RefCounted
 ## Moves a box through a blocky [KarstTerrain] without a physics body.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_edit_result.svg")
 class_name KarstEditResult
 extends RefCounted
 ## What an edit did, such as the yield of a swing of a pickaxe.

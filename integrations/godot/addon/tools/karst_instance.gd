@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_instance.svg")
 class_name KarstInstance
 extends RefCounted
 ## One tree, rock or tuft of grass.

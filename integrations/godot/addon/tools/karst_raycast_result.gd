@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_raycast_result.svg")
 class_name KarstRaycastResult
 extends RefCounted
 ## Where [method KarstTool.raycast] met the ground.

@@ -1,4 +1,5 @@
 @tool
+@icon("../icons/karst_tool.svg")
 class_name KarstTool
 extends RefCounted
 ## Digs, builds and paints a [KarstTerrain], and asks what is where.
