@@ -192,6 +192,10 @@ class Nodes(PortingTest):
         self.assertEqual((self.node("Eye")["view_distance"], self.node("Eye")["requires_collisions"]), ("2000", "false"))
         self.assertEqual(self.sample(self.world(ground), [(0, 5, 0)]), [4])
 
+    def test_a_viewer_without_visuals_collides_as_far_as_it_saw(self):
+        self.port(Scene().node("Crate", "VoxelViewer", view_distance=20, requires_visuals="false"))
+        self.assertEqual((self.node("Crate")["collision_distance"], self.node("Crate")["requires_visuals"]), ("20", "false"))
+
     def test_each_terrain_gets_a_world_of_its_own(self):
         scene = Scene().node("Root", "Node3D").node("Moon", "Node3D", ".")
         terrains = (("Land", ".", 1), ("land", ".", 2), ("Land", "Moon", 3), ("世界", ".", 4), ("大地", ".", 5))

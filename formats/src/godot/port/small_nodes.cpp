@@ -62,11 +62,16 @@ double own_view_distance(const SceneTree& tree, const SceneNode& node) {
 
 NewProperties port_viewer(const NodeToPort& viewer) {
     // In Karst, only viewers say how far the ground shows.
-    double distance = viewer.object.number("view_distance", 128);
+    const double own_distance = viewer.object.number("view_distance", 128);
+    double distance = own_distance;
     for (const SceneNode& node : viewer.porting.tree().nodes()) {
         distance = std::max(distance, own_view_distance(viewer.porting.tree(), node));
     }
     NewProperties properties{{"view_distance", godot_number(distance)}};
+    if (!viewer.object.flag("requires_visuals", true)) {
+        // Its distance can only have been meant for collision.
+        properties.push_back({"collision_distance", godot_number(own_distance)});
+    }
     for (const char* const key : {"requires_visuals", "requires_collisions", "enabled_in_editor"}) {
         if (viewer.object.has(key)) {
             properties.push_back({key, godot_flag(viewer.object.flag(key, true))});

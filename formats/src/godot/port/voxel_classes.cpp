@@ -36,22 +36,26 @@ constexpr std::array counterparts{
     NameGroup{"KarstBlockLibrary",
               "VoxelBlockyLibraryBase VoxelBlockyLibrary VoxelBlockyTypeLibrary"},
     NameGroup{"KarstFoliage", "VoxelInstanceLibraryItem VoxelInstanceLibraryMultiMeshItem"},
+    NameGroup{"KarstGeneratorFlat", "VoxelGeneratorFlat"},
+    NameGroup{"KarstGeneratorHeightmap", "VoxelGeneratorHeightmap"},
+    NameGroup{"KarstGeneratorImage", "VoxelGeneratorImage"},
+    NameGroup{"KarstGeneratorNoise", "VoxelGeneratorNoise"},
+    NameGroup{"KarstGeneratorNoise2D", "VoxelGeneratorNoise2D"},
+    NameGroup{"KarstGeneratorWaves", "VoxelGeneratorWaves"},
+    NameGroup{"KarstBlock", "VoxelBlockyModel VoxelBlockyModelCube VoxelBlockyModelMesh"},
     NameGroup{"",
               "FastNoise2 VoxelAStarGrid3D VoxelBlockSerializer VoxelBlockyAttribute "
               "VoxelBlockyAttributeAxis VoxelBlockyAttributeCustom VoxelBlockyAttributeDirection "
-              "VoxelBlockyAttributeRotation VoxelBlockyFluid VoxelBlockyModel VoxelBlockyModelCube "
-              "VoxelBlockyModelEmpty VoxelBlockyModelFluid VoxelBlockyModelMesh VoxelBlockyType "
-              "VoxelColorPalette VoxelDataBlockEnterInfo VoxelEngine VoxelFormat "
-              "VoxelGeneratorFlat VoxelGeneratorHeightmap VoxelGeneratorImage "
-              "VoxelGeneratorMultipassCB VoxelGeneratorNoise VoxelGeneratorNoise2D "
-              "VoxelGeneratorWaves VoxelGraphFunction VoxelInstanceComponent "
-              "VoxelInstanceGenerator VoxelInstanceLibrary VoxelInstanceLibrarySceneItem "
-              "VoxelInstancer VoxelInstancerRigidBody VoxelMesher VoxelMesherBlocky "
-              "VoxelMesherCubes VoxelMesherTransvoxel VoxelSaveCompletionTracker VoxelStream "
-              "VoxelStreamMemory VoxelStreamRegionFiles VoxelStreamSQLite VoxelStreamScript "
-              "VoxelTerrainMultiplayerSynchronizer VoxelToolBuffer VoxelToolMultipassGenerator "
-              "VoxelVoxLoader ZN_FastNoiseLite ZN_FastNoiseLiteGradient ZN_SpotNoise "
-              "ZN_ThreadedTask"},
+              "VoxelBlockyAttributeRotation VoxelBlockyFluid VoxelBlockyModelEmpty "
+              "VoxelBlockyModelFluid VoxelBlockyType VoxelColorPalette VoxelDataBlockEnterInfo "
+              "VoxelEngine VoxelFormat VoxelGeneratorMultipassCB VoxelGraphFunction "
+              "VoxelInstanceComponent VoxelInstanceGenerator VoxelInstanceLibrary "
+              "VoxelInstanceLibrarySceneItem VoxelInstancer VoxelInstancerRigidBody VoxelMesher "
+              "VoxelMesherBlocky VoxelMesherCubes VoxelMesherTransvoxel "
+              "VoxelSaveCompletionTracker VoxelStream VoxelStreamMemory VoxelStreamRegionFiles "
+              "VoxelStreamSQLite VoxelStreamScript VoxelTerrainMultiplayerSynchronizer "
+              "VoxelToolBuffer VoxelToolMultipassGenerator VoxelVoxLoader ZN_FastNoiseLite "
+              "ZN_FastNoiseLiteGradient ZN_SpotNoise ZN_ThreadedTask"},
 };
 
 /// The properties of its nodes, by the classes that have them.
