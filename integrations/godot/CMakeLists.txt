@@ -40,6 +40,10 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     # TBB's threads, and the destructors of each thread's working memory, may run after Godot has
     # closed the library. So its code stays loaded.
     target_link_options(karst_godot PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,ALL)
+    set(karst_godot_exports ${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map)
+    target_link_options(karst_godot PRIVATE
+        "LINKER:--version-script=${karst_godot_exports}" LINKER:--gc-sections)
+    set_property(TARGET karst_godot APPEND PROPERTY LINK_DEPENDS ${karst_godot_exports})
 endif()
 
 add_custom_target(karst_godot_addon ALL
