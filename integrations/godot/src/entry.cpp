@@ -11,6 +11,26 @@
 namespace karst::godot {
 namespace {
 
+void load_help() {
+    load_editor_interface();
+    const auto load_page = engine().editor_help_load_xml_from_utf8_chars;
+    if (load_page == nullptr) {
+        return;
+    }
+    for (const char* page : help_pages) {
+        load_page(page);
+    }
+    for (const std::string_view name : class_names()) {
+        if (name.starts_with("KarstNative")) {
+            load_page(concat("<class name=\"", name,
+                             "\" inherits=\"RefCounted\"><brief_description>",
+                             "A part of the addon that only its own scripts use. It may change in ",
+                             "any release; use [KarstTerrain].</brief_description></class>")
+                          .c_str());
+        }
+    }
+}
+
 void start_addon(void* /*context*/, StartLevel level) {
     if (level == StartLevel::scene) {
         Buffer::bind();
@@ -22,12 +42,7 @@ void start_addon(void* /*context*/, StartLevel level) {
         RunningTerrain::bind();
         TerrainVoxels::bind();
     } else if (level == StartLevel::editor) {
-        load_editor_interface();
-        for (const char* page : help_pages) {
-            if (engine().editor_help_load_xml_from_utf8_chars != nullptr) {
-                engine().editor_help_load_xml_from_utf8_chars(page);
-            }
-        }
+        load_help();
     }
 }
 

@@ -9,7 +9,18 @@ const LARGEST_SIDE := 512
 const PLAIN_TYPES := 256
 
 
-func build(terrain: KarstTerrain, description: Dictionary) -> Dictionary:
+static func build(terrain: KarstTerrain, description: Dictionary) -> Dictionary:
+	var images := images_of(terrain, description)
+	var side := Images.common_side(images, LARGEST_SIDE)
+	return {
+		&"karst_block_textures":
+				Images.to_array(images, side, Image.FORMAT_RGBA8, Image.INTERPOLATE_NEAREST),
+		&"karst_block_texture_count": images.size(),
+	}
+
+
+## By the numbers of the textures.
+static func images_of(terrain: KarstTerrain, description: Dictionary) -> Array[Image]:
 	var blocks: Dictionary = description["blocks"]
 	var images: Array[Image] = []
 	if terrain.library != null:
@@ -23,12 +34,7 @@ func build(terrain: KarstTerrain, description: Dictionary) -> Dictionary:
 		for type: int in PLAIN_TYPES:
 			var color: Color = description["materials"][posmod(type - 1, PLAIN_TYPES)]["color"]
 			images.append(Images.flat(color.linear_to_srgb()))
-	var side := Images.common_side(images, LARGEST_SIDE)
-	return {
-		&"karst_block_textures":
-				Images.to_array(images, side, Image.FORMAT_RGBA8, Image.INTERPOLATE_NEAREST),
-		&"karst_block_texture_count": images.size(),
-	}
+	return images
 
 
 ## Of a Texture2D or a Color.

@@ -17,7 +17,6 @@ const OPACITY_DEFINES: Array[String] = ["", "KARST_CUTOUT", "KARST_TRANSPARENT"]
 var resources: Array[Resource] = []
 
 var _ground_textures := GroundTextures.new()
-var _block_textures := BlockTextures.new()
 ## By their code. Compiling a shader takes long, so each is kept.
 var _shaders: Dictionary[String, Shader] = {}
 ## For each look that copies a user's material: its "look", "material" and last "values".
@@ -35,9 +34,13 @@ static func shows_detail(terrain: KarstTerrain) -> bool:
 
 static func palette_of(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
 	var palette: Array[Dictionary] = []
-	if description.get("is_blocky", true):
-		for type: Dictionary in description.get("blocks", {}).get("types", []):
-			palette.append({"value": type["id"], "name": type["name"]})
+	if description.is_empty():
+		return palette
+	if description["is_blocky"]:
+		var images := BlockTextures.images_of(terrain, description)
+		for type: Dictionary in description["blocks"]["types"]:
+			var icon := ImageTexture.create_from_image(images[type["texture"] % images.size()])
+			palette.append({"value": type["id"], "name": type["name"], "icon": icon})
 		return palette
 	var count := maxi(description["named_material_count"], terrain.materials.size())
 	for index: int in mini(count if count > 0 else 8, 256):
@@ -65,7 +68,7 @@ func build(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
 			parameters = _ground_textures.build(terrain, description)
 		looks.append(_describe(0, terrain.material, GROUND_SHADER, "", parameters))
 		return looks
-	var block_parameters := _block_textures.build(terrain, description)
+	var block_parameters := BlockTextures.build(terrain, description)
 	for entry: Dictionary in description["blocks"]["materials"]:
 		var material := terrain.material
 		if terrain.library != null and entry["name"] != "":

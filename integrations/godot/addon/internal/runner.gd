@@ -46,6 +46,7 @@ var _foliage := FoliageLayers.new()
 var _viewers: Viewers
 var _navigation: Navigation
 var _main_thread_usec := 0
+var _last_frame_usec := Time.get_ticks_usec()
 
 
 func _init(terrain: KarstTerrain) -> void:
@@ -98,11 +99,12 @@ func process(delta: float) -> void:
 	if _catch_up():
 		_viewers.push(_description)
 		_looks.follow_material(native)
-		var budget := _terrain.frame_budget_ms * 1e-3 - (Time.get_ticks_usec() - began) * 1e-6
+		var budget := _budget_seconds(began) - (Time.get_ticks_usec() - began) * 1e-6
 		var news: Variant = native.update(delta, maxf(budget, 0.0))
 		if news != null:
 			_announce(news)
-	_main_thread_usec += Time.get_ticks_usec() - began
+	_last_frame_usec = Time.get_ticks_usec()
+	_main_thread_usec += _last_frame_usec - began
 	report_errors()
 
 
@@ -228,6 +230,13 @@ func report_errors(source: Object = native) -> String:
 	for message: String in messages:
 		report(message)
 	return messages.back()
+
+
+## Where frames are slow anyway, a fixed budget would make the ground take minutes to appear.
+func _budget_seconds(now_usec: int) -> float:
+	var share := minf((now_usec - _last_frame_usec) * 1e-6 / 20.0, 0.1)
+	var least := 0.008 if Engine.is_editor_hint() else 0.0
+	return maxf(_terrain.frame_budget_ms * 1e-3, maxf(share, least))
 
 
 func _label() -> String:

@@ -96,8 +96,13 @@ func _push_one(node: Node3D, view_distance: float, collision_distance: float) ->
 		reach = collision_distance / absf(_terrain.global_basis.get_scale().x)
 	if reach > 0.0:
 		_collision_areas.append(AABB(position, Vector3.ZERO).grow(reach))
-	_native.set_viewer(node.get_instance_id(), position, view_distance, reach)
+	_native.set_viewer(node.get_instance_id(), position, _steady(view_distance), _steady(reach))
 	return node.get_instance_id()
+
+
+## A terrain that turns changes its scale in the last bits, and a new distance costs a new plan.
+static func _steady(distance: float) -> float:
+	return ceilf(distance - 0.01)
 
 
 func _find_viewers() -> Array[KarstViewer]:

@@ -186,7 +186,8 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 	set(value):
 		threads = value
 		_request(_Runner.Change.RESTART)
-## How long each frame may spend on handing chunks to Godot. One chunk always gets through.
+## How long each frame may spend on handing chunks to Godot. One chunk always gets through. A slow
+## frame may spend a twentieth of its own time, and one of the editor's 8 ms.
 @export_range(0.1, 16, 0.1, "suffix:ms") var frame_budget_ms := 1.0
 
 var _runner := _Runner.new(self)
@@ -271,8 +272,8 @@ func find_block(block_name: String) -> int:
 
 
 ## What the ground can be painted with: the blocks of a blocky terrain, and otherwise its
-## materials. Each is a [Dictionary] of its [code]"value"[/code], [code]"name"[/code] and, for a
-## material, [code]"color"[/code].
+## materials. Each is a [Dictionary] of its [code]"value"[/code], its [code]"name"[/code], and
+## a material's [code]"color"[/code] or a block's [code]"icon"[/code].
 func get_palette() -> Array[Dictionary]:
 	return _runner.get_palette()
 

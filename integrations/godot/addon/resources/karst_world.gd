@@ -146,7 +146,7 @@ func _check_parameter(name: String) -> bool:
 	var names := get_parameter_names()
 	if name not in names:
 		var remedy := "it has none" if names.is_empty() else "use " + ", ".join(names)
-		push_error("%s: there is no parameter \"%s\"; %s" % [file, name, remedy])
+		push_error("%s: there is no parameter \"%s\"; %s" % [file, name.c_escape(), remedy])
 	return name in names
 
 

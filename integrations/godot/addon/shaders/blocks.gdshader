@@ -3,6 +3,7 @@
 // KARST_FADES for the chunks that are fading between levels of detail.
 shader_type spatial;
 
+// Declare your own uniforms below this line, or their names may clash with those in it.
 #include "res://addons/karst/shaders/blocks.gdshaderinc"
 
 varying flat float layer;

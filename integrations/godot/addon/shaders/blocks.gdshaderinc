@@ -6,6 +6,5 @@ uniform int karst_block_texture_count = 1;
 
 // A face's layer of karst_block_textures, from CUSTOM0.
 float karst_block_layer(vec4 custom0) {
-	ivec2 bytes = ivec2(custom0.xy * 255.0 + 0.5);
-	return float((bytes.x + 256 * bytes.y) % karst_block_texture_count);
+	return float(int(custom0.x) % karst_block_texture_count);
 }

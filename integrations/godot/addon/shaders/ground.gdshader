@@ -2,6 +2,7 @@
 // it. The terrain defines KARST_FADES for the chunks that are fading between levels of detail.
 shader_type spatial;
 
+// Declare your own uniforms below this line, or their names may clash with those in it.
 #include "res://addons/karst/shaders/ground.gdshaderinc"
 
 varying vec3 place;
@@ -14,8 +15,8 @@ void vertex() {
 	place = VERTEX;
 	mesh_normal = NORMAL;
 	up = karst_up(MODEL_MATRIX, VERTEX);
-	materials = karst_materials(CUSTOM0);
-	weights = karst_weights(CUSTOM1);
+	materials = karst_materials(UV);
+	weights = karst_weights(UV2);
 }
 
 void fragment() {

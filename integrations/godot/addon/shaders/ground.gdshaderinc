@@ -34,14 +34,16 @@ struct KarstGround {
 	vec4 weights;
 };
 
-// A vertex's four materials, from CUSTOM0. They are the same at a triangle's three corners.
-ivec4 karst_materials(vec4 custom0) {
-	return ivec4(custom0 * 255.0 + 0.5);
+// A vertex's four materials, from UV. They are the same at a triangle's three corners.
+ivec4 karst_materials(vec2 uv) {
+	ivec2 pairs = ivec2(uv * 65535.0 + 0.5);
+	return ivec4(pairs.x & 255, pairs.x >> 8, pairs.y & 255, pairs.y >> 8);
 }
 
-// Their weights, from CUSTOM1.
-vec4 karst_weights(vec4 custom1) {
-	return vec4(1.0 - custom1.x - custom1.y - custom1.z, custom1.xyz);
+// Their weights, from UV2. A chunk with no materials has zeros there, and is all material 0.
+vec4 karst_weights(vec2 uv2) {
+	vec3 others = vec3(karst_materials(uv2).yzw) / 255.0;
+	return vec4(1.0 - others.x - others.y - others.z, others);
 }
 
 // Which way is up at a vertex, in the terrain's space.

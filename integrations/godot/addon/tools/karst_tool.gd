@@ -165,7 +165,7 @@ func get_voxel_metadata(position: Vector3i) -> Variant:
 ## Keeps up to 1 MiB of your own with a voxel, such as what is in a chest. It is saved and undone
 ## like any edit. [code]null[/code] removes it. Objects cannot be stored.
 func set_voxel_metadata(position: Vector3i, metadata: Variant) -> void:
-	if metadata is Object or metadata is Callable or metadata is Signal:
+	if typeof(metadata) in [TYPE_OBJECT, TYPE_CALLABLE, TYPE_SIGNAL, TYPE_RID]:
 		_refuse("an object cannot be saved as metadata; store its values in a Dictionary")
 		return
 	var bytes := PackedByteArray()

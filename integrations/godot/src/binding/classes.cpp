@@ -192,6 +192,14 @@ void unregister_classes() {
     bound_methods.clear();
 }
 
+std::vector<std::string_view> class_names() {
+    std::vector<std::string_view> names;
+    for (const BoundClass* bound : bound_classes) {
+        names.emplace_back(bound->name);
+    }
+    return names;
+}
+
 Variant create_object(const BoundClass& bound) {
     void* const object = create_instance(const_cast<BoundClass*>(&bound), 0);
     if (object == nullptr) {

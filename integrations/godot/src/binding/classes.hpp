@@ -89,6 +89,7 @@ void register_method(const BoundClass& bound, BoundMethod method);
 void register_constant(const BoundClass& bound, const char* enum_name, const char* name,
                        std::int64_t value);
 void unregister_classes();
+[[nodiscard]] std::vector<std::string_view> class_names();
 
 [[nodiscard]] Variant create_object(const BoundClass& bound);
 /// Throws if the value is not an object of that class.

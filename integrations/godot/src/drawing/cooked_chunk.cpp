@@ -14,8 +14,8 @@ Vec3i anchor_near(const Vec3i& origin) {
     return ((origin + period / 2) >> period_shift) * period;
 }
 
-/// Each instance is three rows of its transform, a colour, and its four numbers. With numbers but no
-/// colour, the Compatibility renderer would draw vertex colours black.
+/// Each instance is three rows of its transform, a colour, and its four numbers. With numbers but
+/// no colour, the Compatibility renderer would draw vertex colours black.
 CookedChunk::Batch cook_batch(std::span<const Instance* const> instances, const Vec3i& anchor) {
     constexpr std::size_t floats_each = 20;
     CookedChunk::Batch batch{instances.front()->layer, instances.size(),

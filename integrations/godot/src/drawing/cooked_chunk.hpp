@@ -20,7 +20,8 @@ struct CookedChunk {
     struct Batch {
         std::uint32_t layer = 0;
         std::size_t count = 0;
-        Variant buffer;  ///< For RenderingServer.multimesh_set_buffer(), with colours and custom data.
+        Variant
+            buffer;  ///< For RenderingServer.multimesh_set_buffer(), with colours and custom data.
     };
 
     Vec3i anchor{0};

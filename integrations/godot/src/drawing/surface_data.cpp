@@ -15,15 +15,14 @@ namespace {
 constexpr std::int64_t has_position_and_frame = 0b111;
 constexpr std::int64_t has_color = 1 << 3;
 constexpr std::int64_t has_uv = 1 << 4;
+constexpr std::int64_t has_uv2 = 1 << 5;
 constexpr std::int64_t has_indices = 1 << 12;
 constexpr std::int64_t is_compressed = 1 << 29;
 constexpr std::int64_t format_version_2 = std::int64_t{1} << 35;
 
-// RenderingServer.ArrayCustomFormat.
-constexpr std::int64_t four_bytes = 0;
-constexpr std::int64_t one_float = 4;  // Two, three and four follow.
-
-constexpr std::int64_t has_custom(int slot, std::int64_t format) {
+/// A custom attribute of 1 to 4 floats.
+constexpr std::int64_t has_floats(int slot, std::int64_t count) {
+    const std::int64_t format = 3 + count;  // From ARRAY_CUSTOM_R_FLOAT on.
     return std::int64_t{1} << (6 + slot) | format << (13 + 3 * slot);
 }
 
@@ -74,7 +73,7 @@ public:
         count_ = *most - *least + 1U;
         vertices_ = &mesh.buffers.vertices[(part.base_vertex + first_index_) * layout_.stride];
         if (layout_.attributes_offset) {
-            floats_ = std::min<std::size_t>((layout_.stride - *layout_.attributes_offset) / 4, 8);
+            floats_ = std::min<std::size_t>((layout_.stride - *layout_.attributes_offset) / 4, 12);
         }
     }
 
@@ -109,14 +108,13 @@ private:
     [[nodiscard]] std::int64_t format() const {
         std::int64_t bits = has_position_and_frame | has_indices | is_compressed | format_version_2;
         if (layout_.block_offset) {
-            bits |= has_color | has_uv | has_custom(0, four_bytes);
+            bits |= has_color | has_uv | has_floats(0, 1);
         } else {
             bits |= layout_.color_offset ? has_color : 0;
-            bits |= layout_.materials_offset ? has_custom(0, four_bytes) | has_custom(1, four_bytes)
-                                             : 0;
+            bits |= layout_.materials_offset ? has_uv | has_uv2 : 0;
         }
-        for (int slot = 2, left = static_cast<int>(floats_); left > 0; ++slot, left -= 4) {
-            bits |= has_custom(slot, one_float + std::min(left, 4) - 1);
+        for (int slot = 1, left = static_cast<int>(floats_); left > 0; ++slot, left -= 4) {
+            bits |= has_floats(slot, std::min(left, 4));
         }
         return bits;
     }
@@ -159,10 +157,7 @@ private:
             put(out, read<Color>(vertex, *layout_.color_offset));
         }
         if (layout_.materials_offset) {
-            const auto blend = read<MaterialBlend>(vertex, *layout_.materials_offset);
-            const auto [first, second, third, fourth] = blend.weights;
-            put(out, blend.indices);
-            put(out, std::array{second, third, fourth, first});
+            put(out, read<MaterialBlend>(vertex, *layout_.materials_offset));
         }
     }
 
@@ -176,7 +171,7 @@ private:
         for (const std::int16_t coordinate : block.uv) {
             put(out, static_cast<std::uint16_t>(coordinate + 32768));
         }
-        put(out, std::uint32_t{block.texture});
+        put(out, static_cast<float>(block.texture));
     }
 
     [[nodiscard]] Variant index_data() const {

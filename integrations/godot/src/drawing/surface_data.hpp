@@ -1,14 +1,14 @@
 // From a packed mesh to a surface in Godot's compressed vertex format.
 //
-// | In a shader      | Smooth ground                             | Blocks                        |
-// | COLOR            | Paint, in sRGB                            | The same, times the occlusion |
-// | UV               |                                           | Texture coordinates           |
-// | CUSTOM0          | Four materials, over 255                  | The texture's number, in x, y |
-// | CUSTOM1          | The weights of the last three, and then the first's                       |
-// | CUSTOM2, CUSTOM3 | The graph's first eight attributes                                        |
+// | In a shader | Smooth ground                  | Blocks                        |
+// | COLOR       | Paint, in sRGB                 | The same, times the occlusion |
+// | UV          | Four materials, a byte each    | Texture coordinates           |
+// | UV2         | Their weights, a byte each     |                               |
+// | CUSTOM0     |                                | The texture's number          |
+// | CUSTOM1-3   | The graph's first twelve attributes                            |
 //
-// A chunk leaves out what it does not need. Some renderers then give a w of 0 and some of 1, which
-// is why a shader works out the first material's weight from the other three.
+// Materials are in UV because the Compatibility renderer reads only one byte of a custom attribute
+// of four. A chunk leaves out what it does not need, which a shader then sees as 0, or white.
 #pragma once
 
 #include "integrations/godot/src/binding/variant.hpp"

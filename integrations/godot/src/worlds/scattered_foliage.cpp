@@ -72,7 +72,7 @@ private:
     std::string share_kept(const Argument& up, const std::string& height) {
         // Rounded, so that the last bit of the system's cosine does not matter.
         const double cosine = std::cos(number("max_slope") * std::numbers::pi / 180);
-        const double least_upright = std::round(cosine * 1e4) / 1e4 - 1e-4;
+        const double least_upright = std::round(cosine * 1e4) / 1e4 - 2e-4;
         const double patch_size = number("patch_size");
         const Argument patches =
             patch_size > 0
@@ -82,8 +82,9 @@ private:
         const std::string normal = add("normal", "GetPointNormal");
         return add("share", "Expression",
                    {{"expression",
-                     "density * smoothstep(-0.15, 0.2, patches) * step(least_upright, upright) * "
-                     "step(lowest, altitude) * step(altitude, highest)"},
+                     "density * smoothstep(-0.15, 0.2, patches) * "
+                     "clamp(10000 * (upright - least_upright), 0, 1) * "
+                     "clamp(1 + 1000 * min(altitude - lowest, highest - altitude), 0, 1)"},
                     {"density", number("density")},
                     {"patches", patches},
                     {"least_upright", least_upright},

@@ -44,14 +44,17 @@ Variant describe_texture(const Texture& texture) {
 }
 
 Variant describe_blocks(const BlockLibrary& library, const Palette& palette) {
-    const auto describe_block = [](const BlockDefinition& block) {
-        return Variant::dictionary({{"name", block.name}, {"id", block.id}});
+    const std::span<const std::string> names = library.textures();
+    const auto describe_block = [&](const BlockDefinition& block) {
+        // A name that is not in the list is that of the first, the missing texture.
+        const auto front = std::find(names.begin(), names.end(), block.textures.back());
+        const std::ptrdiff_t texture = front != names.end() ? front - names.begin() : 0;
+        return Variant::dictionary({{"name", block.name}, {"id", block.id}, {"texture", texture}});
     };
     const auto describe_material = [](const BlockMaterial& material) {
         return Variant::dictionary(
             {{"name", material.name}, {"opacity", static_cast<int>(material.opacity)}});
     };
-    const std::span<const std::string> names = library.textures();
     return Variant::dictionary(
         {{"types", Variant::array_of(library.blocks(), describe_block)},
          {"materials", Variant::array_of(library.materials(), describe_material)},

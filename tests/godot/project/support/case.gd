@@ -2,7 +2,7 @@ extends SceneTree
 ## Runs each method whose name starts with test_, or those named after "--", in a scene of its own.
 ## godot_project.py reads what this prints, and fails on any error that a test does not expect.
 
-const PATIENCE_MSEC := 240_000
+const PATIENCE_MSEC := 120_000
 const SKY := Color(0.55, 0.7, 0.95)
 
 var scene: Node3D
