@@ -196,6 +196,13 @@ class Nodes(PortingTest):
         self.port(Scene().node("Crate", "VoxelViewer", view_distance=20, requires_visuals="false"))
         self.assertEqual((self.node("Crate")["collision_distance"], self.node("Crate")["requires_visuals"]), ("20", "false"))
 
+    def test_a_viewer_with_no_distance_and_no_terrain_leaves_it_to_the_terrains(self):
+        scene = Scene().node("Eye", "VoxelViewer")
+        self.port(scene)
+        self.assertEqual(self.node("Eye")["view_distance"], "0")
+        self.port(scene.node("Ground", "VoxelTerrain", ".", generator=scene.flat(), max_view_distance=256))
+        self.assertEqual(self.node("Eye")["view_distance"], "128")
+
     def test_each_terrain_gets_a_world_of_its_own(self):
         scene = Scene().node("Root", "Node3D").node("Moon", "Node3D", ".")
         terrains = (("Land", ".", 1), ("land", ".", 2), ("Land", "Moon", 3), ("世界", ".", 4), ("大地", ".", 5))

@@ -64,8 +64,15 @@ NewProperties port_viewer(const NodeToPort& viewer) {
     // In Karst, only viewers say how far the ground shows.
     const double own_distance = viewer.object.number("view_distance", 128);
     double distance = own_distance;
+    bool knows_terrain = false;
     for (const SceneNode& node : viewer.porting.tree().nodes()) {
+        knows_terrain =
+            knows_terrain || node.type == "VoxelTerrain" || node.type == "VoxelLodTerrain";
         distance = std::max(distance, own_view_distance(viewer.porting.tree(), node));
+    }
+    if (!knows_terrain && !viewer.object.has("view_distance")) {
+        // Such as a player's scene. With 0, each terrain that it is put into chooses.
+        distance = 0;
     }
     NewProperties properties{{"view_distance", godot_number(distance)}};
     if (!viewer.object.flag("requires_visuals", true)) {
