@@ -30,6 +30,9 @@ def main() -> None:
         shutil.copytree(options.addon, project / "addons/karst")
         shutil.copy(HERE / "workloads.gd", project)
         (project / "project.godot").write_text(f'config_version=5\n[physics]\n3d/physics_engine="{options.physics}"\n')
+        # Godot may crash as it ends an import in the middle of which it found any native library.
+        (project / ".godot").mkdir()
+        (project / ".godot/extension_list.cfg").write_text("res://addons/karst/karst.gdextension\n")
         subprocess.run([editor, "--headless", "--path", project, "--import"], check=True, capture_output=True)
         for world in options.worlds:
             path, _, radius = world.partition("@")

@@ -129,7 +129,7 @@ def import_project() -> None:
         # These are for Karst to read, and Godot need not import them.
         (project.folder / "examples/.gdignore").touch()
         shutil.copy(SOURCE / "examples/worlds/hills.json", project.folder)
-        # Godot would load the library only halfway through the import.
+        # Godot may crash as it ends an import in the middle of which it found any native library.
         (project.folder / ".godot").mkdir()
         (project.folder / ".godot/extension_list.cfg").write_text("res://addons/karst/karst.gdextension\n")
         project.run("--headless", "--import")
