@@ -22,7 +22,7 @@ set(karst_godot_sources
     worlds/script_generator.cpp worlds/setup.cpp worlds/world_source.cpp
     drawing/appearance.cpp drawing/cooked_chunk.cpp drawing/drawing.cpp drawing/drawn_chunk.cpp
     drawing/surface_data.cpp drawing/textures.cpp
-    physics/bodies.cpp physics/faces.cpp
+    physics/bodies.cpp physics/faces.cpp physics/pieces.cpp
     terrain/running_terrain.cpp terrain/terrain_voxels.cpp
     entry.cpp instances.cpp)
 list(TRANSFORM karst_godot_sources PREPEND src/)

@@ -8,12 +8,12 @@ extends Resource
 ## [KarstGeneratorScript]. For anything richer, use a graph in a [KarstWorld].
 
 
-## Which generator the native library makes of it.
+# Which generator the native library makes of it.
 func _get_kind() -> String:
 	return ""
 
 
-## Passes on the changes of a resource that a property holds.
+# Passes on the changes of a resource that a property holds.
 func _watched(old: Resource, new: Resource) -> Resource:
 	if old != null and old.changed.is_connected(emit_changed):
 		old.changed.disconnect(emit_changed)

@@ -22,7 +22,7 @@ func _get_kind() -> String:
 	return "image"
 
 
-## As floats, for the native library. It is null if there is no image.
+# As floats, for the native library. It is null if there is no image.
 func _get_heights() -> Image:
 	var source := (image as Texture2D).get_image() if image is Texture2D else image as Image
 	if source == null or source.is_empty():

@@ -40,7 +40,7 @@ extends KarstGenerator
 		run_in_editor = value
 		emit_changed()
 
-## By the id of each thread that has called [method fail]: its message.
+# By the id of each thread that has called method fail: its message.
 var _failures: Dictionary[int, String] = {}
 var _failures_mutex := Mutex.new()
 
@@ -73,7 +73,7 @@ func _get_kind() -> String:
 	return "script"
 
 
-## What the native library calls. It returns the message of any failure.
+# What the native library calls. It returns the message of any failure.
 func _generate_or_fail(buffer: KarstBuffer, origin: Vector3i, lod: int) -> String:
 	_generate_block(buffer, origin, lod)
 	_failures_mutex.lock()

@@ -8,20 +8,19 @@ extends Node3D
 ## [KarstTerrain]. Modifiers apply to the generated ground in the order of the tree, and edits lie
 ## on top of them. They are part of the scene, and not of the save.
 
-enum Operation {
+## What it does to the ground.
+enum {
 	OPERATION_ADD, ## The shape becomes ground.
 	OPERATION_REMOVE, ## The shape becomes air.
 }
-const OPERATION_ADD := Operation.OPERATION_ADD ## The shape becomes ground.
-const OPERATION_REMOVE := Operation.OPERATION_REMOVE ## The shape becomes air.
 
 ## Whether it has any effect.
 @export var enabled := true:
 	set(value):
 		enabled = value
 		_note_change(true)
-## What it does to the ground.
-@export var operation := Operation.OPERATION_ADD:
+## [constant OPERATION_ADD] or [constant OPERATION_REMOVE].
+@export_enum("Add", "Remove") var operation: int = OPERATION_ADD:
 	set(value):
 		operation = value
 		_note_change()
@@ -71,7 +70,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 	return []
 
 
-## The shape in this node's own space, or an empty dictionary if it has none.
+# The shape in this node's own space, or an empty dictionary if it has none.
 func _describe_shape() -> Dictionary:
 	return {}
 
@@ -89,7 +88,7 @@ func _describe(terrain: KarstTerrain) -> Dictionary:
 	return description
 
 
-## [param may_come_or_go] if the change can decide whether it has an effect.
+# `may_come_or_go` if the change can decide whether it has an effect.
 func _note_change(may_come_or_go := false) -> void:
 	if _terrain != null:
 		_terrain._runner.modifiers.note_change(self)
@@ -109,7 +108,7 @@ func _find_terrain() -> KarstTerrain:
 	return node as KarstTerrain
 
 
-## From the local transforms, so that it stays the same, bit for bit, when the terrain moves.
+# From the local transforms, so that it stays the same, bit for bit, when the terrain moves.
 func _transform_in(terrain: KarstTerrain) -> Transform3D:
 	var placed := Transform3D()
 	var node: Node3D = self

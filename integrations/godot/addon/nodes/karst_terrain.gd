@@ -195,8 +195,9 @@ var _runner := _Runner.new(self)
 
 func _init() -> void:
 	set_notify_transform(true)
-	# Bodies must be held before they move.
-	process_physics_priority = -1000
+	if not Engine.is_editor_hint():
+		# Bodies must be held before they move.
+		process_physics_priority = -1000
 
 
 # Notifications reach this script even if a subclass has its own _process().
@@ -327,7 +328,7 @@ func _request(changes: int) -> void:
 	update_configuration_warnings()
 
 
-## Moves a connection from the old resource's [signal Resource.changed] to the new one's.
+# Moves a connection from the old resource's signal Resource.changed to the new one's.
 func _watched(old: Resource, new: Resource, on_change: Callable) -> Resource:
 	if old != null and old.changed.is_connected(on_change):
 		old.changed.disconnect(on_change)

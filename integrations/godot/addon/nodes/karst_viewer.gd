@@ -26,7 +26,7 @@ const GROUP := &"karst_viewers"
 @export var enabled_in_editor := false
 
 var _body: PhysicsBody3D
-## The ids of the terrains that the body is waiting for.
+# The ids of the terrains that the body is waiting for.
 var _holders: Array[int] = []
 var _locks_before: Array[bool] = []
 var _velocity_before := Vector3.ZERO
@@ -58,7 +58,7 @@ func _get_guarded_body() -> PhysicsBody3D:
 	return _body if guard_body and requires_collisions and collision_distance > 0.0 else null
 
 
-## A viewer on a camera arm is some way from its body, and the ground must reach that too.
+# A viewer on a camera arm is some way from its body, and the ground must reach that too.
 func _get_collision_reach() -> float:
 	if not requires_collisions:
 		return 0.0
@@ -84,7 +84,7 @@ func _set_held_by(terrain: Node, is_held: bool) -> void:
 			_release()
 
 
-## Only the first viewer of a body guards it, or each would restore the other's locks.
+# Only the first viewer of a body guards it, or each would restore the other's locks.
 func _find_body() -> PhysicsBody3D:
 	var node := get_parent()
 	while node != null and not (node is CharacterBody3D or node is RigidBody3D):

@@ -106,7 +106,7 @@ enum Collision {
 		emit_changed()
 
 
-## For the sides -x, +x, -y, +y, -z and +z: each a [Texture2D] or a [Color].
+# For the sides -x, +x, -y, +y, -z and +z: each a Texture2D or a Color.
 func _get_sides() -> Array:
 	var sides := []
 	for own: Texture2D in [null, null, bottom_texture, top_texture, null, front_texture]:
@@ -119,7 +119,7 @@ func _get_sides() -> Array:
 	return sides
 
 
-## All but its name, id, textures and material.
+# All but its name, id, textures and material.
 func _describe() -> Dictionary:
 	var description := {
 		"opacity": opacity, "rotation": rotation, "joins": joins, "diggable": diggable,

@@ -19,7 +19,7 @@ extends Resource
 				block.changed.connect(emit_changed)
 		emit_changed()
 
-## What the names in the last description stand for: a Texture2D, a Color or a Material.
+# What the names in the last description stand for: a Texture2D, a Color or a Material.
 var _named: Dictionary[String, Variant] = {}
 
 

@@ -29,7 +29,7 @@ var _is_stale := true
 var _error := ""
 var _declared: Dictionary[String, Dictionary] = {}
 var _files_seed := 0
-## Only the values that differ from the file's, by their properties' names.
+# Only the values that differ from the file's, by their properties' names.
 var _overrides: Dictionary[String, Variant] = {}
 var _checked_msec := 0
 
@@ -150,7 +150,7 @@ func _check_parameter(name: String) -> bool:
 	return name in names
 
 
-## For KarstNativeSetup.
+# For KarstNativeSetup.
 func _get_parts() -> Dictionary:
 	_load_if_stale()
 	if not _error.is_empty():

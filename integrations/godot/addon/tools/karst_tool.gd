@@ -320,7 +320,7 @@ func _step(method: StringName) -> bool:
 	return has_stepped
 
 
-## Gives [param fallback] on any error.
+# Gives `fallback` on any error.
 func _ask(method: StringName, arguments: Array, fallback: Variant = null) -> Variant:
 	if not _has_terrain():
 		return fallback

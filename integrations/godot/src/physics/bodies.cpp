@@ -1,12 +1,13 @@
 // Godot builds a shape's tree of triangles on the main thread, and that is most of what a terrain
-// costs there. So chunks wait in a queue, in their order, and each frame builds as many as it has
-// time for. The chunks of an edit replace the old ones together, once all their shapes are built.
+// costs there. So chunks wait in a queue, in their order, and each frame builds as many of their
+// pieces as it has time for. The chunks of an edit replace the old ones together, once all their
+// shapes are built.
 #include "integrations/godot/src/physics/bodies.hpp"
 
 #include <glm/geometric.hpp>
 
 #include "integrations/godot/src/instances.hpp"
-#include "integrations/godot/src/physics/faces.hpp"
+#include "integrations/godot/src/physics/pieces.hpp"
 
 namespace karst::godot {
 namespace {
@@ -27,13 +28,6 @@ Transform scaling(double scale) {
 }
 
 }  // namespace
-
-std::shared_ptr<void> cook_for_physics(const ChunkMesh& chunk) {
-    std::vector<Vec3> corners;
-    append_faces(*chunk.mesh, Vec3(0), corners);
-    return std::make_shared<Variant>(
-        Variant::dictionary({{"faces", packed_faces(corners)}, {"backface_collision", false}}));
-}
 
 BodySettings BodySettings::read(const Variant& description) {
     BodySettings settings{.owner = description.field<std::int64_t>("owner"),
@@ -74,39 +68,68 @@ void Bodies::set_placement(const Placement& placement) {
     }
     if (!is_same_world) {
         spare_.clear();
+        workbench_ = {};
     }
 }
 
 void Bodies::enqueue(std::vector<ChangeGroup> groups, int chunk_size) {
     chunk_size_ = chunk_size;
     for (ChangeGroup& group : groups) {
+        for (const ChunkKey& key : group.removed) {
+            const auto has_key = [&](const ChunkMesh& chunk) { return chunk.key == key; };
+            if (std::none_of(group.added.begin(), group.added.end(), has_key)) {
+                forget_unbuilt(key);
+            }
+        }
         waiting_.push_back({std::move(group)});
     }
 }
 
-void Bodies::work(const Deadline& deadline) {
-    bool has_built = false;
-    while (!waiting_.empty()) {
-        Change& change = waiting_.front();
-        while (change.shapes.size() < change.group.added.size()) {
-            if (has_built && deadline.has_passed()) {
-                return;
-            }
-            change.shapes.push_back(build_shape(change.group.added[change.shapes.size()]));
-            has_built = true;
+/// A fast viewer may have left a chunk behind before its turn came.
+void Bodies::forget_unbuilt(const ChunkKey& key) {
+    for (Change& change : waiting_) {
+        if (change.shapes.empty()) {
+            std::erase_if(change.group.added,
+                          [&](const ChunkMesh& chunk) { return chunk.key == key; });
         }
-        apply(change);
-        waiting_.pop_front();
     }
 }
 
-OwnedRid Bodies::build_shape(const ChunkMesh& chunk) const {
-    if (chunk.mesh->empty()) {
-        return {};
+void Bodies::work(const Deadline& deadline) {
+    while (!waiting_.empty()) {
+        if (!build_shape(waiting_.front())) {
+            apply(waiting_.front());
+            waiting_.pop_front();
+        }
+        if (deadline.has_passed()) {
+            return;
+        }
     }
-    OwnedRid shape(server_, "concave_polygon_shape_create"_name);
-    shape.call("shape_set_data"_name, *static_cast<const Variant*>(chunk.cooked.get()));
-    return shape;
+}
+
+bool Bodies::build_shape(Change& change) {
+    change.shapes.resize(change.group.added.size());
+    for (std::size_t index = 0; index < change.shapes.size(); ++index) {
+        const auto& pieces = *static_cast<const Pieces*>(change.group.added[index].cooked.get());
+        std::vector<OwnedRid>& shapes = change.shapes[index];
+        if (shapes.size() == pieces.size()) {
+            continue;
+        }
+        OwnedRid shape(server_, "concave_polygon_shape_create"_name);
+        shape.call("shape_set_data"_name, pieces[shapes.size()]);
+        // Jolt builds a shape only when a body in a space first has it. That is to happen now.
+        if (!workbench_) {
+            workbench_ = take_spare_body();
+            workbench_.call("body_set_collision_layer"_name, 0);
+            workbench_.call("body_set_collision_mask"_name, 0);
+            workbench_.call("body_set_space"_name, placement_.world);
+        }
+        workbench_.call("body_add_shape"_name, shape.get());
+        workbench_.call("body_clear_shapes"_name);
+        shapes.push_back(std::move(shape));
+        return true;
+    }
+    return false;
 }
 
 void Bodies::apply(Change& change) {
@@ -118,7 +141,8 @@ void Bodies::apply(Change& change) {
         std::erase(gone, chunk.key);
         Body& body = bodies_[chunk.key];
         const bool is_new = !body.body;
-        const OwnedRid old_ground = std::exchange(body.ground, std::move(change.shapes[index]));
+        const std::vector<OwnedRid> old_ground =
+            std::exchange(body.ground, std::move(change.shapes[index]));
         body.origin = chunk.origin;
         body.instances = std::move(chunk.instances);
         if (is_new) {
@@ -135,6 +159,9 @@ void Bodies::apply(Change& change) {
     }
     for (const ChunkKey& key : gone) {
         auto entry = bodies_.extract(key);
+        if (entry.empty()) {
+            continue;  // It was forgotten before it was built.
+        }
         entry.mapped().body.call("body_clear_shapes"_name);
         spare_.push_back(std::move(entry.mapped().body));
         if (group.is_edit) {
@@ -175,8 +202,8 @@ void Bodies::add_shapes(Body& body) const {
     };
     body.body.call("body_clear_shapes"_name);
     body.shaped.clear();
-    if (body.ground) {
-        add(body.ground.get(), {});
+    for (const OwnedRid& piece : body.ground) {
+        add(piece.get(), {});
     }
     for (std::size_t index = 0; index < body.instances.size(); ++index) {
         const Instance& instance = body.instances[index];
@@ -211,7 +238,7 @@ bool Bodies::awaits(const Box& box, bool counts_replacements) const {
 
 const Instance* Bodies::instance_at(Rid body, std::int64_t shape) const {
     for (const auto& [key, known] : bodies_) {
-        const std::int64_t number = shape - (known.ground ? 1 : 0);
+        const std::int64_t number = shape - std::ssize(known.ground);
         if (known.body.get() == body && number >= 0 && number < std::ssize(known.shaped)) {
             return &known.instances[known.shaped[number]];
         }

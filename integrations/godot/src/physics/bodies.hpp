@@ -10,9 +10,6 @@
 
 namespace karst::godot {
 
-/// For CollisionSettings::cook: the triangles, as PhysicsServer3D.shape_set_data() takes them.
-[[nodiscard]] std::shared_ptr<void> cook_for_physics(const ChunkMesh& chunk);
-
 struct BodySettings {
     /// The shape of a layer's instances, and where it is in each.
     struct InstanceShape {
@@ -43,7 +40,7 @@ public:
     /// `chunk_size` is that of the groups' keys.
     void enqueue(std::vector<ChangeGroup> groups, int chunk_size);
 
-    /// Builds at least one shape, and more while there is time.
+    /// Takes at least one step, and more while there is time.
     void work(const Deadline& deadline);
 
     /// Whether a chunk in the box has no body yet, but is waiting for one.
@@ -64,20 +61,22 @@ private:
     struct Body {
         Vec3i origin{0};
         std::vector<Instance> instances;
-        /// For each of the body's shapes after the ground's: its place among the instances.
+        /// For each of the body's shapes after the ground's pieces: its place among the instances.
         std::vector<std::size_t> shaped;
-        OwnedRid ground;
+        std::vector<OwnedRid> ground;
         OwnedRid body;
     };
 
     /// Changes for one frame. The shapes of the added chunks may take several to build.
     struct Change {
         ChangeGroup group;
-        std::vector<OwnedRid> shapes;
+        std::vector<std::vector<OwnedRid>> shapes;  ///< By chunk, as far as they are built.
     };
 
     [[nodiscard]] bool awaits(const Box& box, bool counts_replacements) const;
-    [[nodiscard]] OwnedRid build_shape(const ChunkMesh& chunk) const;
+    void forget_unbuilt(const ChunkKey& key);
+    /// Builds the change's next shape. False if it has them all.
+    bool build_shape(Change& change);
     void apply(Change& change);
     [[nodiscard]] OwnedRid take_spare_body();
     void configure(const OwnedRid& body) const;
@@ -94,6 +93,7 @@ private:
     /// Bodies with no shapes. A character remembers the body that it last stood on, and Godot
     /// reports an error if that has been freed.
     std::vector<OwnedRid> spare_;
+    OwnedRid workbench_;  ///< A body that collides with nothing; see build_shape().
     std::vector<Box> edited_;
 };
 

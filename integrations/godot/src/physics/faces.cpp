@@ -21,21 +21,25 @@ std::vector<VoxelBuffer> voxels_to_mesh(const Snapshot& world, const Chunk& chun
 
 }  // namespace
 
-void append_faces(const Mesh& mesh, const Vec3& offset, std::vector<Vec3>& corners) {
+void append_faces(const Mesh& mesh, const Vec3& offset, std::vector<Face>& faces) {
+    const auto corner = [&](std::size_t index) {
+        return mesh.positions[mesh.indices[index]] + offset;
+    };
     for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
-        for (const std::size_t corner : {0, 2, 1}) {
-            corners.push_back(mesh.positions[mesh.indices[first + corner]] + offset);
-        }
+        faces.push_back({corner(first), corner(first + 2), corner(first + 1)});
     }
 }
 
-Variant packed_faces(std::span<const Vec3> corners) {
-    Variant faces = Variant::packed<Vec3>(corners.size());
-    std::copy(corners.begin(), corners.end(), faces.writable<Vec3>().begin());
-    return faces;
+Variant packed_faces(std::span<const Face> faces) {
+    Variant corners = Variant::packed<Vec3>(3 * faces.size());
+    auto out = corners.writable<Vec3>().begin();
+    for (const Face& face : faces) {
+        out = std::copy(face.begin(), face.end(), out);
+    }
+    return corners;
 }
 
-std::vector<Vec3> faces_in(const Snapshot& world, const Box& box,
+std::vector<Face> faces_in(const Snapshot& world, const Box& box,
                            const BlockLibrary::Pointer& blocks, float simplify) {
     const VoxelRange chunks =
         VoxelRange{glm::floor(box.min), glm::floor(box.max)}.cubes(face_chunk_shift);
@@ -45,7 +49,7 @@ std::vector<Vec3> faces_in(const Snapshot& world, const Box& box,
                most_face_chunks, ", and bake a large world in tiles");
     }
     const BlockLibrary::Pointer solid = blocks ? blocks->for_collision() : nullptr;
-    std::vector<Vec3> corners;
+    std::vector<Face> faces;
     for (const Vec3i& index : chunks) {
         const ChunkKey key{index};
         Mesh mesh;
@@ -57,9 +61,9 @@ std::vector<Vec3> faces_in(const Snapshot& world, const Box& box,
             mesh = value_of(mesh_smooth(chunk, voxels_to_mesh(world, chunk)));
             mesh = value_of(simplify_mesh(mesh, chunk, simplify));
         }
-        append_faces(mesh, key.origin(1 << face_chunk_shift), corners);
+        append_faces(mesh, key.origin(1 << face_chunk_shift), faces);
     }
-    return corners;
+    return faces;
 }
 
 }  // namespace karst::godot

@@ -1,6 +1,7 @@
 #include "integrations/godot/src/terrain/running_terrain.hpp"
 
 #include "integrations/godot/src/instances.hpp"
+#include "integrations/godot/src/physics/pieces.hpp"
 #include "integrations/godot/src/saves/edit_stores.hpp"
 #include "integrations/godot/src/voxels/channel_values.hpp"
 #include "integrations/godot/src/voxels/shapes.hpp"
@@ -188,20 +189,21 @@ void RunningTerrain::remove_modifier(Key key) {
 Variant RunningTerrain::update(double elapsed_seconds, double budget_seconds) {
     const Deadline deadline{Seconds(budget_seconds)};
     drawing_.advance(elapsed_seconds);
-    // Collision comes first, since a body may be waiting for it. It may use half of the time.
+    // Collision comes first, since a body may be waiting for it, but it leaves time for the rest.
     const bool had_collision_waiting = !bodies_.is_idle();
-    bodies_.work(Deadline(deadline.left() / 2));
+    bodies_.work(Deadline(0.6 * deadline.left()));
 
-    // A texture may be for a chunk that is shown only by this update's switches, which is harmless.
+    // Switches follow the uploads, and cost about a third as much.
     const Uploader uploader{[this](const ChunkMesh& chunk) { drawing_.upload(chunk); },
                             [this](const ChunkDetail& detail) { drawing_.add_detail(detail); }};
-    Update update = terrain().update({.time = deadline.left() / 2}, uploader);
+    Update update = terrain().update({.time = 0.7 * deadline.left()}, uploader);
     for (const ChunkSwitch& change : update.switches) {
         drawing_.apply(change);
     }
     bodies_.enqueue(std::move(update.collision), lods_.chunk_size);
-    if (!had_collision_waiting && deadline.left() > Seconds(budget_seconds / 2)) {
-        bodies_.work(Deadline(deadline.left() / 2));
+    // So that the collision of a dig changes in the same frame as its meshes.
+    if (!had_collision_waiting && !deadline.has_passed()) {
+        bodies_.work(deadline);
     }
     drawing_.free_hidden(deadline);
     return news_of(update);
