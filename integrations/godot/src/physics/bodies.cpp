@@ -147,6 +147,8 @@ void Bodies::apply(Change& change) {
         body.instances = std::move(chunk.instances);
         if (is_new) {
             body.body = take_spare_body();
+            // In a space, Jolt would combine the body's shapes again as each one is added.
+            body.body.call("body_set_space"_name, Rid::none);
             place(body);
         }
         add_shapes(body);

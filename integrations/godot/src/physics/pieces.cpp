@@ -6,7 +6,7 @@ namespace karst::godot {
 namespace {
 
 /// Both of Godot's physics engines take about half a microsecond for a triangle.
-constexpr std::size_t most_triangles_in_a_piece = 640;
+constexpr std::size_t most_triangles_in_a_piece = 400;
 
 /// Halves the triangles across their longest extent, so that the pieces' boxes overlap little.
 void add_pieces(std::span<Face> faces, Pieces& pieces) {

@@ -189,20 +189,20 @@ void RunningTerrain::remove_modifier(Key key) {
 Variant RunningTerrain::update(double elapsed_seconds, double budget_seconds) {
     const Deadline deadline{Seconds(budget_seconds)};
     drawing_.advance(elapsed_seconds);
-    // Collision comes first, since a body may be waiting for it, but it leaves time for the rest.
-    const bool had_collision_waiting = !bodies_.is_idle();
-    bodies_.work(Deadline(0.6 * deadline.left()));
 
-    // Switches follow the uploads, and cost about a third as much.
+    // A switch cannot be split, so drawing goes first, and collision takes the time that it leaves.
+    const double drawing_share = bodies_.is_idle() ? 0.7 : 0.15;
     const Uploader uploader{[this](const ChunkMesh& chunk) { drawing_.upload(chunk); },
                             [this](const ChunkDetail& detail) { drawing_.add_detail(detail); }};
-    Update update = terrain().update({.time = 0.7 * deadline.left()}, uploader);
+    Update update = terrain().update({.time = drawing_share * deadline.left()}, uploader);
     for (const ChunkSwitch& change : update.switches) {
         drawing_.apply(change);
     }
+
+    // A body may be waiting, so collision never misses two frames in a row.
     bodies_.enqueue(std::move(update.collision), lods_.chunk_size);
-    // So that the collision of a dig changes in the same frame as its meshes.
-    if (!had_collision_waiting && !deadline.has_passed()) {
+    has_skipped_collision_ = deadline.has_passed() && !has_skipped_collision_;
+    if (!has_skipped_collision_) {
         bodies_.work(deadline);
     }
     drawing_.free_hidden(deadline);

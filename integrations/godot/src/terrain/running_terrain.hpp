@@ -76,6 +76,7 @@ private:
     LodSettings lods_;
     std::optional<Box> bounds_;
     float collision_error_ = 0;
+    bool has_skipped_collision_ = false;  ///< In the last update.
     std::map<Key, KnownViewer> viewers_;
     std::map<Key, ModifierId> modifiers_;
     Drawing drawing_;
