@@ -51,8 +51,8 @@ func _get_used_channels_mask() -> int:
 	return KarstBuffer.CHANNEL_SDF_BIT
 
 
-## Override it to fill a buffer of 16 x 16 x 16 voxels, which arrives as air. Its voxel [code]v[/code]
-## lies at [code]origin + v * (1 << lod)[/code]. A position must get the same distance at every
+## Override it to fill a buffer of 16 x 16 x 16 voxels, which arrives as air. Its voxel v lies
+## at [code]origin + v * (1 << lod)[/code]. A position must get the same distance at every
 ## level and in every call, or the meshes will not meet.
 ## [br][br]
 ## Many threads call it at once, so it must not touch the scene, or change this resource. If Godot

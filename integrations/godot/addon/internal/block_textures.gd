@@ -28,8 +28,8 @@ static func images_of(terrain: KarstTerrain, description: Dictionary) -> Array[I
 			images.append(_image_of(terrain.library._named.get(name, Color.MAGENTA)))
 	else:
 		for texture: Dictionary in blocks["textures"]:
-			images.append(Image.create_from_data(
-					texture["width"], texture["height"], false, Image.FORMAT_RGBA8, texture["pixels"]))
+			images.append(Image.create_from_data(texture["width"], texture["height"], false,
+					Image.FORMAT_RGBA8, texture["pixels"]))
 	if images.is_empty():
 		for type: int in PLAIN_TYPES:
 			var color: Color = description["materials"][posmod(type - 1, PLAIN_TYPES)]["color"]

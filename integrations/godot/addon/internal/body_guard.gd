@@ -1,10 +1,15 @@
 @tool
 extends RefCounted
-## Keeps the bodies of viewers from falling through one terrain.
+## Keeps bodies from falling through one terrain.
 ##
-## That could happen in two ways. A body may reach ground whose collision has not loaded, so it is
+## That could happen in two ways. A body may be on ground whose collision has not loaded, so it is
 ## held still until that has. And ground may appear round a body, whose triangles then no longer
 ## stop it, so it is lifted out.
+##
+## A viewer's own body is checked in every tick. The others may be many, so they are checked only
+## while the ground near a viewer is loading, or has been edited.
+
+const BodyHold := preload("body_hold.gd")
 
 ## In the scene's units: how far round a body the ground must be there, besides its next moves.
 const MARGIN := 3.0
@@ -14,7 +19,9 @@ const HIGHEST_LIFT := 1024
 var _terrain: KarstTerrain
 var _native: KarstNativeTerrain
 var _voxels: KarstNativeVoxels
-var _held: Array[KarstViewer] = []
+## The ids of all bodies in the tree that can fall, and of those that this terrain holds.
+var _bodies: Dictionary[int, bool] = {}
+var _held: Dictionary[int, bool] = {}
 
 
 func _init(terrain: KarstTerrain, native: KarstNativeTerrain, voxels: KarstNativeVoxels) -> void:
@@ -23,39 +30,102 @@ func _init(terrain: KarstTerrain, native: KarstNativeTerrain, voxels: KarstNativ
 	_voxels = voxels
 
 
+func enter_tree() -> void:
+	var tree := _terrain.get_tree()
+	tree.node_added.connect(_on_node_added)
+	tree.node_removed.connect(_on_node_removed)
+	for body: Node in tree.root.find_children("", "PhysicsBody3D", true, false):
+		_on_node_added(body)
+
+
+func exit_tree() -> void:
+	_terrain.get_tree().node_added.disconnect(_on_node_added)
+	_terrain.get_tree().node_removed.disconnect(_on_node_removed)
+	_bodies.clear()
+	_hold_only({})
+
+
 ## Call it before each physics tick. [param changed] is where collision has been replaced.
 func guard(viewers: Array[KarstViewer], delta: float, is_running: bool, changed: AABB) -> void:
-	var held: Array[KarstViewer] = []
+	var unsafe: Dictionary[int, bool] = {}
 	for viewer: KarstViewer in viewers:
-		var body := viewer._get_guarded_body()
-		if body == null:
+		if not viewer._guards_bodies():
 			continue
-		var area := _area_round(viewer, body, delta)
-		var is_safe := is_running and _has_collision(area)
-		if is_safe and (viewer in _held or changed.intersects(area)) and _lift(body):
-			is_safe = _has_collision(_area_round(viewer, body, delta))
-		if not is_safe:
-			held.append(viewer)
-			viewer._set_held_by(_terrain, true)
-	for viewer: Variant in _held:
-		if is_instance_valid(viewer) and viewer not in held:
-			(viewer as KarstViewer)._set_held_by(_terrain, false)
-	_held = held
+		var near := _cube_round(viewer, 0.5 * viewer.collision_distance)
+		var is_settled := is_running and _held.is_empty() and _has_collision(near)
+		var bodies: Array[PhysicsBody3D] = []
+		if not is_settled or changed.has_volume():
+			bodies = _bodies_near(viewer)
+		if viewer._body != null and viewer._body not in bodies:
+			bodies.append(viewer._body)
+		for body: PhysicsBody3D in bodies:
+			if _can_fall(body) and not (is_running and _make_safe(body, viewer, delta, changed)):
+				unsafe[body.get_instance_id()] = true
+	_hold_only(unsafe)
 
 
-## In voxels.
-func _area_round(viewer: KarstViewer, body: PhysicsBody3D, delta: float) -> AABB:
-	var reach := MARGIN + 2.0 * delta * viewer._get_body_velocity().length()
+func _on_node_added(node: Node) -> void:
+	if node is CharacterBody3D or node is RigidBody3D:
+		_bodies[node.get_instance_id()] = true
+
+
+func _on_node_removed(node: Node) -> void:
+	if _bodies.erase(node.get_instance_id()) and _held.erase(node.get_instance_id()):
+		BodyHold.release(node as PhysicsBody3D)
+
+
+func _hold_only(wanted: Dictionary[int, bool]) -> void:
+	for id: int in wanted:
+		if not _held.has(id):
+			BodyHold.hold(instance_from_id(id) as PhysicsBody3D)
+	for id: int in _held:
+		if not wanted.has(id):
+			BodyHold.release(instance_from_id(id) as PhysicsBody3D)
+	_held = wanted
+
+
+## Those that are sure to get ground from that viewer.
+func _bodies_near(viewer: KarstViewer) -> Array[PhysicsBody3D]:
+	var near: Array[PhysicsBody3D] = []
+	var world := viewer.get_world_3d()
+	for id: int in _bodies:
+		var body := instance_from_id(id) as PhysicsBody3D
+		var distance := body.global_position.distance_to(viewer.global_position)
+		if distance < viewer.collision_distance - 2.0 * MARGIN and body.get_world_3d() == world:
+			near.append(body)
+	return near
+
+
+func _can_fall(body: PhysicsBody3D) -> bool:
+	var is_frozen := body is RigidBody3D and (body as RigidBody3D).freeze
+	return not is_frozen and body.collision_mask & _terrain.collision_layer != 0
+
+
+## Lifts the body if it needs that. Returns whether it may then move.
+func _make_safe(body: PhysicsBody3D, viewer: KarstViewer, delta: float, changed: AABB) -> bool:
+	var reach := MARGIN
+	if body == viewer._body:
+		reach += 2.0 * delta * BodyHold.velocity_of(body).length()
 	# Further than this, the corners of the box might never get collision.
 	reach = minf(reach, 0.5 * viewer.collision_distance)
+	var area := _cube_round(body, reach)
+	if not _has_collision(area):
+		return false
+	var may_be_buried := _held.has(body.get_instance_id()) or changed.intersects(area)
+	return not (may_be_buried and _lift(body)) or _has_collision(_cube_round(body, reach))
+
+
+## In voxels, for a reach in the scene's units.
+func _cube_round(node: Node3D, reach: float) -> AABB:
 	var scale := absf(_terrain.global_basis.get_scale().x)
-	return AABB(_terrain.to_local(body.global_position), Vector3.ZERO).grow(reach / scale)
+	return AABB(_terrain.to_local(node.global_position), Vector3.ZERO).grow(reach / scale)
 
 
 ## A body that has left the world has nothing to wait for.
 func _has_collision(area: AABB) -> bool:
 	const WORLD_REACH := 8_000_000.0
-	return not area.get_center().length() < WORLD_REACH or _native.has_collision(area)
+	var is_in_world := area.get_center().length() + area.size.length() < WORLD_REACH
+	return not is_in_world or (area.has_volume() and _native.has_collision(area))
 
 
 ## Moves the body up out of the ground, if its middle is in it. Returns whether it did.

@@ -75,11 +75,12 @@ func _build_arrays() -> void:
 	for index: int in OWN_LAYER_COUNT:
 		var layer: Dictionary = _native.get_ground_layer(index)
 		var side: int = layer["side"]
-		colors.append(Image.create_from_data(side, side, false, Image.FORMAT_RGBA8, layer["colors"]))
-		normals.append(Image.create_from_data(side, side, false, Image.FORMAT_RG8, layer["normals"]))
+		colors.append(
+				Image.create_from_data(side, side, false, Image.FORMAT_RGBA8, layer["colors"]))
+		normals.append(
+				Image.create_from_data(side, side, false, Image.FORMAT_RG8, layer["normals"]))
 	for textures: Array in _user_layers:
-		colors.append(_with_heights(
-				_read(textures[0], Color.MAGENTA), _read(textures[2], Color.GRAY), textures[2] != null))
+		colors.append(_with_heights(_read(textures[0], Color.MAGENTA), textures[2]))
 		normals.append(_read(textures[1], Color(0.5, 0.5, 1.0)))
 	var common := Images.common_side(colors, LARGEST_SIDE)
 	_colors = Images.to_array(colors, common, Image.FORMAT_RGBA8, Image.INTERPOLATE_BILINEAR)
@@ -95,11 +96,12 @@ static func _read(texture: Texture2D, fallback: Color) -> Image:
 	return image
 
 
-func _with_heights(colors: Image, heights: Image, has_heights: bool) -> Image:
+func _with_heights(colors: Image, height_texture: Texture2D) -> Image:
 	var size := colors.get_size()
 	colors.convert(Image.FORMAT_RGBA8)
 	var levels := PackedByteArray()
-	if has_heights:
+	if height_texture != null:
+		var heights := _read(height_texture, Color.GRAY)
 		heights.convert(Image.FORMAT_RGBA8)
 		heights.resize(size.x, size.y)
 		heights.convert(Image.FORMAT_R8)

@@ -15,7 +15,8 @@ var _get_collision_areas: Callable
 var _get_shape_bounds: Callable
 
 
-func _init(terrain: KarstTerrain, get_collision_areas: Callable, get_shape_bounds: Callable) -> void:
+func _init(terrain: KarstTerrain, get_collision_areas: Callable,
+		get_shape_bounds: Callable) -> void:
 	_terrain = terrain
 	_get_collision_areas = get_collision_areas
 	_get_shape_bounds = get_shape_bounds

@@ -61,6 +61,7 @@ func request(changes: int) -> void:
 
 func enter_tree() -> void:
 	_is_in_tree = true
+	_viewers.enter_tree()
 	_navigation = Navigation.new(_terrain, _viewers.get_collision_areas, _foliage.get_shape_bounds)
 	place()
 
@@ -68,7 +69,7 @@ func enter_tree() -> void:
 func exit_tree() -> void:
 	_is_in_tree = false
 	_navigation = null
-	_viewers.release_all()
+	_viewers.exit_tree()
 	place()
 
 

@@ -41,4 +41,5 @@ static func _runs_in_editor(generator: KarstGenerator) -> bool:
 	var script: Script = generator.get_script()
 	if not script.is_tool():
 		return false
-	return not generator is KarstGeneratorScript or (generator as KarstGeneratorScript).run_in_editor
+	var scripted := generator as KarstGeneratorScript
+	return scripted == null or scripted.run_in_editor

@@ -80,8 +80,14 @@ func guard_bodies(delta: float, is_running: bool) -> void:
 		_changed = AABB()
 
 
-func release_all() -> void:
-	_guard.guard([], 0.0, false, AABB())
+func enter_tree() -> void:
+	if not Engine.is_editor_hint():
+		_guard.enter_tree()
+
+
+func exit_tree() -> void:
+	if not Engine.is_editor_hint():
+		_guard.exit_tree()
 
 
 ## [param view_distance] is in voxels, and [param collision_distance] in the scene's units.

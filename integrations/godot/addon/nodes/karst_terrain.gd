@@ -109,7 +109,8 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 		is_planet = value
 		_on_foliage_changed()
 ## Your own material in place of Karst's. To keep detail textures and fades, start its shader
-## from a copy of [code]addons/karst/shaders/ground.gdshader[/code], or [code]blocks.gdshader[/code].
+## from a copy of [code]ground.gdshader[/code] or [code]blocks.gdshader[/code], which are in
+## [code]addons/karst/shaders[/code].
 @export var material: Material:
 	set(value):
 		material = _watched(material, value, _on_looks_changed)

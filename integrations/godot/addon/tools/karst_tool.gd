@@ -21,7 +21,7 @@ extends RefCounted
 enum {
 	MODE_ADD, ## Fills it with ground, or with blocks of the type [member value].
 	MODE_REMOVE, ## Empties it.
-	MODE_SET, ## For blocks it is [constant MODE_ADD]. Smooth ground near it becomes the shape alone.
+	MODE_SET, ## As [constant MODE_ADD], but smooth ground near it becomes the shape alone.
 	MODE_TEXTURE_PAINT, ## Gives the ground [member texture_index], or the blocks [member value].
 	MODE_COLOR_PAINT, ## Tints the ground with [member color].
 	MODE_SMOOTH, ## Blurs the surface.

@@ -96,7 +96,8 @@ func test_materials_and_paint_have_their_colours() -> void:
 	await until_idle(terrain)
 	var image := await picture("materials")
 	check_color(color_at(image, camera, Vector3(0, 0, 0), 9), Color(0.2, 0.5, 0.7), 0.06)
-	check_color(color_at(image, camera, Vector3(44, 0, 0), 9), Color(0.2, 0.5, 0.7), 0.06, "unpainted")
+	check_color(color_at(image, camera, Vector3(44, 0, 0), 9), Color(0.2, 0.5, 0.7), 0.06,
+			"unpainted")
 	check_color(color_at(image, camera, Vector3(12, 0, 0), 9), Color(0.8, 0.3, 0.1), 0.06)
 	check_color(color_at(image, camera, Vector3(-12, 0, 0), 9), Color(0.2, 0.5, 0), 0.06)
 
@@ -109,7 +110,8 @@ func test_a_fade_between_levels_leaves_no_hole() -> void:
 	# A copy of Karst's shader, with one line of its own.
 	var code: String = load("res://addons/karst/shaders/ground.gdshader").code.replace(
 			"ROUGHNESS", "EMISSION = karst_chunk_ages.y < 1.0 ? mark : vec3(0.0); ROUGHNESS")
-	var material := shader_material(code.replace("varying vec3 up;", "varying vec3 up; uniform vec3 mark;"))
+	var material := shader_material(
+			code.replace("varying vec3 up;", "varying vec3 up; uniform vec3 mark;"))
 	terrain.material = material
 	var viewer := add_viewer(Vector3(-60, 0, 0), 200)
 	add_plain_camera(Vector3(0, 40, 1), Vector3.ZERO)
@@ -186,7 +188,8 @@ func test_blocks_show_their_sides_their_meshes_and_what_is_under_water() -> void
 	var image := await picture("blocks")
 	check_color(color_at(image, camera, Vector3(0.5, 0, 2)), Color(0.8, 0.8, 0.8), 0.04, "stone")
 	check_color(color_at(image, camera, Vector3(0.5, 2, 0.5)), Color.RED, 0.08, "the top")
-	check_color(color_at(image, camera, Vector3(0.5, 1.75, 1)), Color.YELLOW, 0.08, "high on a side")
+	check_color(color_at(image, camera, Vector3(0.5, 1.75, 1)), Color.YELLOW, 0.08,
+			"high on a side")
 	check_color(color_at(image, camera, Vector3(0.5, 1.25, 1)), Color.BLUE, 0.08, "low on a side")
 	check_color(color_at(image, camera, Vector3(-1.5, 0.5, 0.5)), Color.GREEN, 0.02, "a mesh")
 	check_equal(terrain.get_palette()[1]["icon"].get_image().get_pixel(0, 0), Color.YELLOW)

@@ -42,7 +42,9 @@ func test_a_body_walks_and_digs_for_a_minute_and_never_falls_through() -> void:
 		# In turns it runs, tunnels ahead, and digs the ground away under its feet.
 		var phase := moving_ticks % 600
 		if phase > 200 and moving_ticks % 4 == 0:
-			var ahead := walker.heading.normalized() * 1.5 + Vector3.UP if phase < 500 else Vector3.ZERO
+			var ahead := Vector3.ZERO
+			if phase < 500:
+				ahead = walker.heading.normalized() * 1.5 + Vector3.UP
 			dug += tool.do_sphere(walker.position + ahead, 2.5).removed.get(0, 0)
 		if not check(not is_buried(terrain, walker), walker.position):
 			return
@@ -69,6 +71,26 @@ func test_a_body_waits_for_slow_ground_after_a_start_a_jump_and_a_restart() -> v
 		check_near(walker.position.y, 0.5, 0.1, str(step))
 		check(walker.is_on_floor())
 	check(walker.axis_lock_linear_z and not walker.axis_lock_linear_y, "its own locks are back")
+
+
+func test_bodies_near_a_viewer_wait_for_the_ground_too_and_keep_their_speed() -> void:
+	var stranger := add_walker(Vector3(9, 0.6, 0))
+	stranger.viewer.free()
+	var crate: RigidBody3D = add(RigidBody3D.new())
+	(add(CollisionShape3D.new(), crate) as CollisionShape3D).shape = BoxShape3D.new()
+	crate.position = Vector3(-9, 1.1, 0)
+	crate.linear_velocity = Vector3(0, 0, 6)
+	var ghost: RigidBody3D = add(crate.duplicate())
+	ghost.collision_mask = 0
+	ghost.collision_layer = 0
+	var terrain := add_terrain({"generator": SlowGround.new(), "generate_meshes": false})
+	add_viewer().collision_distance = 24
+	await until_idle(terrain)
+	await ticks(120)
+	check_near(stranger.position.y, 0.5, 0.1)
+	check_near(crate.position.y, 1, 0.25)
+	check(crate.position.z > 1 and not crate.axis_lock_linear_y, crate.position)
+	check(ghost.position.y < -5, "what ignores the ground is left alone")
 
 
 func test_a_body_is_lifted_out_of_ground_that_it_starts_in_or_builds_round_itself() -> void:

@@ -66,7 +66,8 @@ func test_the_players_edits_lie_on_the_sculpt_and_on_the_worlds_own_save() -> vo
 	for name: String in DirAccess.get_files_at("user://sculpted"):
 		sculpt.files[name] = FileAccess.get_file_as_bytes("user://sculpted/" + name)
 	FileAccess.open("user://shipped/world.json", FileAccess.WRITE).store_string(JSON.stringify(
-			{"karst": 1, "generator": {"nodes": {"out": {"type": "OutputSDF"}}}, "save": "ground.save"}))
+			{"karst": 1, "generator": {"nodes": {"out": {"type": "OutputSDF"}}},
+					"save": "ground.save"}))
 
 	var properties := {"world": KarstWorld.from_file("user://shipped/world.json"),
 			"generator": flat(), "sculpt": sculpt, "save_path": "user://player"}

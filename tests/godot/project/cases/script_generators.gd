@@ -41,7 +41,8 @@ func test_a_script_gives_the_same_meshes_as_a_graph() -> void:
 		await until_idle(terrain)
 		counts.append(terrain.get_statistics()["shown_triangles"])
 		check_near(height_at(terrain, -10.4, 3.3), -2.3, 0.01)
-		check_near(terrain.get_voxel_tool().get_voxel_f_interpolated(Vector3(15.5, 0, 1)), -4.175, 1e-4)
+		check_near(terrain.get_voxel_tool().get_voxel_f_interpolated(Vector3(15.5, 0, 1)), -4.175,
+				1e-4)
 		terrain.free()
 		viewer.free()
 	check(counts[0] > 1000 and counts[0] == counts[1], counts)

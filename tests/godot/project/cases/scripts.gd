@@ -18,12 +18,12 @@ func test_every_script_compiles_with_all_its_types() -> void:
 
 
 func test_every_public_class_and_member_has_help() -> void:
-	var member := RegEx.create_from_string(
-			r"(?m)^(.*)\n(?:@export\S*(?:\(.*\))? |static )?(?:var|func|signal|const) ([a-zA-Z]\w*).*")
+	var member := RegEx.create_from_string(r"(?m)^(.*)\n(?:@export\S*(?:\(.*\))? |static )?"
+			+ r"(?:var|func|signal|const) ([a-zA-Z]\w*).*")
 	for entry: Dictionary in ProjectSettings.get_global_class_list():
 		var source := FileAccess.get_file_as_string(entry["path"])
 		check(source.contains("extends %s\n## " % entry["base"]), entry["class"])
-		# Each match takes in the line before it, so those two may not be members both.
+		# Each match starts with the line before the member.
 		for found: RegExMatch in member.search_all(source):
 			check(found.get_string().contains("## "), [entry["class"], found.get_string(2)])
 

@@ -165,7 +165,8 @@ func test_a_buffer_agrees_with_a_plain_dictionary() -> void:
 				buffer.set_voxel_v(200, places[round], channel)
 				model[places[round]] = 200
 			for place: Vector3i in places:
-				check_equal(buffer.get_voxel(place.x, place.y, place.z, channel), model.get(place, 9))
+				check_equal(buffer.get_voxel(place.x, place.y, place.z, channel),
+						model.get(place, 9))
 		check(not buffer.is_uniform(channel))
 
 

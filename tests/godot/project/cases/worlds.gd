@@ -180,7 +180,8 @@ func test_moving_the_terrain_rebuilds_nothing() -> void:
 
 
 func test_bounds_end_the_ground() -> void:
-	var terrain := add_terrain({"generator": flat(), "bounds": AABB(-Vector3.ONE * 8, Vector3.ONE * 16)})
+	var terrain := add_terrain(
+			{"generator": flat(), "bounds": AABB(-Vector3.ONE * 8, Vector3.ONE * 16)})
 	var tool := terrain.get_voxel_tool()
 	check(is_nan(height_at(terrain, 12, 0)))
 	check(tool.is_area_editable(AABB(Vector3.ZERO, Vector3.ONE * 8)))

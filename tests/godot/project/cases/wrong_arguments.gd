@@ -23,7 +23,8 @@ func odd_values(type: int, class_name_wanted: String) -> Array:
 		TYPE_VECTOR2I:
 			return [Vector2i.MAX, Vector2i.MIN]
 		TYPE_VECTOR3:
-			return [Vector3.ZERO, Vector3.ONE, Vector3(NAN, 0, 1), Vector3.INF, Vector3(-1e20, 0, 3)]
+			return [Vector3.ZERO, Vector3.ONE, Vector3(NAN, 0, 1), Vector3.INF,
+					Vector3(-1e20, 0, 3)]
 		TYPE_VECTOR3I:
 			return [Vector3i.ZERO, Vector3i.ONE, -Vector3i.ONE, Vector3i.MAX, Vector3i.MIN]
 		TYPE_VECTOR4:
@@ -42,7 +43,8 @@ func odd_values(type: int, class_name_wanted: String) -> Array:
 		TYPE_RID:
 			return [RID(), scene.get_world_3d().space]
 		TYPE_PACKED_BYTE_ARRAY:
-			return [PackedByteArray(), PackedFloat32Array([NAN, 0, 0, 0, 0, 0, 0, 0]).to_byte_array()]
+			return [PackedByteArray(),
+					PackedFloat32Array([NAN, 0, 0, 0, 0, 0, 0, 0]).to_byte_array()]
 		TYPE_PACKED_FLOAT32_ARRAY:
 			return [PackedFloat32Array(), PackedFloat32Array([1, 2]), PackedFloat32Array([NAN, -1])]
 		TYPE_PACKED_VECTOR3_ARRAY:
@@ -62,15 +64,18 @@ func odd_values(type: int, class_name_wanted: String) -> Array:
 		TYPE_NIL:
 			return [null, 7, "text", [], [null, 1], {}, {"shape": "mesh"}, buffer, scene, freed,
 					KarstNativeSetup.new(), KarstNativeStores.new(), KarstNativeWorld.new(),
-					KarstNativeTerrain.new(), PackedByteArray([1]), PackedVector3Array([Vector3.ONE])]
+					KarstNativeTerrain.new(), PackedByteArray([1]),
+					PackedVector3Array([Vector3.ONE])]
 	return []
 
 
 func own_members(object: Object, of_methods: bool) -> Array[Dictionary]:
 	var script: Script = object.get_script()
 	var members: Array[Dictionary] = []
-	if script != null:
-		members = script.get_script_method_list() if of_methods else script.get_script_property_list()
+	if script != null and of_methods:
+		members = script.get_script_method_list()
+	elif script != null:
+		members = script.get_script_property_list()
 	elif of_methods:
 		members = ClassDB.class_get_method_list(object.get_class(), true)
 	return members.filter(func(member: Dictionary) -> bool:

@@ -57,7 +57,8 @@ func test_the_members_on_the_page_exist() -> void:
 	for type: String in members:
 		for name: String in members[type]:
 			var is_native := ClassDB.class_exists(type)
-			check(name in examples[type] or is_native and ClassDB.class_has_integer_constant(type, name),
+			var is_constant := is_native and ClassDB.class_has_integer_constant(type, name)
+			check(name in examples[type] or is_constant,
 					"%s.%s exists" % [type, name])
 
 
