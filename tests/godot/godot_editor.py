@@ -87,7 +87,7 @@ class Editor:
         return self.run(f"return {expression}")
 
     def until(self, expression: str) -> Any:
-        deadline = time.monotonic() + PATIENCE_SECONDS / 2
+        deadline = time.monotonic() + PATIENCE_SECONDS / 4
         while not (value := self.ask(expression)):
             assert time.monotonic() < deadline, f"never true: {expression}\n{self.output()}"
             time.sleep(0.1)
@@ -103,7 +103,7 @@ class Editor:
             self.send("key", key)
 
     def type(self, text: str) -> None:
-        self.send("type", text)
+        self.send("type", "--", text)
 
     def hover(self, place: Sequence[int]) -> None:
         self.send("mousemove", *place)
@@ -122,7 +122,32 @@ class Editor:
         self.send("mouseup", 1, *(["keyup", modifier] if modifier else []))
 
     def select(self, name: str) -> None:
-        self.click(self.ask(f'place_of_item(scene_item("{name}"))'))
+        # A second click would rename the node.
+        if not self.ask(f'scene_item("{name}").is_selected(0)'):
+            self.click(self.ask(f'place_of_item(scene_item("{name}"))'))
+
+    def add_node(self, kind: str) -> None:
+        """Under the selected node."""
+        self.keys("ctrl+a")
+        self.type(kind)
+        self.keys("Return")
+        self.until(f'scene_item("{kind}") != null')
+
+    def click_value(self, name: str) -> None:
+        """In the inspector. It opens a resource or an array."""
+        self.click(self.until(f'await place_in_row("{name}", 45)'))
+
+    def enter(self, name: str, text: str) -> None:
+        self.click_value(name)
+        self.until("base.get_viewport().gui_get_focus_owner() is LineEdit")
+        self.keys("ctrl+a")
+        self.type(text + "\n")
+
+    def make_resource(self, name: str, kind: str) -> None:
+        self.click(self.until(f'await place_in_row("{name}", 10)'))
+        self.until("menu() != null")
+        self.run(f'menu().set_focused_item({self.ask("menu_items()").index(kind)})')
+        self.keys("Return")
 
     def at(self, x: float, y: float, z: float, node: str = "terrain") -> list[int]:
         """The place on the screen of a point in a node's own space."""
@@ -141,11 +166,11 @@ class Editor:
         if folder := os.environ.get("KARST_PICTURES"):
             self.run(f"(await screen()).save_png({json.dumps(f'{folder}/{name}.png')})")
 
-    def quit(self, expected: Sequence[str] = ()) -> None:
-        """Fails on a crash, a leak, or a complaint that holds none of the expected texts."""
+    def quit(self, allowed: Sequence[str] = ()) -> None:
+        """Fails on a crash, a leak, or a complaint that holds none of the allowed texts."""
         subprocess.run(["xdotool", "key", "ctrl+q"], env=self.variables, check=True)
         status = self.process.wait(PATIENCE_SECONDS)
-        problems = complaints_in("".join(f"@expect {text}\n" for text in expected) + self.output())
+        problems = complaints_in("".join(f"@allow {text}\n" for text in allowed) + self.output())
         assert status == 0 and not problems, f"status {status}: {problems}\n{self.output()}"
 
 
@@ -176,19 +201,19 @@ class EditorCase(unittest.TestCase):
 
     renderer = "gl_compatibility"
     editor: Editor
-    expected: list[str]  # Texts of the warnings and errors that the tests cause.
+    allowed: list[str]  # Texts of the warnings and errors that the tests cause.
 
     @classmethod
     def setUpClass(cls) -> None:
         project = cls.enterClassContext(Project())
         prepare(project)
         cls.editor = cls.enterClassContext(open_editor(project, renderer=cls.renderer))
-        cls.expected = []
+        cls.allowed = []
 
     @classmethod
     def tearDownClass(cls) -> None:
         cls.editor.run("EditorInterface.save_all_scenes()")
-        cls.editor.quit(cls.expected)
+        cls.editor.quit(cls.allowed)
 
     def open_scene(self, text: str) -> None:
         name = self.id().rpartition(".")[2] + ".tscn"

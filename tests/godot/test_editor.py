@@ -206,7 +206,15 @@ height_range = 6.0
         editor.keys("ctrl+z")
         self.assertEqual(editor.output().count(GONE), 2)
         self.assertEqual(dug(), [True, True, True])
-        self.expected.append(GONE)
+        self.allowed.append(GONE)
+
+        # A world's file may change, and so restart the terrain, in the middle of a stroke.
+        editor.send("mousemove", *editor.at(-8, 0.5, -10), "mousedown", 1)
+        editor.run("terrain.simplify = 0.2")
+        editor.send("mousemove", *editor.at(8, 0.5, -10), "mouseup", 1)
+        editor.keys("ctrl+z")
+        self.assertEqual(editor.output().count(GONE), 3)
+        self.assertEqual([editor.height(x, -10) < -2 for x in (-8, 8)], [True, False])
 
     def test_the_preview_lies_on_the_ground_under_the_mouse(self):
         editor = self.begin()

@@ -65,6 +65,59 @@ func row(property: String) -> EditorProperty:
 	return null
 
 
+## Scrolls to a property, and gives the place in its first line so far from the right.
+func place_in_row(property: String, from_right: float) -> Variant:
+	var found := row(property)
+	if found == null:
+		return null
+	var inspector := EditorInterface.get_inspector()
+	inspector.scroll_vertical += roundi(found.global_position.y - inspector.global_position.y) - 60
+	await base.get_tree().create_timer(0.1).timeout
+	# In an array, a button to remove the element follows.
+	var field: Control = (controls("EditorResourcePicker", found) + [found])[0]
+	return screen_place(field, Vector2(field.size.x - from_right, 8))
+
+
+## The open menu, or null.
+func menu() -> PopupMenu:
+	for found: PopupMenu in base.get_tree().root.find_children("*", "PopupMenu", true, false):
+		if found.visible:
+			return found
+	return null
+
+
+func menu_items() -> Array:
+	return range(menu().item_count).map(
+			func(index: int) -> String: return menu().get_item_text(index).trim_prefix("New "))
+
+
+## What the Scene dock's warning sign on a node says.
+func warning_of(name: String) -> String:
+	var item := scene_item(name)
+	for index: int in item.get_button_count(0):
+		if item.get_button_tooltip_text(0, index).contains("warning"):
+			return item.get_button_tooltip_text(0, index).replace("\n", " ")
+	return ""
+
+
+## From the classes in the open dialog's list to the paths of their icons.
+func offered_classes() -> Dictionary:
+	var offered := {}
+	for tree: Tree in controls("Tree"):
+		if tree.get_window() is ConfirmationDialog:
+			for item: TreeItem in items_of(tree):
+				if item.get_text(0).begins_with("Karst"):
+					offered[item.get_text(0).get_slice(" ", 0)] = item.get_icon(0).resource_path
+	return offered
+
+
+func help_page(type: String) -> String:
+	var editor := EditorInterface.get_script_editor()
+	editor.goto_help("class_name:" + type)
+	await base.get_tree().process_frame
+	return (controls("RichTextLabel", editor)[0] as RichTextLabel).get_parsed_text()
+
+
 ## Of a point in a node's own space.
 func place_in_view(node: Node3D, point: Vector3) -> Array:
 	var panel := view.get_parent() as SubViewportContainer
@@ -102,7 +155,8 @@ func scene_history() -> UndoRedo:
 
 
 func is_modified() -> bool:
-	return base.get_window().title.contains("(*)")
+	var tabs: TabBar = controls("TabBar", controls("EditorSceneTabs")[0])[0]
+	return tabs.get_tab_title(tabs.current_tab).ends_with("(*)")
 
 
 ## Draws a frame, once the ground has loaded and faded in.

@@ -7,6 +7,8 @@ extends RefCounted
 ## that covers what the touch can change, and keeps their hits. at_remembered() then finds the
 ## ground as it was before the stroke, between the four nearest. The camera rests during a stroke.
 
+const Viewers := preload("../internal/viewers.gd")
+
 ## How many cells of the grid a brush's radius spans, and the cells' limits in pixels.
 const CELLS_PER_RADIUS := 2.0
 const SMALLEST_CELL := 2.0
@@ -54,11 +56,11 @@ func set_hits_any_block(hits: bool) -> void:
 func at(pixel: Vector2) -> Spot:
 	var direction := _camera.project_ray_normal(pixel)
 	var origin := _camera.project_ray_origin(pixel)
-	var hit := _voxels.raycast(origin, direction, _camera.far)
+	var hit := _voxels.raycast(origin, direction, _get_reach())
 	if hit != null and hit.from_inside:
 		# From within the ground, the camera sees through the first surface.
 		hit = _voxels.raycast(hit.global_point + 0.1 * _get_scale() * direction, direction,
-				_camera.far)
+				_get_reach())
 	if hit == null or hit.normal == Vector3.ZERO:
 		return null
 	var spot := Spot.new(hit.point, hit.normal)
@@ -72,7 +74,7 @@ func on_plane(pixel: Vector2, spot: Spot) -> Spot:
 	var direction := _terrain.global_basis.inverse() * _camera.project_ray_normal(pixel)
 	var point: Variant = Plane(spot.normal, spot.point).intersects_ray(
 			origin, direction.normalized())
-	if point == null or origin.distance_to(point) * _get_scale() > _camera.far:
+	if point == null or origin.distance_to(point) * _get_scale() > _get_reach():
 		return null
 	return Spot.new(point, spot.normal)
 
@@ -124,6 +126,13 @@ func _get_pixels_per_voxel(point: Vector3) -> float:
 	var beside := place + _camera.global_basis.x * _get_scale()
 	return maxf(
 			_camera.unproject_position(place).distance_to(_camera.unproject_position(beside)), 0.01)
+
+
+## In the scene's units. A ray runs the generator, which takes long if that is a script.
+func _get_reach() -> float:
+	if _terrain.generator is KarstGeneratorScript:
+		return minf(_camera.far, Viewers.SCRIPTED_VIEW_DISTANCE * _get_scale())
+	return _camera.far
 
 
 func _get_scale() -> float:

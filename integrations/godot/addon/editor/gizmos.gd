@@ -114,7 +114,10 @@ func _get_icon_material(node: Node3D, gizmo: EditorNode3DGizmo) -> Material:
 	if name not in _icon_names:
 		_icon_names.append(name)
 		create_icon_material(name, Icons.draw(name, 64.0), true)
-	return get_material(name, gizmo)
+	var material := get_material(name, gizmo)
+	# Otherwise it would show through the ground only once it is selected.
+	material.no_depth_test = true
+	return material
 
 
 static func _material_name_of(node: Node3D) -> String:
@@ -158,7 +161,7 @@ static func _outline_of(node: Node3D) -> PackedVector3Array:
 		var shape := (node as KarstModifierMesh).mesh_sdf
 		if shape != null and shape.mesh != null:
 			return _mesh_edges(shape.mesh)
-	return _box_edges(_box_of(node))
+	return box_edges(_box_of(node))
 
 
 static func _circles(radius: float) -> PackedVector3Array:
@@ -171,7 +174,8 @@ static func _circles(radius: float) -> PackedVector3Array:
 	return lines
 
 
-static func _box_edges(box: AABB) -> PackedVector3Array:
+## Two points for each line.
+static func box_edges(box: AABB) -> PackedVector3Array:
 	var lines := PackedVector3Array()
 	if not box.has_volume():
 		return lines
@@ -186,7 +190,7 @@ static func _box_edges(box: AABB) -> PackedVector3Array:
 static func _mesh_edges(mesh: Mesh) -> PackedVector3Array:
 	var faces := mesh.get_faces()
 	if faces.size() > 3 * MOST_OUTLINED_TRIANGLES:
-		return _box_edges(mesh.get_aabb())
+		return box_edges(mesh.get_aabb())
 	var lines := PackedVector3Array()
 	for first: int in range(0, faces.size(), 3):
 		for corner: int in 3:

@@ -41,7 +41,8 @@ func begin_step() -> void:
 
 
 ## Makes what the terrain has done since begin_step() an action of Godot's, if it has done anything.
-func end_step(name: String, undo_redo: EditorUndoRedoManager) -> void:
+## [param is_lost] if the terrain has not kept it as one step.
+func end_step(name: String, undo_redo: EditorUndoRedoManager, is_lost: bool) -> void:
 	if _version == _terrain._runner.history_version:
 		return
 	_version = _terrain._runner.history_version
@@ -49,6 +50,8 @@ func end_step(name: String, undo_redo: EditorUndoRedoManager) -> void:
 	step.name = name
 	_done.append(step)
 	_undone.clear()
+	if is_lost:
+		_done.clear()
 	undo_redo.create_action(name, UndoRedo.MERGE_DISABLE, _terrain)
 	undo_redo.add_do_method(self, &"_move", step, true)
 	undo_redo.add_undo_method(self, &"_move", step, false)

@@ -30,6 +30,10 @@ func _enter_tree() -> void:
 	add_node_3d_gizmo_plugin(_gizmos)
 	_export_plugin = ExportPlugin.new()
 	add_export_plugin(_export_plugin)
+	# The editor offers a plugin only what is selected after it has been turned on.
+	var inspected := EditorInterface.get_inspector().get_edited_object()
+	if inspected is KarstTerrain:
+		EditorInterface.inspect_object.call_deferred(inspected)
 
 
 func _exit_tree() -> void:

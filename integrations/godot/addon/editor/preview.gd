@@ -5,6 +5,7 @@ extends RefCounted
 
 const Brush := preload("brush.gd")
 const Dab := preload("dab.gd")
+const Gizmos := preload("gizmos.gd")
 
 const FOOTPRINT_SHADER := preload("footprint.gdshader")
 ## By Brush.Tool.
@@ -21,10 +22,13 @@ const FOOTPRINT_ROOM := 1.5
 
 var _ball := SphereMesh.new()
 var _cube := BoxMesh.new()
+var _cube_edges := ArrayMesh.new()
 var _footprint_material := ShaderMaterial.new()
-var _shape_material := StandardMaterial3D.new()
+var _shape_material := _create_plain_material()
+var _edges_material := _create_plain_material()
 var _footprint := _create_instance(_footprint_material)
 var _shape := _create_instance(_shape_material)
+var _edges := _create_instance(_edges_material)
 ## Any call to the server makes the editor draw a frame, so none is made without a change.
 var _shown: Array = []
 
@@ -32,16 +36,18 @@ var _shown: Array = []
 func _init() -> void:
 	_footprint_material.shader = FOOTPRINT_SHADER
 	_footprint_material.set_shader_parameter(&"room", FOOTPRINT_ROOM)
-	_shape_material.shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
-	_shape_material.transparency = BaseMaterial3D.TRANSPARENCY_ALPHA
-	_shape_material.disable_fog = true
+	var arrays := []
+	arrays.resize(Mesh.ARRAY_MAX)
+	arrays[Mesh.ARRAY_VERTEX] = Gizmos.box_edges(AABB().grow(0.5))
+	_cube_edges.add_surface_from_arrays(Mesh.PRIMITIVE_LINES, arrays)
+	RenderingServer.instance_set_base(_edges, _cube_edges.get_rid())
 	RenderingServer.instance_set_base(_footprint, _cube.get_rid())
 
 
 func _notification(what: int) -> void:
 	if what == NOTIFICATION_PREDELETE:
-		RenderingServer.free_rid(_footprint)
-		RenderingServer.free_rid(_shape)
+		for instance: RID in [_footprint, _shape, _edges]:
+			RenderingServer.free_rid(instance)
 
 
 func show_dab(terrain: KarstTerrain, dab: Dab) -> void:
@@ -63,13 +69,24 @@ func show_dab(terrain: KarstTerrain, dab: Dab) -> void:
 	RenderingServer.instance_set_base(_shape, _cube.get_rid() if dab.is_cube else _ball.get_rid())
 	RenderingServer.instance_set_transform(_shape, placed)
 	RenderingServer.instance_set_scenario(_shape, scenario if dab.is_stamp() else RID())
+	_edges_material.albedo_color = color
+	RenderingServer.instance_set_transform(_edges, placed)
+	RenderingServer.instance_set_scenario(_edges, scenario if dab.is_cube else RID())
 
 
 func hide() -> void:
 	if not _shown.is_empty():
 		_shown = []
-		RenderingServer.instance_set_scenario(_footprint, RID())
-		RenderingServer.instance_set_scenario(_shape, RID())
+		for instance: RID in [_footprint, _shape, _edges]:
+			RenderingServer.instance_set_scenario(instance, RID())
+
+
+static func _create_plain_material() -> StandardMaterial3D:
+	var material := StandardMaterial3D.new()
+	material.shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
+	material.transparency = BaseMaterial3D.TRANSPARENCY_ALPHA
+	material.disable_fog = true
+	return material
 
 
 static func _create_instance(material: Material) -> RID:

@@ -81,7 +81,8 @@ func take_input(camera: Camera3D, event: InputEvent) -> bool:
 func end_stroke() -> void:
 	if _stroke != null and is_instance_valid(terrain):
 		_stroke.end()
-		_get_history().end_step("%s Terrain" % _stroke.dab.get_name(), _undo_redo)
+		_get_history().end_step(
+				"%s Terrain" % _stroke.dab.get_name(), _undo_redo, _stroke.is_interrupted())
 	_stroke = null
 	_is_preview_stale = true
 

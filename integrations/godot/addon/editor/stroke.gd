@@ -38,6 +38,8 @@ var _last: Aim.Spot
 var _pixel: Vector2
 var _resting_seconds := 0.0
 var _is_refused := false
+## The terrain's history_version if nothing but edits has happened since the stroke began.
+var _version: int
 
 
 ## Makes the first touch. end() must follow.
@@ -52,6 +54,8 @@ func _init(terrain: KarstTerrain = null, its_dab: Dab = null, aim: Aim = null,
 	if dab.tool == Brush.Tool.FLATTEN:
 		_choose_level()
 	_terrain.get_voxel_tool().begin_undo_group()
+	_version = _terrain._runner.history_version
+	_terrain.edited.connect(_count_edit)
 	_touch(_first)
 
 
@@ -78,8 +82,22 @@ func rest(seconds: float) -> void:
 		_touch(spot)
 
 
+## Whether the terrain has restarted under the stroke, as when its world's file changes. The
+## touches so far can then not be undone, and there are no further ones.
+func is_interrupted() -> bool:
+	# A terrain restarts only when it is next used.
+	_terrain.get_error()
+	return _version != _terrain._runner.history_version
+
+
 func end() -> void:
-	_terrain.get_voxel_tool().end_undo_group()
+	if not is_interrupted():
+		_terrain.get_voxel_tool().end_undo_group()
+	_terrain.edited.disconnect(_count_edit)
+
+
+func _count_edit(_result: KarstEditResult) -> void:
+	_version += 1
 
 
 func _choose_guide() -> Guide:
@@ -123,7 +141,7 @@ func _touch(spot: Aim.Spot) -> void:
 	_last = spot
 	_resting_seconds = 0.0
 	# The terrain has reported a refusal, and would for each further touch.
-	if _is_refused or (is_repeat and dab.tool != Brush.Tool.COLOR):
+	if _is_refused or is_interrupted() or (is_repeat and dab.tool != Brush.Tool.COLOR):
 		return
 	if _guide == Guide.OLD_GROUND:
 		_aim.remember(spot.point, dab.get_radius(), REACH * dab.get_radius() + REACH_MARGIN)

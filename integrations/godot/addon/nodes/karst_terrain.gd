@@ -46,6 +46,7 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 @export var bounds := AABB():
 	set(value):
 		bounds = value
+		update_gizmos()
 		_request(_Runner.Change.RESTART)
 
 @export_group("Level of Detail")
