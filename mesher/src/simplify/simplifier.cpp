@@ -2,7 +2,7 @@
 // vertices round it. It keeps no queue by cost. It sweeps over the vertices instead, again and
 // again, and leaves the neighbours of each that it tries for the next sweep. The mesh so thins out
 // evenly, and the stars of one sweep share no triangle, so vector code plans 16 of them at once.
-// A vertex that cannot go is tried again only when its star has changed.
+// Each vertex is tried once. Stars only grow, so few that fail would succeed later.
 //
 // The error is measured against the original mesh, so it does not add up. Two surfaces of triangles
 // are furthest apart at a vertex of one, or where their edges cross; hence two tests:
@@ -75,20 +75,14 @@ public:
         // Small rings are the cheapest to try, and removing them shrinks the others. The largest
         // are worth their time only on ground so even that little is left of it.
         thin_out({.largest_ring = 6, .least_gain = 15});
-        thin_out({.largest_ring = 8, .least_gain = 50});
+        thin_out({.largest_ring = 8, .least_gain = 20});
         if (10 * triangles_left_ < mesh.triangle_count()) {
-            thin_out({.largest_ring = StarBatch::max_ring, .least_gain = 50});
+            thin_out({.largest_ring = StarBatch::max_ring, .least_gain = 25});
         }
         return finish(mesh);
     }
 
 private:
-    enum class Status : std::uint16_t {
-        changed,  ///< Its star has changed since it was last tried.
-        tried,
-        removed
-    };
-
     struct Stage {
         std::size_t largest_ring = 0;
         /// It ends when a sweep removes under one triangle in this many.
@@ -106,7 +100,7 @@ private:
                 removable_.push_back(vertex);
             }
         }
-        statuses_.assign(count, Status::changed);
+        is_tried_.assign(count, 0);
         last_neighboured_.assign(count, 0);
         sweep_ = 0;
         triangles_left_ = mesh.triangle_count();
@@ -136,12 +130,11 @@ private:
         std::size_t left = 0;
         std::array<std::size_t, StarBatch::max_ring + 1> due_counts{};
         for (const std::uint32_t vertex : removable_) {
-            const Status status = statuses_[vertex];
+            const std::size_t is_untried = 1U - is_tried_[vertex];
             removable_[left] = vertex;
-            left += status != Status::removed ? 1 : 0;
+            left += is_untried;
             const std::size_t size = edges_.valence(vertex);
-            const std::size_t list =
-                size * std::size_t{status == Status::changed} * std::size_t{size <= largest_ring};
+            const std::size_t list = size * is_untried * std::size_t{size <= largest_ring};
             due_[list][due_counts[list]++] = vertex;
         }
         removable_.resize(left);
@@ -163,7 +156,7 @@ private:
     }
 
     void add_star(std::uint32_t center) {
-        statuses_[center] = Status::tried;
+        is_tried_[center] = 1;
         const std::size_t size = batch_.ring_size;
         const std::size_t lane = batch_.count;
         const std::uint32_t sweep = sweep_;
@@ -360,10 +353,6 @@ private:
 
     void replace_star(const PlannedFan& fan) {
         point_lists_.share_out(fan.points, fan.spokes.subspan(1, fan.size() - 2), kernels_);
-        for (const HalfEdges::Id spoke : fan.spokes) {
-            statuses_[edges_.tip(spoke)] = Status::changed;
-        }
-        statuses_[fan.center] = Status::removed;
         edges_.collapse(fan.spokes);
         triangles_left_ -= 2;
     }
@@ -395,8 +384,9 @@ private:
     HalfEdges original_;
     HalfEdges edges_;
 
-    std::vector<std::uint32_t> removable_;  ///< Still there, and not on a border.
-    std::vector<Status> statuses_;
+    std::vector<std::uint32_t> removable_;  ///< Not yet tried, and not on a border.
+    /// Not bytes, since the compiler must assume that writing a byte changes anything.
+    std::vector<std::uint16_t> is_tried_;
     /// For this sweep, by the size of the ring.
     std::array<std::vector<std::uint32_t>, StarBatch::max_ring + 1> due_;
     /// By vertex: the last sweep that tried a neighbour.
