@@ -34,8 +34,12 @@ func add_block(block: KarstBlock) -> int:
 func _describe() -> Array[Dictionary]:
 	_named.clear()
 	var described: Array[Dictionary] = []
-	for index: int in blocks.size():
-		var block := blocks[index]
+	var shown := blocks
+	if blocks.count(null) == blocks.size():
+		# A new library gives grey ground, and not the marker of a missing block.
+		shown = [KarstBlock.new()]
+	for index: int in shown.size():
+		var block := shown[index]
 		if block == null:
 			continue
 		var description := block._describe()
