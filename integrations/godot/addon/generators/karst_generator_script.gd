@@ -14,24 +14,24 @@ extends KarstGenerator
 ##     var top := (4 - origin.y) >> lod
 ##     buffer.fill_area(1, Vector3i.ZERO, Vector3i(16, maxi(top, 0), 16))
 ## [/codeblock]
-## A script is hundreds of times slower than a graph. Set [member min_height] and
-## [member max_height], so that it is not asked about the sky and the depths.
+## A script is hundreds of times slower than a graph. Set [member ground_below] and
+## [member air_above], so that it is not asked about the sky and the depths.
 
 ## Below this height, in voxels, all smooth ground is solid.
-@export var min_height := -INF:
+@export var ground_below := -INF:
 	set(value):
-		min_height = value
+		ground_below = value
 		emit_changed()
 ## Above this height, in voxels, there is only air.
-@export var max_height := INF:
+@export var air_above := INF:
 	set(value):
-		max_height = value
+		air_above = value
 		emit_changed()
 ## Raise it when you change the ground that the script makes. Opening a save that was made with
 ## another version gives a warning.
-@export_range(0, 1000, 1, "or_greater") var version := 0:
+@export_range(0, 1000, 1, "or_greater") var ground_version := 0:
 	set(value):
-		version = value
+		ground_version = value
 		emit_changed()
 ## Whether it also runs in the editor, for which the script must be a [code]@tool[/code]. Turn this
 ## off before you edit the script: Godot may crash if it reloads one that threads are running.
@@ -40,7 +40,7 @@ extends KarstGenerator
 		run_in_editor = value
 		emit_changed()
 
-# By the id of each thread that has called method fail: its message.
+# By the id of each thread that has called report_failure(): its message.
 var _failures: Dictionary[int, String] = {}
 var _failures_mutex := Mutex.new()
 
@@ -58,12 +58,12 @@ func _get_used_channels_mask() -> int:
 ## Many threads call it at once, so it must not touch the scene, or change this resource. If Godot
 ## stops it with an error, what it has written so far counts as the ground.
 func _generate_block(_buffer: KarstBuffer, _origin: Vector3i, _lod: int) -> void:
-	fail("it has no _generate_block(); write one")
+	report_failure("it has no _generate_block(); write one")
 
 
 ## Call it from [method _generate_block] if that cannot make its voxels. The terrain then reports
 ## the message, keeps the old ground there, and tries again later.
-func fail(message: String) -> void:
+func report_failure(message: String) -> void:
 	_failures_mutex.lock()
 	_failures[OS.get_thread_caller_id()] = message if message != "" else "it gave no reason"
 	_failures_mutex.unlock()

@@ -45,6 +45,8 @@ var _looks := Looks.new()
 var _foliage := FoliageLayers.new()
 var _viewers: Viewers
 var _navigation: Navigation
+var _lists_hash := 0
+var _blocks_hash := 0
 var _main_thread_usec := 0
 var _last_frame_usec := Time.get_ticks_usec()
 
@@ -97,6 +99,7 @@ func process(delta: float) -> void:
 	var began := Time.get_ticks_usec()
 	if _terrain.world != null:
 		_terrain.world._reload_if_changed()
+	_notice_changed_lists()
 	if _catch_up():
 		_viewers.push(_description)
 		_looks.follow_material(native)
@@ -233,6 +236,19 @@ func report_errors(source: Object = native) -> String:
 	return messages.back()
 
 
+## A script that appends to a list calls no setter. So this assigns each changed list to itself.
+func _notice_changed_lists() -> void:
+	if _hash_of_lists() != _lists_hash:
+		_terrain.materials = _terrain.materials
+		_terrain.foliage = _terrain.foliage
+	if _terrain.library != null and _terrain.library.blocks.hash() != _blocks_hash:
+		_terrain.library.blocks = _terrain.library.blocks
+
+
+func _hash_of_lists() -> int:
+	return [_terrain.materials, _terrain.foliage].hash()
+
+
 ## Where frames are slow anyway, a fixed budget would make the ground take minutes to appear.
 func _budget_seconds(now_usec: int) -> float:
 	var share := minf((now_usec - _last_frame_usec) * 1e-6 / 20.0, 0.1)
@@ -263,8 +279,11 @@ func _announce(news: Dictionary) -> void:
 ## Applies what has changed. Returns whether the terrain runs.
 func _catch_up() -> bool:
 	if _changes != 0:
+		_notice_changed_lists()
 		var changes := _changes
 		_changes = 0
+		_lists_hash = _hash_of_lists()
+		_blocks_hash = 0 if _terrain.library == null else _terrain.library.blocks.hash()
 		_apply(changes)
 		_terrain.update_configuration_warnings()
 	if is_running:

@@ -25,15 +25,15 @@ public:
         : resource_(resource),
           channels_(
               to_channel_set(resource.call("_get_used_channels_mask"_name).as<std::int64_t>())),
-          lowest_(resource.field<double>("min_height")),
-          highest_(resource.field<double>("max_height")),
-          version_(resource.field<std::uint32_t>("version")) {
+          lowest_(resource.field<double>("ground_below")),
+          highest_(resource.field<double>("air_above")),
+          version_(resource.field<std::uint32_t>("ground_version")) {
         if (!channels_.sdf && !channels_.type) {
             refuse("the generator's _get_used_channels_mask() has neither CHANNEL_SDF_BIT nor ",
                    "CHANNEL_TYPE_BIT; return one of them");
         }
         if (!(lowest_ <= highest_)) {
-            refuse("the generator's min_height is ", lowest_, " and its max_height ", highest_,
+            refuse("the generator's ground_below is ", lowest_, " and its air_above ", highest_,
                    "; make the first the lower");
         }
     }

@@ -25,7 +25,7 @@ class Floor extends KarstGeneratorScript:
 				var nothing: Variant = null
 				nothing.explode()
 			"fails":
-				fail("the disk is asleep")
+				report_failure("the disk is asleep")
 			"resizes":
 				buffer.create(3, 3, 3)
 
@@ -52,7 +52,7 @@ func test_its_heights_spare_it_the_sky() -> void:
 	var built := []
 	for highest: float in [INF, 4.0]:
 		var generator := Floor.new()
-		generator.max_height = highest
+		generator.air_above = highest
 		var terrain := add_terrain({"generator": generator})
 		var viewer := add_viewer(Vector3.ZERO, 100)
 		await until_idle(terrain)

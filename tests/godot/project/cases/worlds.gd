@@ -179,6 +179,27 @@ func test_moving_the_terrain_rebuilds_nothing() -> void:
 	check_equal(terrain.get_statistics()["built_chunks"], built)
 
 
+func test_appending_to_a_list_is_noticed() -> void:
+	var terrain := add_terrain({"generator": flat()})
+	var tool := terrain.get_voxel_tool()
+	var area := AABB(Vector3.ONE * -32, Vector3.ONE * 64)
+	var rocks := KarstFoliage.new()
+	rocks.layer = "rocks"
+	terrain.foliage.append(rocks)
+	await ticks(2)
+	check(tool.get_instances(area).size() > 10)
+	rocks.density = 0
+	check_equal(tool.get_instances(area).size(), 0)
+
+	terrain.foliage = []
+	terrain.library = four_blocks()
+	check_equal(terrain.find_block("gold"), -1)
+	terrain.library.blocks.append(KarstBlock.new())
+	terrain.library.blocks[4].name = "gold"
+	await ticks(2)
+	check_equal(terrain.find_block("gold"), 5)
+
+
 func test_bounds_end_the_ground() -> void:
 	var terrain := add_terrain(
 			{"generator": flat(), "bounds": AABB(-Vector3.ONE * 8, Vector3.ONE * 16)})

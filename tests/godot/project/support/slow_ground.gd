@@ -3,8 +3,8 @@ extends KarstGeneratorScript
 
 
 func _init() -> void:
-	min_height = -1
-	max_height = 2
+	ground_below = -1
+	air_above = 2
 
 
 func _generate_block(buffer: KarstBuffer, origin: Vector3i, lod: int) -> void:
