@@ -25,6 +25,8 @@ interface/editor/display_scale = 2
 interface/editor/single_window_mode = true
 interface/editor/unfocused_low_processor_mode_sleep_usec = 20000
 interface/editor/low_processor_mode_sleep_usec = 20000
+; Godot 4.7 leaks the buttons of the unused rows on an array's page.
+interface/inspector/max_array_dictionary_items_per_page = 1
 editors/3d/navigation_feel/orbit_inertia = 0.0
 editors/3d/navigation_feel/translation_inertia = 0.0
 editors/3d/navigation_feel/zoom_inertia = 0.0
@@ -87,7 +89,7 @@ class Editor:
         return self.run(f"return {expression}")
 
     def until(self, expression: str) -> Any:
-        deadline = time.monotonic() + PATIENCE_SECONDS / 4
+        deadline = time.monotonic() + PATIENCE_SECONDS
         while not (value := self.ask(expression)):
             assert time.monotonic() < deadline, f"never true: {expression}\n{self.output()}"
             time.sleep(0.1)
@@ -115,7 +117,8 @@ class Editor:
         self.click(self.until(f'button("{label}", {under})'))
 
     def drag(self, *places: Sequence[int], hold: float = 0, modifier: str = "") -> None:
-        self.send(*(["keydown", modifier] if modifier else []), "mousemove", *places[0], "mousedown", 1)
+        self.hover(places[0])
+        self.send(*(["keydown", modifier] if modifier else []), "mousedown", 1)
         for place in places[1:]:
             self.hover(place)
         time.sleep(hold)
@@ -135,7 +138,7 @@ class Editor:
 
     def click_value(self, name: str) -> None:
         """In the inspector. It opens a resource or an array."""
-        self.click(self.until(f'await place_in_row("{name}", 45)'))
+        self.drag(self.until(f'await place_in_row("{name}", 45)'))
 
     def enter(self, name: str, text: str) -> None:
         self.click_value(name)

@@ -35,6 +35,10 @@ class Sculpting(EditorCase):
     def block(self, x, y, z):
         return self.editor.ask(f"voxel(KarstBuffer.CHANNEL_TYPE, Vector3i({x}, {y}, {z}))")
 
+    def type_size(self, size):
+        self.editor.drag(self.editor.ask('screen_place(karst("Size"), Vector2(70, 8))'))
+        self.editor.type(f"{size}\n")
+
     def test_each_tool_has_a_button_and_a_key(self):
         editor = self.begin()
         pressed = 'controls("Button", karst("KarstTools")).filter(func(b: Button) -> bool: return b.button_pressed)'
@@ -185,6 +189,32 @@ height_range = 6.0
         editor.keys(*["ctrl+z"] * 8, *["bracketleft"] * 4)
         self.assertEqual(editor.ask("count_blocks(2)"), 0)
         self.assertEqual([self.block(5, y, 1) for y in (-1, 0)], [1, 0])
+
+    def test_a_typed_size_in_an_orthogonal_and_a_second_view(self):
+        editor = self.begin()
+        editor.press("Dig")
+        self.type_size(12)
+        editor.hover(editor.at(6, 0.5, 6))
+        editor.send("click", 2, "key", "KP_7")
+        editor.until("view.get_camera_3d().projection == Camera3D.PROJECTION_ORTHOGONAL")
+        editor.drag(editor.at(-12, 0.5, 5), editor.at(0, 0.5, 5))
+        self.assertAlmostEqual(editor.height(-6, 5), -5.9, delta=0.6)
+        editor.until('terrain.is_idle() and terrain.get_statistics()["shown_triangles"] > 0')
+        editor.picture("editor-top")
+
+        self.type_size(6)
+        editor.hover(editor.at(12, 0.5, -8))
+        editor.send("click", 2, "key", "ctrl+2")
+        # That view still looks at the origin from close by.
+        editor.run('terrain.position = Vector3(-20, -2, 20)')
+        editor.drag(editor.ask("middle_of(EditorInterface.get_editor_viewport_3d(2).get_parent())"))
+        self.assertEqual(self.steps(), 2)
+        self.assertLess(editor.height(19, -22), -1)
+        # A new scene would take over these views.
+        editor.keys("ctrl+1")
+        editor.hover(editor.ask("middle_of(view.get_parent())"))
+        editor.send("click", 2, "key", "KP_5")
+        editor.until("view.get_camera_3d().projection == Camera3D.PROJECTION_PERSPECTIVE")
 
     def test_a_lost_step_says_so_and_never_undoes_another(self):
         editor = self.begin()

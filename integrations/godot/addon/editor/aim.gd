@@ -55,7 +55,7 @@ func set_hits_any_block(hits: bool) -> void:
 ## The ground as it is now, or null.
 func at(pixel: Vector2) -> Spot:
 	var direction := _camera.project_ray_normal(pixel)
-	var origin := _camera.project_ray_origin(pixel)
+	var origin := _get_ray_origin(pixel)
 	var hit := _voxels.raycast(origin, direction, _get_reach())
 	if hit != null and hit.from_inside:
 		# From within the ground, the camera sees through the first surface.
@@ -70,7 +70,7 @@ func at(pixel: Vector2) -> Spot:
 
 ## Where the pixel's ray meets the plane through [param spot], or null.
 func on_plane(pixel: Vector2, spot: Spot) -> Spot:
-	var origin := _terrain.to_local(_camera.project_ray_origin(pixel))
+	var origin := _terrain.to_local(_get_ray_origin(pixel))
 	var direction := _terrain.global_basis.inverse() * _camera.project_ray_normal(pixel)
 	var point: Variant = Plane(spot.normal, spot.point).intersects_ray(
 			origin, direction.normalized())
@@ -126,6 +126,13 @@ func _get_pixels_per_voxel(point: Vector3) -> float:
 	var beside := place + _camera.global_basis.x * _get_scale()
 	return maxf(
 			_camera.unproject_position(place).distance_to(_camera.unproject_position(beside)), 0.01)
+
+
+## An orthogonal camera is far back, so a short ray must start nearer to what it looks at.
+func _get_ray_origin(pixel: Vector2) -> Vector3:
+	var drawn_back := _camera.global_position.distance_to(Viewers.eye_of(_camera))
+	var skipped := maxf(drawn_back - 0.5 * _get_reach(), 0.0)
+	return _camera.project_ray_origin(pixel) + skipped * _camera.project_ray_normal(pixel)
 
 
 ## In the scene's units. A ray runs the generator, which takes long if that is a script.

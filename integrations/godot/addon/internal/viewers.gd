@@ -26,6 +26,16 @@ func _init(terrain: KarstTerrain, native: KarstNativeTerrain, voxels: KarstNativ
 	_guard = BodyGuard.new(terrain, native, voxels)
 
 
+## Where a viewer or a camera counts as being. In an orthogonal view, the editor draws its camera
+## back from what it looks at by half its range, which is kilometres.
+static func eye_of(node: Node3D) -> Vector3:
+	var camera := node as Camera3D
+	if Engine.is_editor_hint() and camera != null and (
+			camera.projection == Camera3D.PROJECTION_ORTHOGONAL):
+		return camera.global_position - 0.5 * (camera.far - camera.near) * camera.global_basis.z
+	return node.global_position
+
+
 ## After a restart.
 func forget() -> void:
 	_known.clear()
@@ -92,7 +102,7 @@ func exit_tree() -> void:
 
 ## [param view_distance] is in voxels, and [param collision_distance] in the scene's units.
 func _push_one(node: Node3D, view_distance: float, collision_distance: float) -> int:
-	var position := _terrain.to_local(node.global_position)
+	var position := _terrain.to_local(eye_of(node))
 	if not _terrain.generate_meshes or OS.has_feature("dedicated_server"):
 		view_distance = 0.0
 	elif _terrain.view_distance > 0.0:
