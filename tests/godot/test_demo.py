@@ -27,7 +27,7 @@ class Playing(unittest.TestCase):
             with Project(Path(folder)) as project:
                 project.run("--headless", "--import")
                 add_tests(project)
-                print(project.run_tests("res://players/demo.gd"))
+                project.run_tests("res://players/demo.gd")
 
     def test_the_tutorials_player(self):
         [script] = re.findall(r"```gdscript\n(extends CharacterBody3D.*?)```",

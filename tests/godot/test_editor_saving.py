@@ -48,7 +48,8 @@ class Saving(unittest.TestCase):
 
         editor.keys("ctrl+Tab")
         self.assertEqual(self.holes(editor), [True, False, False])
-        editor.run('ResourceSaver.save(terrain.sculpt, "res://one.res")\nterrain.sculpt.take_over_path("res://one.res")')
+        editor.run('ResourceSaver.save(terrain.sculpt, "res://one.res")\n'
+                   'terrain.sculpt.take_over_path("res://one.res")')
         self.dig(editor, 8)
         self.dig(editor, 0)
         editor.keys("ctrl+s")

@@ -29,6 +29,7 @@ func _process(_delta: float) -> void:
 	if script.reload() == OK:
 		var asker: RefCounted = script.new()
 		answer["value"] = await asker.call(&"run")
-	FileAccess.open(_folder.path_join("draft"), FileAccess.WRITE).store_string(JSON.stringify(answer))
-	DirAccess.rename_absolute(_folder.path_join("draft"), _folder.path_join("answer"))
+	var draft := _folder.path_join("draft")
+	FileAccess.open(draft, FileAccess.WRITE).store_string(JSON.stringify(answer))
+	DirAccess.rename_absolute(draft, _folder.path_join("answer"))
 	_is_busy = false

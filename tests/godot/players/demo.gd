@@ -91,7 +91,8 @@ func _enter(world: String) -> void:
 
 
 func _press(button: Button) -> void:
-	await click(MOUSE_BUTTON_LEFT, root.get_final_transform() * button.get_global_rect().get_center())
+	var middle := button.get_global_rect().get_center()
+	await click(MOUSE_BUTTON_LEFT, root.get_final_transform() * middle)
 
 
 func _leave_and_return(world: String) -> void:

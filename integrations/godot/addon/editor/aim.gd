@@ -26,7 +26,7 @@ class Spot:
 	## Its material or block.
 	var value := 0
 
-	func _init(its_point := Vector3.ZERO, its_normal := Vector3.UP) -> void:
+	func _init(its_point: Vector3, its_normal: Vector3) -> void:
 		point = its_point
 		normal = its_normal
 
@@ -41,7 +41,7 @@ var _grid_origin := Vector2.ZERO
 var _remembered: Dictionary[Vector2i, Spot] = {}
 
 
-func _init(terrain: KarstTerrain = null, camera: Camera3D = null) -> void:
+func _init(terrain: KarstTerrain, camera: Camera3D) -> void:
 	_terrain = terrain
 	_camera = camera
 	_voxels = terrain.get_voxel_tool()

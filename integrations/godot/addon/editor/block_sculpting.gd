@@ -27,8 +27,7 @@ var _solids: Dictionary[Vector3i, int] = {}
 var _changes: Dictionary[Vector3i, int] = {}
 
 
-func _init(terrain: KarstTerrain = null, corner := Vector3i.ZERO, size := 1,
-		is_cube := true) -> void:
+func _init(terrain: KarstTerrain, corner: Vector3i, size: int, is_cube: bool) -> void:
 	_terrain = terrain
 	_voxels = terrain.get_voxel_tool()
 	_origin = corner - Vector3i.ONE

@@ -26,7 +26,7 @@ var _help := Label.new()
 var _palette: Palette
 
 
-func _init(brush: Brush = null) -> void:
+func _init(brush: Brush) -> void:
 	name = "KarstBrush"
 	_brush = brush
 	add_child(_settings)

@@ -10,7 +10,7 @@ const Brush := preload("brush.gd")
 const RATE := 0.8
 ## How far growing moves the surface in one touch at full strength, in radii.
 const GROWTH := 0.12
-## The width of the fillet round what is dug or built with a ball, in radii, and its limit in voxels.
+## The fillet round what is dug or built with a ball: its width in radii, and its limit in voxels.
 const FILLET := 0.2
 const WIDEST_FILLET := 4.0
 
@@ -29,7 +29,7 @@ var center := Vector3.ZERO
 
 
 ## Takes the brush as it is now, with Ctrl and Shift as they are.
-func _init(brush: Brush = null, with_ctrl := false, with_shift := false) -> void:
+func _init(brush: Brush, with_ctrl: bool, with_shift: bool) -> void:
 	tool = Brush.Tool.SMOOTH if with_shift else brush.tool
 	is_inverted = with_ctrl
 	if with_ctrl and (tool == Brush.Tool.DIG or tool == Brush.Tool.BUILD):

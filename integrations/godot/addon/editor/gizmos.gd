@@ -20,7 +20,7 @@ var _undo_redo: EditorUndoRedoManager
 var _icon_names: Array[String] = []
 
 
-func _init(undo_redo: EditorUndoRedoManager = null) -> void:
+func _init(undo_redo: EditorUndoRedoManager) -> void:
 	_undo_redo = undo_redo
 	# A modifier lies in the surface that it makes, so its lines must show through that.
 	create_material("adding", ADDING_COLOR, false, true)
@@ -71,9 +71,10 @@ func _set_handle(gizmo: EditorNode3DGizmo, id: int, _secondary: bool, camera: Ca
 	var axis := direction.abs().max_axis_index()
 	var box := _box_of(node)
 	var origin := camera.project_ray_origin(pixel)
+	var far_end := origin + FAR * camera.project_ray_normal(pixel)
 	var dragged := Geometry3D.get_closest_points_between_segments(
 			box.get_center() - FAR * direction, box.get_center() + FAR * direction,
-			node.to_local(origin), node.to_local(origin + FAR * camera.project_ray_normal(pixel)))[0]
+			node.to_local(origin), node.to_local(far_end))[0]
 	var reach := maxf(snappedf(dragged.dot(direction), LEAST_LENGTH), LEAST_LENGTH)
 	if node is KarstModifierSphere:
 		(node as KarstModifierSphere).radius = reach

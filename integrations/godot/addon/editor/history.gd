@@ -24,7 +24,7 @@ var _undone: Array[Step] = []
 var _version := -1
 
 
-func _init(terrain: KarstTerrain = null) -> void:
+func _init(terrain: KarstTerrain) -> void:
 	_terrain = terrain
 
 
@@ -65,7 +65,8 @@ func _move(step: Step, is_redo: bool) -> void:
 	var from := _undone if is_redo else _done
 	var to := _done if is_redo else _undone
 	var voxels := _terrain.get_voxel_tool()
-	if not from.is_empty() and from.back() == step and (voxels.redo() if is_redo else voxels.undo()):
+	var is_next: bool = not from.is_empty() and from.back() == step
+	if is_next and (voxels.redo() if is_redo else voxels.undo()):
 		to.append(from.pop_back())
 		step.is_applied = is_redo
 		_version = _terrain._runner.history_version

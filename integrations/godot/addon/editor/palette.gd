@@ -12,7 +12,7 @@ var _entries: Array[Dictionary] = []
 var _buttons: Dictionary[int, Button] = {}
 
 
-func _init(brush: Brush = null) -> void:
+func _init(brush: Brush) -> void:
 	name = "Palette"
 	_brush = brush
 	vertical_scroll_mode = SCROLL_MODE_DISABLED

@@ -40,7 +40,7 @@ var _is_preview_stale := false
 var _previewed_view: Array = []
 
 
-func _init(brush: Brush = null, undo_redo: EditorUndoRedoManager = null) -> void:
+func _init(brush: Brush, undo_redo: EditorUndoRedoManager) -> void:
 	_brush = brush
 	_undo_redo = undo_redo
 	_brush.changed.connect(set.bind(&"_is_preview_stale", true))
@@ -230,8 +230,9 @@ func _can_sculpt() -> bool:
 
 
 func _is_navigating() -> bool:
-	return Input.mouse_mode == Input.MOUSE_MODE_CAPTURED or (
-			Input.get_mouse_button_mask() & (MOUSE_BUTTON_MASK_RIGHT | MOUSE_BUTTON_MASK_MIDDLE) != 0)
+	return (Input.mouse_mode == Input.MOUSE_MODE_CAPTURED
+			or Input.is_mouse_button_pressed(MOUSE_BUTTON_RIGHT)
+			or Input.is_mouse_button_pressed(MOUSE_BUTTON_MIDDLE))
 
 
 func _is_mouse_over_view() -> bool:

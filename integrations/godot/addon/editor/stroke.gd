@@ -43,8 +43,7 @@ var _version: int
 
 
 ## Makes the first touch. end() must follow.
-func _init(terrain: KarstTerrain = null, its_dab: Dab = null, aim: Aim = null,
-		pixel := Vector2.ZERO, spot: Aim.Spot = null) -> void:
+func _init(terrain: KarstTerrain, its_dab: Dab, aim: Aim, pixel: Vector2, spot: Aim.Spot) -> void:
 	_terrain = terrain
 	dab = its_dab
 	_aim = aim

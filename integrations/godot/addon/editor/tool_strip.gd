@@ -12,7 +12,7 @@ var _brush: Brush
 var _buttons: Array[Button] = []
 
 
-func _init(brush: Brush = null) -> void:
+func _init(brush: Brush) -> void:
 	name = "KarstTools"
 	_brush = brush
 	for tool: Brush.Tool in Brush.Tool.values():

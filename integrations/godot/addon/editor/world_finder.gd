@@ -14,7 +14,7 @@ var candidates: Array[String] = []
 var _visited: Dictionary[Object, bool] = {}
 
 
-func _init(path := "") -> void:
+func _init(path: String) -> void:
 	var extension := path.get_extension().to_lower()
 	if extension == "gd":
 		_search_source(FileAccess.get_file_as_string(path))

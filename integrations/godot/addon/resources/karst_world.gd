@@ -15,6 +15,9 @@ const _CHECK_MSEC := 500
 ## The world file.
 @export_file("*.json", "*.tres", "*.tscn") var file := "":
 	set(value):
+		# The inspector sets it again when its field loses the focus.
+		if value == file:
+			return
 		file = value
 		_native = null
 		_is_stale = true

@@ -26,10 +26,10 @@ func _create_mesh_array() -> Array:
 			var length := lerpf(3.3, 0.6, share) * dice.randf_range(0.75, 1.15)
 			var root := Vector3(0, lerpf(4.2, HEIGHT + 1.4, share), 0)
 			for side: float in [-0.4, 0.4]:
+				var elbow := Vector3(0.55 * length, -0.9 - 0.45 * length, side * length)
 				_add(tree, root, INNER)
 				_add(tree, root + turn * Vector3(length, -0.7 - 0.45 * length, 0), OUTER)
-				_add(tree, root + turn * Vector3(0.55 * length, -0.9 - 0.45 * length, side * length),
-						INNER.lerp(OUTER, 0.5))
+				_add(tree, root + turn * elbow, INNER.lerp(OUTER, 0.5))
 	tree.index()
 	return tree.commit_to_arrays()
 
