@@ -10,6 +10,8 @@ var _is_busy := false
 func _enter_tree() -> void:
 	# Drawing in software is slow, so frames are drawn only for pictures.
 	RenderingServer.render_loop_enabled = _folder.is_empty()
+	# With Vulkan, Godot draws some frames even so.
+	EditorInterface.get_editor_viewport_3d(0).disable_3d = not _folder.is_empty()
 
 
 func _process(_delta: float) -> void:

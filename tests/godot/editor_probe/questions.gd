@@ -164,11 +164,13 @@ func screen() -> Image:
 	while terrain != null and not terrain.is_idle():
 		await base.get_tree().process_frame
 	await base.get_tree().create_timer(0.4).timeout
+	view.disable_3d = false
 	RenderingServer.force_draw()
 	if RenderingServer.get_rendering_device() != null:
 		# In software, a mesh has holes until its own pipeline has compiled.
 		await base.get_tree().create_timer(4.0).timeout
 		RenderingServer.force_draw()
+	view.disable_3d = true
 	return base.get_viewport().get_texture().get_image()
 
 
