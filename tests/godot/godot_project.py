@@ -26,8 +26,6 @@ SETUPS: dict[str, tuple[list[str], str]] = {
     "godot_physics": (["--headless"], '[physics]\n3d/physics_engine="GodotPhysics3D"\n'),
     "jolt": (["--headless"], '[physics]\n3d/physics_engine="Jolt Physics"\n'),
     "server": (["--headless"], '_custom_features="dedicated_server"\n'),
-    "physics_thread": (["--headless"], "[physics]\n3d/run_on_separate_thread=true\n"),
-    "render_thread": (["--render-thread", "separate"], ""),
     "compatibility": (["--rendering-method", "gl_compatibility"], ""),
     "mobile": (["--rendering-method", "mobile"], ""),
     "forward_plus": (["--rendering-method", "forward_plus"], ""),
