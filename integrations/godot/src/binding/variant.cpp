@@ -167,6 +167,9 @@ std::string Variant::byte_string() const {
 }
 
 Variant Variant::operator[](const Variant& key) const {
+    if (is_null_object()) {
+        return {};
+    }
     Variant value;
     Flag found = 0;
     engine().variant_get(this, &key, &value, &found);
@@ -175,7 +178,9 @@ Variant Variant::operator[](const Variant& key) const {
 
 void Variant::set(const Variant& key, const Variant& value) {
     Flag done = 0;
-    engine().variant_set(this, &key, &value, &done);
+    if (!is_null_object()) {
+        engine().variant_set(this, &key, &value, &done);
+    }
     if (done == 0) {
         refuse("cannot set an entry of ", name_of(type()), "; pass a Dictionary");
     }
@@ -193,6 +198,10 @@ bool Variant::is_null_object() const {
 }
 
 Variant Variant::call_with(const Name& method, std::span<const void* const> arguments) const {
+    // Only Godot's builds for debugging check this themselves.
+    if (is_null_object()) {
+        refuse("cannot call ", method.text(), "() of an object that is null or has been freed");
+    }
     Variant result;
     CallError error;
     engine().variant_call(bytes_.data(), method.pointer(), arguments.data(), std::ssize(arguments),

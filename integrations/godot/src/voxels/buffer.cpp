@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <numeric>
+#include <type_traits>
 
 #include "core/src/channels.hpp"
 #include "core/src/voxel_range.hpp"
@@ -264,7 +265,8 @@ Typed<Type::byte_array> Buffer::get_channel_as_byte_array(Int channel) {
 void Buffer::set_channel_from_byte_array(Int channel, const Typed<Type::byte_array>& bytes) {
     const std::span<const char> given = bytes.value.elements<char>();
     for_each_channel(only_channel(channel), [&](std::size_t /*number*/, auto member) {
-        std::vector values(voxels.voxel_count(), (voxels.*member)[0]);
+        using Value = std::remove_cvref_t<decltype((voxels.*member)[0])>;
+        std::vector<Value> values(voxels.voxel_count());
         const std::span<std::byte> room = std::as_writable_bytes(std::span(values));
         if (given.size() != room.size()) {
             refuse("the array has ", given.size(), " bytes; this channel takes ", room.size());
