@@ -138,13 +138,8 @@ private:
     void spare_undiggable(const VoxelBuffer& before, VoxelBuffer& after) const {
         const Undiggable& undiggable = rules_.undiggable;
         for (std::size_t i = 0; i < before.voxel_count(); ++i) {
-            const MaterialBlend blend = before.materials[i];
-            int hard = 0;
-            for (std::size_t slot = 0; slot < blend.indices.size(); ++slot) {
-                hard += undiggable.materials[blend.indices[slot]] ? blend.weights[slot] : 0;
-            }
-            const bool spared =
-                (rules_.channels.sdf && hard >= 128) || undiggable.types.contains(before.type[i]);
+            const bool spared = (rules_.channels.sdf && is_hard(undiggable, before.materials[i])) ||
+                                undiggable.types.contains(before.type[i]);
             const bool fills_air = !is_matter(before.sdf[i]) && after.sdf[i] < before.sdf[i];
             if (spared && !fills_air) {
                 for_each_channel(writes, [&](std::size_t /*number*/, auto member) {

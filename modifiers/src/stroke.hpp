@@ -43,6 +43,15 @@ public:
 [[nodiscard]] Result<std::unique_ptr<Stroke>> create_brush_stroke(const Brush& brush,
                                                                   const StrokeRules& rules);
 
+/// Whether at least half of a blend cannot be dug.
+[[nodiscard]] inline bool is_hard(const Undiggable& undiggable, const MaterialBlend& blend) {
+    int hard = 0;
+    for (std::size_t slot = 0; slot < blend.indices.size(); ++slot) {
+        hard += undiggable.materials[blend.indices[slot]] ? blend.weights[slot] : 0;
+    }
+    return hard >= 128;
+}
+
 /// Whether a box is in the world, and small enough to edit.
 [[nodiscard]] Result<> check_edit_bounds(const Box& box);
 

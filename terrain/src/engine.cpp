@@ -18,8 +18,7 @@ Engine::Engine(const TerrainSettings& settings)
                   drawing_.set_world(world, changed);
                   collision_.set_world(world, changed);
               }),
-      workers_(settings.threading,
-               {[this] { return count_tasks(); }, [this] { run_chunk_task(); }}) {
+      workers_(settings.threading, {[this] { return count_tasks(); }, [this] { run_task(); }}) {
     if (settings.save.store != nullptr) {
         saver_.emplace(settings.save, volume_, hooks_, [this] { tidy_up(); });
     }
@@ -28,6 +27,7 @@ Engine::Engine(const TerrainSettings& settings)
 Engine::~Engine() {
     drawing_.stop();
     collision_.stop();
+    edit_queue_.finish();
 }
 
 PipelineSetup Engine::setup_for(Recipe recipe, const TerrainSettings& settings) {
@@ -105,22 +105,62 @@ Result<> Engine::set_lod_settings(const LodSettings& settings) {
     return {};
 }
 
+// Queued edits
+
+EditId Engine::queue_edit(EditQueue::Change change) {
+    const EditId id = edit_queue_.add(std::move(change));
+    workers_.wake();
+    return id;
+}
+
+void Engine::finish_queued_edits() noexcept {
+    edit_queue_.finish();
+    workers_.wake();
+}
+
+void Engine::after_queued_edits(void (*step)(world::History&)) noexcept {
+    if (!edit_queue_.is_finished()) {
+        try {
+            edit_queue_.add_step([this, step] { step(volume_.history()); });
+            workers_.wake();
+            return;
+        } catch (const std::bad_alloc&) {
+            finish_queued_edits();
+        }
+    }
+    step(volume_.history());
+}
+
+void Engine::begin_undo_group() noexcept {
+    ++open_undo_groups_;
+    after_queued_edits([](world::History& history) { history.begin_group(); });
+}
+
+Result<> Engine::end_undo_group() {
+    if (open_undo_groups_ == 0) {
+        return fail("no undo group is open; begin one first");
+    }
+    --open_undo_groups_;
+    after_queued_edits([](world::History& history) { std::ignore = history.end_group(); });
+    return {};
+}
+
 // Tasks
 
-/// All collision is urgent, since a player who waits for it cannot move.
+/// All collision is urgent, since a player who waits for it cannot move. So are queued edits.
 TaskCounts Engine::count_tasks() {
     TaskCounts counts = drawing_.mailbox().task_counts();
     counts.urgent += collision_.mailbox().task_counts().down_to(TaskPriority::background);
+    counts.urgent += edit_queue_.has_task() ? 1 : 0;
     return counts;
 }
 
-bool Engine::run_chunk_task() noexcept {
-    return collision_.run_task() || drawing_.run_task();
+bool Engine::run_task() noexcept {
+    return edit_queue_.run_task() || collision_.run_task() || drawing_.run_task();
 }
 
 bool Engine::work() noexcept {
-    const bool has_worked =
-        (saver_ && !workers_.has_threads() && saver_->work()) || run_chunk_task();
+    const bool has_worked = (saver_ && !workers_.has_threads() && saver_->work()) || run_task();
     workers_.wake();
     return has_worked;
 }
@@ -185,6 +225,7 @@ Result<> Engine::collect_chunks(const Budget& budget, const Uploader& uploader, 
 }
 
 void Engine::collect_news(Update& update) {
+    edit_queue_.take_results(update.edits);
     if (!late_error_) {
         late_error_ = workers_.take_error();
     }
@@ -240,8 +281,12 @@ Update Engine::wait(const std::optional<Box>& area, Seconds timeout) noexcept {
         if (has_help || !work()) {
             // Short enough to notice work that another thread's work() has made possible.
             const Seconds nap = std::min(left, Seconds(0.05));
-            ChunkStream& busy = collision_.is_idle() ? drawing_ : collision_;
-            busy.mailbox().wait_for_news(std::chrono::ceil<Mailbox::Clock::duration>(nap));
+            if (edit_queue_.is_idle()) {
+                ChunkStream& busy = collision_.is_idle() ? drawing_ : collision_;
+                busy.mailbox().wait_for_news(std::chrono::ceil<Mailbox::Clock::duration>(nap));
+            } else {
+                edit_queue_.wait_for_progress(nap);
+            }
         }
     }
 }
@@ -256,7 +301,8 @@ bool Engine::has_collision(const Box& area) const {
 }
 
 bool Engine::is_idle() const {
-    return !late_error_ && drawing_.is_idle() && collision_.is_idle();
+    // In this order: an edit that has left the queue has told the streams.
+    return !late_error_ && edit_queue_.is_idle() && drawing_.is_idle() && collision_.is_idle();
 }
 
 TerrainStats Engine::stats() {

@@ -5,6 +5,7 @@
 
 #include "karst/terrain/settings.hpp"
 #include "terrain/src/chunk_stream.hpp"
+#include "terrain/src/edit_queue.hpp"
 #include "terrain/src/saver.hpp"
 #include "terrain/src/viewer_set.hpp"
 #include "terrain/src/workers.hpp"
@@ -42,13 +43,21 @@ public:
     /// One task on the calling thread.
     bool work() noexcept;
 
-    /// Calls `change(volume)`, and has the workers follow it.
+    /// Finishes the queued edits, calls `change(volume)`, and has the workers follow it.
     template <class Change>
     auto change_world(const Change& change) {
+        edit_queue_.finish();
         auto result = change(volume_);
         workers_.wake();
         return result;
     }
+
+    [[nodiscard]] EditId queue_edit(EditQueue::Change change);
+    void finish_queued_edits() noexcept;
+
+    /// These two take their turn among the queued edits.
+    void begin_undo_group() noexcept;
+    [[nodiscard]] Result<> end_undo_group();
 
     /// For a call that has no result of its own: the next update reports it.
     void report_later(Error error) noexcept { late_error_ = std::move(error); }
@@ -63,7 +72,8 @@ private:
     [[nodiscard]] Result<> check(const Viewer& viewer, const LodSettings& settings) const;
     void aim(const LodSettings& settings, std::span<const Viewer> anchors);
     [[nodiscard]] TaskCounts count_tasks();
-    bool run_chunk_task() noexcept;
+    bool run_task() noexcept;
+    void after_queued_edits(void (*step)(world::History&)) noexcept;
     void tidy_up() noexcept;
 
     [[nodiscard]] Result<> collect_chunks(const Budget& budget, const Uploader& uploader,
@@ -82,6 +92,8 @@ private:
     ChunkStream drawing_;
     ChunkStream collision_;
     world::Volume volume_;
+    EditQueue edit_queue_;
+    int open_undo_groups_ = 0;  ///< As the host has called; the history may lag behind.
     // These two use those above from other threads, so they stop first.
     Workers workers_;
     std::optional<Saver> saver_;

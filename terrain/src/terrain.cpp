@@ -37,6 +37,21 @@ struct Terrain::Parts {
         return public_call([&] { return engine.change_world(change); });
     }
 
+    /// From voxels to the host's units.
+    void convert(EditResult& result) const {
+        if (result.bounds) {
+            result.bounds = units.from_voxels(*result.bounds);
+        }
+    }
+
+    [[nodiscard]] Result<EditResult> apply(world::Volume& volume, const Edit& edit) const {
+        const Brush* const brush = std::get_if<Brush>(&edit);
+        KARST_ASSIGN(EditResult result,
+                     brush != nullptr ? volume.edit(units.to_voxels(*brush)) : volume.edit(edit));
+        convert(result);
+        return result;
+    }
+
     /// A public call that needs a store.
     template <class Use>
     auto with_saver(const Use& use) {
@@ -145,15 +160,24 @@ TerrainStats Terrain::stats() const {
 }
 
 Result<EditResult> Terrain::edit(const Edit& edit) {
-    return parts_->change_world([&](world::Volume& volume) -> Result<EditResult> {
-        const world::Units& units = parts_->units;
-        const Brush* const brush = std::get_if<Brush>(&edit);
-        KARST_ASSIGN(EditResult result,
-                     brush != nullptr ? volume.edit(units.to_voxels(*brush)) : volume.edit(edit));
-        if (result.bounds) {
-            result.bounds = units.from_voxels(*result.bounds);
-        }
-        return result;
+    return parts_->change_world([&](world::Volume& volume) { return parts_->apply(volume, edit); });
+}
+
+Result<EditId> Terrain::queue_edit(Edit edit) {
+    return public_call([&]() -> Result<EditId> {
+        return parts_->engine.queue_edit([parts = parts_.get(), queued = std::move(edit)] {
+            const terrain::Zone zone(parts->engine.hooks(), "karst: edit");
+            return public_call([&] { return parts->apply(parts->engine.volume(), queued); });
+        });
+    });
+}
+
+Result<Detachment> Terrain::detach_loose_pieces(const Box& box) {
+    return parts_->change_world([&](world::Volume& volume) -> Result<Detachment> {
+        KARST_ASSIGN(Detachment detachment,
+                     volume.detach_loose_pieces(parts_->units.to_voxels(box)));
+        parts_->convert(detachment.result);
+        return detachment;
     });
 }
 
@@ -166,11 +190,11 @@ Result<bool> Terrain::redo() {
 }
 
 void Terrain::begin_undo_group() {
-    parts_->engine.volume().history().begin_group();
+    parts_->engine.begin_undo_group();
 }
 
 Result<> Terrain::end_undo_group() {
-    return public_call([&] { return parts_->engine.volume().history().end_group(); });
+    return public_call([&] { return parts_->engine.end_undo_group(); });
 }
 
 Result<ModifierId> Terrain::add_modifier(const Modifier& modifier) {
@@ -196,16 +220,20 @@ Snapshot Terrain::snapshot() const {
 }
 
 Result<std::uint64_t> Terrain::commit() {
+    parts_->engine.finish_queued_edits();
     return parts_->with_saver(
         [](terrain::Saver& saver) { return Result<std::uint64_t>(saver.request()); });
 }
 
 Result<> Terrain::commit_and_wait() {
+    parts_->engine.finish_queued_edits();
     return parts_->with_saver(
         [](terrain::Saver& saver) { return saver.wait_for(saver.request()); });
 }
 
 Result<> Terrain::set_world_data(std::string bytes) {
+    // The data may tell of edits, so no autosave may have the one without the others.
+    parts_->engine.finish_queued_edits();
     return parts_->with_saver(
         [&](terrain::Saver& saver) { return saver.set_world_data(std::move(bytes)); });
 }

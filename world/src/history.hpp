@@ -1,6 +1,7 @@
 // Undo and redo.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <list>
 #include <vector>
@@ -32,6 +33,7 @@ public:
     [[nodiscard]] Result<bool> undo(const Apply& apply) { return move_step(done_, undone_, apply); }
     [[nodiscard]] Result<bool> redo(const Apply& apply) { return move_step(undone_, done_, apply); }
 
+    /// Any thread may ask.
     [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
 private:
@@ -44,7 +46,7 @@ private:
     void trim();
 
     std::size_t max_bytes_;
-    std::size_t bytes_ = 0;
+    std::atomic<std::size_t> bytes_ = 0;
     std::list<Step> done_;
     std::list<Step> undone_;
     int depth_ = 0;

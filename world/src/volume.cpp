@@ -1,6 +1,7 @@
 #include "world/src/volume.hpp"
 
 #include "core/src/fail.hpp"
+#include "world/src/loose_pieces.hpp"
 
 namespace karst::world {
 
@@ -184,6 +185,15 @@ Result<EditResult> Volume::edit(const Edit& edit) {
         return undo;
     }));
     return std::move(prepared.result);
+}
+
+Result<Detachment> Volume::detach_loose_pieces(const Box& box) {
+    KARST_ASSIGN(LoosePieces found, find_loose_pieces(*state(), box, rules_.undiggable));
+    Detachment detachment{std::move(found.pieces)};
+    if (!detachment.pieces.empty()) {
+        KARST_ASSIGN(detachment.result, edit(std::move(found.removal)));
+    }
+    return detachment;
 }
 
 Result<std::vector<Patches>> Volume::replay(std::span<const Patches> patches) {

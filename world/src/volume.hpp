@@ -4,6 +4,7 @@
 #include <functional>
 #include <mutex>
 
+#include "karst/world/loose_piece.hpp"
 #include "karst/world/settings.hpp"
 #include "streaming/src/changed_space.hpp"
 #include "world/src/edit_draft.hpp"
@@ -58,6 +59,7 @@ public:
     [[nodiscard]] Result<> set_modifier(ModifierId id, const Modifier* modifier);
 
     [[nodiscard]] Result<EditResult> edit(const Edit& edit);
+    [[nodiscard]] Result<Detachment> detach_loose_pieces(const Box& box);
     [[nodiscard]] Result<bool> undo();
     [[nodiscard]] Result<bool> redo();
 

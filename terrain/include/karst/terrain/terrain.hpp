@@ -7,6 +7,7 @@
 #include "karst/modifiers/modifier.hpp"
 #include "karst/terrain/settings.hpp"
 #include "karst/terrain/update.hpp"
+#include "karst/world/loose_piece.hpp"
 #include "karst/world/snapshot.hpp"
 
 namespace karst {
@@ -73,6 +74,15 @@ public:
 
     /// It is done when it returns, and may read the save to do so.
     Result<EditResult> edit(const Edit& edit);
+
+    /// The same edit, made by a worker; its result arrives in Update::edits. Queued edits keep
+    /// their order, also among undo groups. Any other change of the world or its data, a commit and
+    /// the destructor first finish them. Until then, a snapshot may or may not show them.
+    Result<EditId> queue_edit(Edit edit);
+
+    /// Takes out the pieces of matter that lie wholly inside a box and touch nothing else, and
+    /// leaves air, as one step to undo. The box may be up to max_detach_size voxels a side.
+    Result<Detachment> detach_loose_pieces(const Box& box);
 
     /// These return false if there is no step to take.
     Result<bool> undo();

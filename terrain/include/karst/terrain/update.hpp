@@ -11,6 +11,7 @@
 
 #include "karst/core/result.hpp"
 #include "karst/mesher/detail_texture.hpp"
+#include "karst/modifiers/edit.hpp"
 #include "karst/terrain/chunk_mesh.hpp"
 
 namespace karst {
@@ -49,6 +50,14 @@ struct ChunkDetail {
     std::shared_ptr<const DetailTexture> texture;  ///< Never null.
 };
 
+/// Of Terrain::queue_edit(). A terrain's count up from 1.
+enum class EditId : std::uint64_t {};
+
+struct FinishedEdit {
+    EditId id{};
+    Result<EditResult> result;  ///< What Terrain::edit() would have returned.
+};
+
 /// Apply `groups`, or `uploads` and then `switches`, and after those `details`.
 struct Update {
     std::vector<ChangeGroup> groups;  ///< For drawing. Apply them in order.
@@ -68,6 +77,9 @@ struct Update {
     std::vector<ChunkSwitch> switches;  ///< Apply them in order.
     /// They follow their chunks at a lower priority, with what is left of the budget.
     std::vector<ChunkDetail> details;
+
+    /// In the order in which they were queued. Their meshes follow.
+    std::vector<FinishedEdit> edits;
 };
 
 /// Limits what one update hands over. It always gives something if there is anything, however
