@@ -21,9 +21,9 @@ set(karst_godot_sources
     worlds/block_resources.cpp worlds/builtin_generators.cpp worlds/scattered_foliage.cpp
     worlds/script_generator.cpp worlds/setup.cpp worlds/world_source.cpp
     drawing/appearance.cpp drawing/cooked_chunk.cpp drawing/drawing.cpp drawing/drawn_chunk.cpp
-    drawing/surface_data.cpp drawing/textures.cpp
+    drawing/mesh_arrays.cpp drawing/surface_data.cpp drawing/textures.cpp
     physics/bodies.cpp physics/faces.cpp physics/pieces.cpp
-    terrain/running_terrain.cpp terrain/terrain_voxels.cpp
+    terrain/edit_results.cpp terrain/running_terrain.cpp terrain/terrain_voxels.cpp
     entry.cpp instances.cpp)
 list(TRANSFORM karst_godot_sources PREPEND src/)
 add_library(karst_godot MODULE ${karst_godot_sources} ${karst_embedded_files})

@@ -21,6 +21,8 @@ var _ground_textures := GroundTextures.new()
 var _shaders: Dictionary[String, Shader] = {}
 ## For each look that copies a user's material: its "look", "material" and last "values".
 var _followed: Array[Dictionary] = []
+## By look: the same as an ordinary material.
+var _materials: Array[Material] = []
 
 
 static func has_screen() -> bool:
@@ -59,6 +61,7 @@ static func palette_of(terrain: KarstTerrain, description: Dictionary) -> Array[
 func build(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
 	resources = []
 	_followed.clear()
+	_materials.clear()
 	var looks: Array[Dictionary] = []
 	if not has_screen():
 		return looks
@@ -76,6 +79,10 @@ func build(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
 		var define := OPACITY_DEFINES[entry["opacity"]]
 		looks.append(_describe(looks.size(), material, BLOCK_SHADER, define, block_parameters))
 	return looks
+
+
+func get_material(look: int) -> Material:
+	return _materials[look] if look < _materials.size() else null
 
 
 ## Godot does not announce a change of a shader's parameter, so each frame looks for one.
@@ -99,6 +106,7 @@ func follow_planet(terrain: KarstTerrain, native: KarstNativeTerrain) -> void:
 func _describe(look: int, material: Material, own_shader: Shader, define: String,
 		own_parameters: Dictionary) -> Dictionary:
 	if material != null and not _has_uniform(material, "karst_chunk_ages"):
+		_materials.append(material)
 		resources.append(material)
 		return {"material": material.get_rid()}
 
@@ -113,10 +121,14 @@ func _describe(look: int, material: Material, own_shader: Shader, define: String
 		description["priority"] = material.render_priority
 		if material.next_pass != null:
 			description["next_pass"] = _kept(material.next_pass)
-	description["shader"] = _kept(_variant_of(shader, [define]))
+	var whole := ShaderMaterial.new()
+	whole.shader = _variant_of(shader, [define])
+	_materials.append(whole)
+	description["shader"] = _kept(whole.shader)
 	if shader.code.contains("KARST_FADES"):
 		description["fading_shader"] = _kept(_variant_of(shader, [define, "KARST_FADES"]))
 	for name: StringName in values:
+		whole.set_shader_parameter(name, values[name])
 		if values[name] is Resource:
 			values[name] = _kept(values[name])
 	description["parameters"] = values

@@ -181,6 +181,19 @@ func note_edit() -> void:
 	_has_loose_edits = not _has_save
 
 
+func announce_edit(description: Dictionary) -> KarstEditResult:
+	var result := KarstEditResult.new(description)
+	if result.has_changed():
+		note_edit()
+		_terrain.edited.emit(result)
+	return result
+
+
+## For a mesh that is drawn as the ground's surfaces of that number are. It may be null.
+func get_material(look: int) -> Material:
+	return _looks.get_material(look)
+
+
 func can_save() -> bool:
 	if _terrain.save_path.is_empty() and not Engine.is_editor_hint():
 		report("there is nowhere to save; set save_path, such as to \"user://saves/one\"")
@@ -272,6 +285,8 @@ func _announce(news: Dictionary) -> void:
 		_viewers.note_changed_collision(area)
 	for warning: String in news["warnings"]:
 		push_warning("%s: %s" % [_label(), warning])
+	for description: Dictionary in news["edits"]:
+		announce_edit(description)
 	if news["committed"] != 0:
 		_terrain.committed.emit(news["committed"])
 

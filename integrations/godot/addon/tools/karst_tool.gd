@@ -79,6 +79,14 @@ func do_sphere(center: Vector3, radius: float) -> KarstEditResult:
 	return _stroke(_sphere(center, radius), mode)
 
 
+## The same, but it returns at once, even if the ground there must first be read from the save.
+## Such edits keep their order, and their results arrive through [signal KarstTerrain.edited].
+func do_sphere_async(center: Vector3, radius: float) -> void:
+	var brush := _brush_for(_sphere(center, radius), mode)
+	if not brush.is_empty() and _ask(&"queue_brush", [brush], false):
+		_terrain._runner.note_edit()
+
+
 ## Applies the [member mode] to a box. Blocks at [param end] are included.
 func do_box(begin: Vector3i, end: Vector3i) -> KarstEditResult:
 	return _stroke({"shape": "box", "box": AABB(begin, Vector3.ZERO).expand(end)}, mode)
@@ -235,6 +243,33 @@ func get_faces(area: AABB) -> PackedVector3Array:
 	return _ask(&"get_faces", [area], PackedVector3Array())
 
 
+## Takes out the pieces of ground that lie wholly inside a box and touch nothing else, as one step
+## to undo. Each becomes a rigid body, as a child of [param parent]. Call it after a dig:
+## [codeblock]
+## var dug := tool.do_sphere(hit.point, 2.0)
+## tool.separate_floating_chunks(dug.bounds.grow(12), self)
+## [/codeblock]
+## The box may be up to 256 voxels a side. Pieces of fewer than [param least_voxels] just vanish.
+func separate_floating_chunks(area: AABB, parent: Node,
+		least_voxels := 1) -> Array[KarstLoosePiece]:
+	var bodies: Array[KarstLoosePiece] = []
+	if parent == null or not parent.is_inside_tree() or (
+			is_instance_valid(_terrain) and not _terrain.is_inside_tree()):
+		_refuse("separate_floating_chunks() needs the terrain and a parent in the scene's tree")
+		return bodies
+	var detached: Variant = _ask(&"detach_loose_pieces", [area])
+	if detached == null:
+		return bodies
+	for piece: Dictionary in detached["pieces"]:
+		if piece["voxel_count"] >= least_voxels:
+			var body := KarstLoosePiece.new()
+			parent.add_child(body)
+			body._take_over(piece, _terrain)
+			bodies.append(body)
+	_terrain._runner.announce_edit(detached)
+	return bodies
+
+
 ## Takes back the terrain's last step, whichever tool made it. It is false if there is none.
 func undo() -> bool:
 	return _step(&"undo")
@@ -260,17 +295,23 @@ static func _sphere(center: Vector3, radius: float) -> Dictionary:
 
 
 func _stroke(shape: Dictionary, stroke_mode: int) -> KarstEditResult:
+	var brush := _brush_for(shape, stroke_mode)
+	return null if brush.is_empty() else _edit(&"brush", [brush])
+
+
+# It is empty after an error.
+func _brush_for(shape: Dictionary, stroke_mode: int) -> Dictionary:
 	if not _has_terrain():
-		return null
+		return {}
 	var brush := _describe_brush(stroke_mode, _terrain.is_blocky())
 	if brush.is_empty():
 		_refuse("the tool's mode is %d; use one such as KarstTool.MODE_REMOVE" % stroke_mode)
-		return null
+		return {}
 	brush.merge({"strength": sdf_strength})
 	brush.merge(shape, true)
 	if falloff >= 0.0:
 		brush["falloff"] = falloff
-	return _edit(&"brush", [brush])
+	return brush
 
 
 func _describe_brush(stroke_mode: int, is_blocky: bool) -> Dictionary:
@@ -304,13 +345,7 @@ func _describe_brush(stroke_mode: int, is_blocky: bool) -> Dictionary:
 
 func _edit(method: StringName, arguments: Array) -> KarstEditResult:
 	var done: Variant = _ask(method, arguments)
-	if done == null:
-		return null
-	var result := KarstEditResult.new(done)
-	if result.has_changed():
-		_terrain._runner.note_edit()
-		_terrain.edited.emit(result)
-	return result
+	return null if done == null else _terrain._runner.announce_edit(done)
 
 
 func _step(method: StringName) -> bool:

@@ -46,6 +46,10 @@ void load_type_tables(FunctionLoader& load, Interface& to) {
                "packed_byte_array_operator_index_const");
     load_array(Type::float32_array, "packed_float32_array_operator_index",
                "packed_float32_array_operator_index_const");
+    load_array(Type::vector2_array, "packed_vector2_array_operator_index",
+               "packed_vector2_array_operator_index_const");
+    load_array(Type::color_array, "packed_color_array_operator_index",
+               "packed_color_array_operator_index_const");
     load_array(Type::vector3_array, "packed_vector3_array_operator_index",
                "packed_vector3_array_operator_index_const");
 }

@@ -33,7 +33,9 @@ enum class Type : std::int32_t {
     array = 28,
     byte_array = 29,
     float32_array = 32,
+    vector2_array = 35,
     vector3_array = 36,
+    color_array = 37,
 };
 inline constexpr std::size_t type_count = 39;
 

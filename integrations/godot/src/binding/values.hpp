@@ -7,6 +7,7 @@
 
 #include "integrations/godot/src/binding/interface.hpp"
 #include "karst/core/box.hpp"
+#include "karst/core/materials.hpp"
 #include "karst/core/transform.hpp"
 
 namespace karst::godot {
@@ -17,6 +18,10 @@ enum class Rid : std::uint64_t { none = 0 };
 /// Godot's Color: from 0 to 1, and usually sRGB.
 struct Rgba {
     glm::vec4 channels{1};
+
+    [[nodiscard]] static Rgba of(const Color& color) {
+        return {glm::vec4(color.red, color.green, color.blue, color.alpha) / 255.0F};
+    }
 };
 
 struct Aabb {
@@ -70,6 +75,8 @@ inline constexpr Type packed_type = Type::nil;
 // clang-format off
 template <> inline constexpr Type packed_type<char> = Type::byte_array;
 template <> inline constexpr Type packed_type<float> = Type::float32_array;
+template <> inline constexpr Type packed_type<glm::vec2> = Type::vector2_array;
+template <> inline constexpr Type packed_type<Rgba> = Type::color_array;
 template <> inline constexpr Type packed_type<Vec3> = Type::vector3_array;
 // clang-format on
 

@@ -8,12 +8,6 @@
 namespace karst::godot {
 namespace {
 
-Vec3i anchor_near(const Vec3i& origin) {
-    constexpr int period_shift = 12;
-    constexpr int period = 1 << period_shift;
-    return ((origin + period / 2) >> period_shift) * period;
-}
-
 /// Each instance is three rows of its transform, a colour, and its four numbers. With numbers but
 /// no colour, the Compatibility renderer would draw vertex colours black.
 CookedChunk::Batch cook_batch(std::span<const Instance* const> instances, const Vec3i& anchor) {
@@ -36,6 +30,12 @@ CookedChunk::Batch cook_batch(std::span<const Instance* const> instances, const 
 }
 
 }  // namespace
+
+Vec3i anchor_near(const Vec3i& origin) {
+    constexpr int period_shift = 12;
+    constexpr int period = 1 << period_shift;
+    return ((origin + period / 2) >> period_shift) * period;
+}
 
 std::shared_ptr<CookedChunk> cook_for_drawing(const ChunkMesh& chunk) {
     auto cooked = std::make_shared<CookedChunk>();

@@ -30,6 +30,8 @@ struct CookedChunk {
     std::vector<Batch> batches;
 };
 
+[[nodiscard]] Vec3i anchor_near(const Vec3i& origin);
+
 /// The chunk must be packed, with clockwise triangles. Thread-safe.
 [[nodiscard]] std::shared_ptr<CookedChunk> cook_for_drawing(const ChunkMesh& chunk);
 

@@ -163,11 +163,9 @@ private:
 
     void put_block_attributes(char*& out, std::size_t vertex) const {
         const auto block = read<PackedBlockVertex>(vertex, *layout_.block_offset);
-        Color color = layout_.color_offset ? read<Color>(vertex, *layout_.color_offset) : Color{};
-        for (std::uint8_t* channel : {&color.red, &color.green, &color.blue}) {
-            *channel = static_cast<std::uint8_t>(*channel * occlusion_factors()[block.light] / 256);
-        }
-        put(out, color);
+        const Color tint =
+            layout_.color_offset ? read<Color>(vertex, *layout_.color_offset) : Color{};
+        put(out, occluded(tint, block.light));
         for (const std::int16_t coordinate : block.uv) {
             put(out, static_cast<std::uint16_t>(coordinate + 32768));
         }
@@ -193,6 +191,13 @@ private:
 };
 
 }  // namespace
+
+Color occluded(Color tint, std::uint8_t light) {
+    for (std::uint8_t* channel : {&tint.red, &tint.green, &tint.blue}) {
+        *channel = static_cast<std::uint8_t>(*channel * occlusion_factors()[light] / 256);
+    }
+    return tint;
+}
 
 Variant surface_data(const PackedMesh& mesh, const PackedPart& part, const Vec3d& corner) {
     return SurfaceWriter(mesh, part).write(corner);

@@ -16,6 +16,9 @@
 
 namespace karst::godot {
 
+/// A block's COLOR.
+[[nodiscard]] Color occluded(Color tint, std::uint8_t light);
+
 /// A Dictionary for RenderingServer.mesh_add_surface(). `corner` is added to the positions.
 [[nodiscard]] Variant surface_data(const PackedMesh& mesh, const PackedPart& part,
                                    const Vec3d& corner);

@@ -1,8 +1,11 @@
 #include "integrations/godot/src/terrain/running_terrain.hpp"
 
+#include <functional>
+
 #include "integrations/godot/src/instances.hpp"
 #include "integrations/godot/src/physics/pieces.hpp"
 #include "integrations/godot/src/saves/edit_stores.hpp"
+#include "integrations/godot/src/terrain/edit_results.hpp"
 #include "integrations/godot/src/voxels/channel_values.hpp"
 #include "integrations/godot/src/voxels/shapes.hpp"
 
@@ -213,11 +216,20 @@ Variant RunningTerrain::news_of(Update& update) {
     for (Error& error : update.errors) {
         keep_error(std::move(error.message));
     }
+    std::vector<Variant> edits;
+    for (FinishedEdit& edit : update.edits) {
+        if (edit.result) {
+            edits.push_back(describe_edit(*edit.result, setup().is_blocky()));
+        } else {
+            keep_error(std::move(edit.result.error().message));
+        }
+    }
     const std::vector<Box> edited = bodies_.take_edited();
-    if (!update.committed && update.warnings.empty() && edited.empty()) {
+    if (!update.committed && update.warnings.empty() && edited.empty() && edits.empty()) {
         return {};
     }
     return Variant::dictionary({{"committed", update.committed.value_or(0)},
+                                {"edits", Variant::array_of(edits, std::identity())},
                                 {"warnings", Variant::array_of(update.warnings)},
                                 {"collision_changes", Variant::array_of(edited, Aabb::of)}});
 }

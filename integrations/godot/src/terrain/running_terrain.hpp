@@ -55,7 +55,7 @@ private:
     void set_modifier(Key key, const Variant& description);
     void remove_modifier(Key key);
 
-    /// Null, or a Dictionary with any of "committed", "warnings" and "collision_changes".
+    /// Null, or a Dictionary with "committed", "edits", "warnings" and "collision_changes".
     [[nodiscard]] Variant update(double elapsed_seconds, double budget_seconds);
 
     [[nodiscard]] bool is_idle();

@@ -4,28 +4,12 @@
 #include "core/src/voxel_range.hpp"
 #include "integrations/godot/src/instances.hpp"
 #include "integrations/godot/src/physics/faces.hpp"
+#include "integrations/godot/src/terrain/edit_results.hpp"
 #include "integrations/godot/src/voxels/buffer.hpp"
 #include "integrations/godot/src/voxels/shapes.hpp"
 
 namespace karst::godot {
 namespace {
-
-/// By block type in a blocky world, and otherwise by material.
-Variant amounts_of(const std::map<std::uint8_t, double>& volumes,
-                   const std::map<std::uint16_t, std::size_t>& blocks, bool is_blocky) {
-    Variant amounts = Variant::dictionary();
-    const auto add_all = [&](const auto& by_number) {
-        for (const auto& [number, amount] : by_number) {
-            amounts.set(number, static_cast<std::int64_t>(amount));
-        }
-    };
-    if (is_blocky) {
-        add_all(blocks);
-    } else {
-        add_all(volumes);
-    }
-    return amounts;
-}
 
 std::vector<bool> mask_of(const Buffer& source, const Variant& mask) {
     const ChannelId channel = to_channel(mask.field<std::int64_t>("channel"));
@@ -75,6 +59,8 @@ void TerrainVoxels::bind() {
     ScriptClass<Self>("KarstNativeVoxels")
         .method<&Self::attach_to>("attach_to", {"terrain"})
         .method<&Self::brush>("brush", {"description"})
+        .method<&Self::queue_brush>("queue_brush", {"description"})
+        .method<&Self::detach_loose_pieces>("detach_loose_pieces", {"area"})
         .method<&Self::set_voxel>("set_voxel", {"position", "channel", "value"})
         .method<&Self::paste>("paste", {"position", "buffer", "channels", "mask"})
         .method<&Self::freeze>("freeze", {"area"})
@@ -115,18 +101,23 @@ RunningTerrain& TerrainVoxels::running() const {
 
 Variant TerrainVoxels::edit(const Edit& change) const {
     const EditResult result = value_of(running().terrain().edit(change));
-    const bool is_blocky = running().setup().is_blocky();
-    // A box that ends at the last voxel would be flat for a single one.
-    const Aabb bounds =
-        result.bounds ? Aabb::of({result.bounds->min, result.bounds->max + 1.0}) : Aabb{};
-    return Variant::dictionary(
-        {{"bounds", bounds},
-         {"added", amounts_of(result.added, result.blocks_added, is_blocky)},
-         {"removed", amounts_of(result.removed, result.blocks_removed, is_blocky)}});
+    return describe_edit(result, running().setup().is_blocky());
 }
 
 Variant TerrainVoxels::brush(const Variant& description) const {
     return edit(read_brush(description));
+}
+
+bool TerrainVoxels::queue_brush(const Variant& description) const {
+    value_of(running().terrain().queue_edit(read_brush(description)));
+    return true;
+}
+
+Variant TerrainVoxels::detach_loose_pieces(Aabb area) const {
+    const Detachment detached = value_of(running().terrain().detach_loose_pieces(area.box()));
+    Variant description = describe_edit(detached.result, running().setup().is_blocky());
+    description.set("pieces", Variant::array_of(detached.pieces, describe_piece));
+    return description;
 }
 
 Variant TerrainVoxels::set_voxel(Vec3i position, Int channel, const Variant& value) const {

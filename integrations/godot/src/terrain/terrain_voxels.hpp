@@ -5,7 +5,7 @@
 
 namespace karst::godot {
 
-/// An edit gives a Dictionary of "bounds", "added" and "removed". If a call fails, it gives null,
+/// An edit gives what describe_edit() does. If a call fails, it gives null,
 /// and the terrain keeps the error.
 class TerrainVoxels final : public ScriptObject {
 public:
@@ -22,6 +22,10 @@ private:
     [[nodiscard]] Variant edit(const Edit& change) const;
 
     [[nodiscard]] Variant brush(const Variant& description) const;
+    /// Its result comes with the terrain's update().
+    [[nodiscard]] bool queue_brush(const Variant& description) const;
+    /// The result also has "pieces".
+    [[nodiscard]] Variant detach_loose_pieces(Aabb area) const;
     /// `value` is a float for the distance, and otherwise an integer.
     [[nodiscard]] Variant set_voxel(Vec3i position, Int channel, const Variant& value) const;
     /// `mask` is null, or a Dictionary of the "channel" and the "value" of the voxels to skip.

@@ -70,10 +70,7 @@ Variant describe_model(const Mesh& mesh) {
     }
     const auto position = [&](std::uint32_t vertex) { return mesh.positions[vertex]; };
     const auto normal = [&](std::uint32_t vertex) { return mesh.normals[vertex]; };
-    const auto color = [&](std::uint32_t vertex) {
-        const Color& srgb = mesh.colors[vertex];
-        return Rgba{glm::vec4(srgb.red, srgb.green, srgb.blue, srgb.alpha) / 255.0F};
-    };
+    const auto color = [&](std::uint32_t vertex) { return Rgba::of(mesh.colors[vertex]); };
     return Variant::dictionary({{"positions", Variant::array_of(corners, position)},
                                 {"normals", Variant::array_of(corners, normal)},
                                 {"colors", Variant::array_of(corners, color)}});

@@ -197,6 +197,30 @@ func test_blocks_show_their_sides_their_meshes_and_what_is_under_water() -> void
 	check(water.b > 0.8 and water.r > 0.3 and water.r < 0.65, water)
 
 
+func test_a_loose_piece_looks_as_it_did_in_the_terrain() -> void:
+	var camera := add_camera(Vector3(5009, 15, 12), Vector3(5000, 10, 0))
+	for path: String in ["res://examples/valley.json", "res://examples/blocky.json"]:
+		var terrain := add_terrain({"world": KarstWorld.from_file(path), "simplify": 0,
+				"view_distance": 40, "position": Vector3(0, -500, 0), "generate_collisions": false})
+		var tool := terrain.get_voxel_tool()
+		for index: int in 3:
+			tool.texture_index = index
+			tool.value = index + 1
+			tool.do_sphere(Vector3(4996 + 4 * index, 510, 0), 3.5)
+		await until_idle(terrain)
+		var before := await picture()
+		var area := AABB(Vector3(4985, 495, -15), Vector3.ONE * 30)
+		var piece := tool.separate_floating_chunks(area, scene)[0]
+		piece.gravity_scale = 0
+		await until_idle(terrain)
+		var after := await picture("piece_of_" + path.get_file().get_basename())
+		check(gap(color_at(before, camera, Vector3(5000, 10, 0)), SKY) > 0.2)
+		check(before.compute_image_metrics(after, false)["root_mean_squared"] < 2.0, path)
+		piece.free()
+		check_color(color_at(await picture(), camera, Vector3(5000, 10, 0)), SKY, 0.02)
+		terrain.free()
+
+
 func test_foliage_stands_where_it_is_said_to() -> void:
 	var cones := KarstFoliage.new()
 	cones.layer = "cones"

@@ -123,6 +123,32 @@ func test_a_sleeping_body_falls_when_its_ground_is_dug() -> void:
 	check_near(crate.position.y, -2.5, 0.15)
 
 
+func test_a_piece_that_is_cut_loose_falls_and_comes_to_rest() -> void:
+	for library: KarstBlockLibrary in [null, four_blocks()]:
+		var terrain := add_terrain(
+				{"generator": flat(0), "library": library, "scale": Vector3.ONE * 0.5})
+		var viewer := add_viewer()
+		var tool := terrain.get_voxel_tool()
+		tool.do_box(Vector3i(7, -2, 7), Vector3i(9, 14, 9))
+		tool.do_box(Vector3i(4, 12, 4), Vector3i(12, 16, 12))
+		var area := AABB(Vector3(-4, -4, -4), Vector3(24, 28, 24))
+		check(tool.separate_floating_chunks(area, scene).is_empty())
+		await until_idle(terrain)
+		tool.mode = KarstTool.MODE_REMOVE
+		tool.do_box(Vector3i(5, 0, 5), Vector3i(11, 11 if library != null else 12, 11))
+		var pieces := tool.separate_floating_chunks(area, scene)
+		check_equal(pieces.size(), 1)
+		var slab := pieces[0]
+		var start := slab.position
+		check_equal(slab.voxel_count, 9 * 5 * 9 if library != null else 7 * 3 * 7)
+		check_near(height_at(terrain, 4, 4), 0, 0.05)
+		await until(func() -> bool: return slab.position.y < 3 and slab.sleeping, "at rest")
+		check_near(slab.position.y, 1.25 if library != null else 1.0, 0.1)
+		check(Vector2(slab.position.x - start.x, slab.position.z - start.z).length() < 0.5)
+		for node: Node in [slab, terrain, viewer]:
+			node.free()
+
+
 func test_collision_is_where_the_ground_is_under_any_transform() -> void:
 	var terrain := add_terrain({"world": KarstWorld.from_file("res://hills.json")})
 	var center := Vector3(0, height_at(terrain, 0, 0), 0)

@@ -27,6 +27,21 @@ func test_digging_yields_the_volume_of_the_hole_and_undo_gives_it_back() -> void
 	check_near(height_at(terrain, 0.3, 0.1), 36.2, 0.1)
 
 
+func test_queued_edits_arrive_in_order() -> void:
+	var terrain := add_terrain({"generator": flat()})
+	var heard := []
+	terrain.edited.connect(func(result: KarstEditResult) -> void:
+		heard.append(roundi(result.bounds.get_center().x / 100)))
+	var tool := terrain.get_voxel_tool()
+	expect_error("radius")
+	for index: int in 4:
+		tool.do_sphere_async(Vector3(100 * index, 0, 0), -1 if index == 2 else 3)
+	check_equal(heard, [])
+	await until_idle(terrain)
+	check_equal(heard, [0, 1, 3])
+	check_near(height_at(terrain, 300, 0), 3, 0.05)
+
+
 func test_each_mode_does_what_it_says() -> void:
 	var terrain := add_terrain({"generator": flat()})
 	var tool := terrain.get_voxel_tool()
@@ -172,6 +187,9 @@ func test_a_buffer_agrees_with_a_plain_dictionary() -> void:
 
 func test_a_buffer_holds_distances_and_blends() -> void:
 	var buffer := KarstBuffer.new()
+	var nothing := buffer.get_channel_as_byte_array(KarstBuffer.CHANNEL_SDF)
+	check(nothing.is_empty())
+	buffer.set_channel_from_byte_array(KarstBuffer.CHANNEL_SDF, nothing)
 	buffer.create(2, 2, 2)
 	buffer.set_channel_from_byte_array(
 			KarstBuffer.CHANNEL_SDF, PackedFloat32Array([0, 1, 2, 3, 4, 5, 6, 7]).to_byte_array())

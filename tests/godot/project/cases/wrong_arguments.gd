@@ -54,6 +54,8 @@ func odd_values(type: int, class_name_wanted: String) -> Array:
 			match class_name_wanted:
 				"KarstBuffer":
 					return [null, KarstBuffer.new(), buffer]
+				"Node":
+					return [null, scene]
 				"KarstTerrain":
 					return [null, scene.get_child(0)]
 				"KarstMeshSDF":
