@@ -63,68 +63,6 @@ std::optional<BlockHit> hit_block(const Ray& ray, const Vec3i& cell, std::span<c
     return nearest;
 }
 
-/// Boxes that overlap by less than this only touch.
-constexpr double skin = 1e-6;
-
-class Mover {
-public:
-    Mover(const Box& box, std::span<const Box> obstacles) : box_(box), obstacles_(obstacles) {}
-
-    /// Returns whether it got all the way.
-    bool slide(int axis, double wanted) {
-        double reached = wanted;
-        for (const Box& obstacle : obstacles_) {
-            const auto overlaps = [&](int other) {
-                return box_.min[other] < obstacle.max[other] - skin &&
-                       obstacle.min[other] < box_.max[other] - skin;
-            };
-            const double gap = wanted > 0 ? obstacle.min[axis] - box_.max[axis]
-                                          : box_.min[axis] - obstacle.max[axis];
-            // What the box is inside already does not hold it, so it can get out.
-            if (gap > -skin && gap < std::abs(reached) && overlaps((axis + 1) % 3) &&
-                overlaps((axis + 2) % 3)) {
-                reached = std::copysign(std::max(gap, 0.0), wanted);
-            }
-        }
-        box_.min[axis] += reached;
-        box_.max[axis] += reached;
-        move.motion[axis] += reached;
-        return reached == wanted;
-    }
-
-    /// A short step: down or up, and then across.
-    void advance(const Vec3d& step, double step_height) {
-        const bool is_stopped = !slide(1, step.y);
-        move.blocked[1] = move.blocked[1] || is_stopped;
-        move.on_ground = is_stopped && step.y < 0;
-        Mover climber = *this;
-        const double walked = walk(step);
-        if (step_height > 0 && (move.blocked[0] || move.blocked[2]) && climber.is_standing()) {
-            const double floor = climber.move.motion.y;
-            climber.slide(1, step_height);
-            const double climbed = climber.walk(step);
-            climber.slide(1, floor - climber.move.motion.y);
-            *this = climbed > walked + skin * skin ? climber : *this;
-        }
-    }
-
-    BoxMove move;
-
-private:
-    [[nodiscard]] bool is_standing() const { return !Mover(*this).slide(1, -2 * skin); }
-
-    double walk(const Vec3d& step) {
-        const Vec3d start = move.motion;
-        for (const int axis : {0, 2}) {
-            move.blocked[axis] = !slide(axis, step[axis]);
-        }
-        return std::abs(move.motion.x - start.x) + std::abs(move.motion.z - start.z);
-    }
-
-    Box box_;
-    std::span<const Box> obstacles_;
-};
-
 }  // namespace
 
 /// The walk of Amanatides and Woo, from cell to cell.
@@ -155,36 +93,6 @@ Result<std::optional<BlockHit>> raycast_blocks(const WorldState& world, const Ra
         cell[next] += ray.direction[next] > 0 ? 1 : -1;
     }
     return std::nullopt;
-}
-
-Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& motion,
-                         double step_height) {
-    // Steps of at most half a block keep the path close to a straight line.
-    const Vec3d length = glm::abs(motion);
-    const int steps = 1 + static_cast<int>(2 * std::max({length.x, length.y, length.z}));
-    const Vec3d step = motion / static_cast<double>(steps);
-    BoxMove move;
-    std::vector<Box> obstacles;
-    const Scratch<VoxelBuffer> voxels;
-    for (int i = 0; i < steps; ++i) {
-        const Box start{box.min + move.motion, box.max + move.motion};
-        const VoxelRange near{glm::floor(start.min - 0.51),
-                              glm::floor(start.max + 0.51 + Vec3d(0, step_height, 0))};
-        KARST_TRY(world.read(
-            {.origin = near.first, .size = near.size(), .channels = {.type = true}}, *voxels));
-        obstacles.clear();
-        for (const Vec3i& cell : near) {
-            const std::uint16_t type = voxels->type[voxels->index(cell - near.first)];
-            for (const Box& part : world.drawing.blocks->collision_of(type)) {
-                obstacles.push_back({part.min + Vec3d(cell), part.max + Vec3d(cell)});
-            }
-        }
-        Mover mover(start, obstacles);
-        mover.move = move;
-        mover.advance(step, step_height);
-        move = mover.move;
-    }
-    return move;
 }
 
 }  // namespace karst::world
