@@ -1,7 +1,8 @@
 karst_add_module(mesher
     SOURCES
         blocky/block_library.cpp blocky/block_models.cpp blocky/blocky_mesher.cpp
-        blocky/cube_faces.cpp blocky/face_masks.cpp
+        blocky/cube_faces.cpp blocky/face_masks.cpp blocky/levels.cpp blocky/lowered_faces.cpp
+        blocky/seam_faces.cpp
         blocky/mesh_writer.cpp blocky/quad_vertices.cpp blocky/type_masks.cpp
         detail/detail_baker.cpp detail/detail_lookup.cpp detail/tile_materials.cpp
         detail/tile_plan.cpp mesh_check.cpp packed/mesh_packer.cpp packed/unpack_mesh.cpp

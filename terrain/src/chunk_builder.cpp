@@ -7,6 +7,7 @@
 #include "karst/mesher/smooth_mesher.hpp"
 #include "karst/mesher/triangle_materials.hpp"
 #include "terrain/src/detail_job.hpp"
+#include "terrain/src/sea_depths.hpp"
 #include "world/src/instances.hpp"
 
 namespace karst::terrain {
@@ -114,10 +115,14 @@ private:
     }
 
     Result<Mesh> mesh_blocks() {
-        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(blocky_)));
+        BlockyChunk chunk = blocky_;
+        chunk.measure_depths = [this](int lod, std::span<SurfaceBlock> surface) {
+            return measure_depths(world_, lod, surface);
+        };
+        KARST_ASSIGN(const std::span<const VoxelBuffer> blocks, read(blocks_to_mesh(chunk)));
         return blocks.empty()
                    ? Mesh()
-                   : mesh_blocky(blocky_, blocks, *look_.blocks, &report.contents.unknown_types);
+                   : mesh_blocky(chunk, blocks, *look_.blocks, &report.contents.unknown_types);
     }
 
     /// Puts the mesh in the chunk, in the form that the host asked for.

@@ -43,7 +43,7 @@ struct WorldState {
         return purpose == Purpose::drawing ? drawing : collision;
     }
 
-    /// The origin must lie on the lattice of the block's LOD.
+    /// If there are edits, the origin must lie on the lattice of the block's LOD.
     [[nodiscard]] Result<> read(const BlockRequest& block, VoxelBuffer& out) const;
 
     /// Without the edits.

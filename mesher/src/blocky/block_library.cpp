@@ -61,6 +61,7 @@ Result<BlockLibrary::Pointer> BlockLibrary::create(std::vector<BlockDefinition> 
         if (!entry.hides_at(0)) {
             table->see_through.push_back(block.id);
         }
+        table->has_surface_drops = table->has_surface_drops || entry.surface_drop > 0;
         table->places[block.id] = static_cast<std::uint32_t>(table->entries.size());
         table->entries.push_back(std::move(entry));
         return {};

@@ -22,6 +22,12 @@ Vec3 turned_in_cube(const Vec3& point, const Vec3i& quarters) {
     return turned(point - 0.5F, quarters) + 0.5F;
 }
 
+Box turned_box(const Box& box, const Vec3i& quarters) {
+    const Vec3d a = turned_in_cube(box.min, quarters);
+    const Vec3d b = turned_in_cube(box.max, quarters);
+    return {glm::min(a, b), glm::max(a, b)};
+}
+
 int side_facing(const Vec3& normal) {
     for (int side = 0; side < no_side; ++side) {
         if (glm::dot(normal, Vec3(outwards(side))) > 0.999F) {
@@ -181,15 +187,22 @@ Result<BlockEntry> bake(const BlockDefinition& block,
         KARST_TRY(add_mesh(*mesh, textures[0], block.rotation, entry));
         entry.collision.clear();
     }
-    if (block.joins) {
+    if (block.joins || block.opacity == Opacity::transparent) {
         prepare_joins(std::holds_alternative<std::vector<Box>>(block.model), entry);
     }
     entry.collision = block.collision.value_or(entry.collision);
     KARST_TRY(within("collision", check_boxes(entry.collision)));
     for (Box& box : entry.collision) {
-        const Vec3d a = turned_in_cube(box.min, block.rotation);
-        const Vec3d b = turned_in_cube(box.max, block.rotation);
-        box = {glm::min(a, b), glm::max(a, b)};
+        box = turned_box(box, block.rotation);
+    }
+    // A liquid that only stops short of the top is a cube, whose surface is lowered when meshing.
+    const auto* const boxes = std::get_if<std::vector<Box>>(&block.model);
+    if (entry.is_liquid() && boxes != nullptr && boxes->size() == 1) {
+        const Box box = turned_box(boxes->front(), block.rotation);
+        if (box.min == Vec3d(0) && box.max.x == 1 && box.max.z == 1) {
+            entry.form = Form::cube;
+            entry.surface_drop = static_cast<float>(1 - box.max.y);
+        }
     }
     return entry;
 }

@@ -47,11 +47,19 @@ struct BlockEntry {
     /// What lies in each side of the cube, which a neighbour can hide; then the rest.
     std::array<ModelPart, no_side + 1> parts;
     std::vector<Box> collision{{Vec3d(0), Vec3d(1)}};
+    /// How far below the top of its voxel a liquid's surface lies, unless more of it is above.
+    float surface_drop = 0;
 
+    [[nodiscard]] bool is_liquid() const {
+        return opacity == Opacity::transparent && collision.empty();
+    }
     [[nodiscard]] Form form_at(int lod) const {
         return form != Form::model || lod == 0 ? form
-               : opacity == Opacity::opaque    ? Form::cube
+               : opacity != Opacity::cutout    ? Form::cube
                                                : Form::none;
+    }
+    [[nodiscard]] bool is_clear_cube_at(int lod) const {
+        return opacity == Opacity::transparent && form_at(lod) == Form::cube;
     }
     [[nodiscard]] bool hides_at(int lod) const {
         return form_at(lod) == Form::cube && opacity == Opacity::opaque;
@@ -64,6 +72,7 @@ struct BlockTable {
     std::vector<std::uint16_t> see_through;  ///< The types that are not opaque cubes, in order.
     std::uint32_t material_count = 1;
     bool textures_are_types = false;
+    bool has_surface_drops = false;
 
     [[nodiscard]] const BlockEntry& operator[](std::uint16_t type) const {
         return entries[type < places.size() ? places[type] : 1];

@@ -4,7 +4,9 @@
 
 #include "core/src/scratch.hpp"
 #include "core/src/voxel_range.hpp"
+#include "mesher/src/blocky/lowered_faces.hpp"
 #include "mesher/src/blocky/mesh_writer.hpp"
+#include "mesher/src/blocky/seam_faces.hpp"
 
 namespace karst {
 namespace {
@@ -14,7 +16,9 @@ using namespace mesher;
 struct BlockyWorkspace {
     TypeMasks masks;
     VoxelBuffer spread;
-    std::vector<Quad> quads;
+    Levels levels;
+    Levels seam_levels;
+    CubeFaces faces;
     std::vector<PlacedPart> parts;
 };
 
@@ -76,6 +80,7 @@ std::vector<BlockRequest> blocks_to_mesh(const BlockyChunk& chunk) {
                 BlockRequest{origin, Vec3i(2 * chunk.size), lod - 1, Detail::surface, channels});
             layers.origin[side / 2] += (side % 2 * 2 * chunk.size - 1) * (1 << (lod - 1));
             layers.size[side / 2] = 2;
+            layers.size.y += side / 2 != 1 && chunk.measure_depths ? 1 : 0;
         }
     }
     return requests;
@@ -84,19 +89,16 @@ std::vector<BlockRequest> blocks_to_mesh(const BlockyChunk& chunk) {
 Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> blocks,
                          const BlockLibrary& library, std::vector<std::uint16_t>* unknown_types) {
     const StandardFloats standard_floats;
-    KARST_TRY(check(chunk, blocks_to_mesh(chunk), blocks));
+    const std::vector<BlockRequest> requests = blocks_to_mesh(chunk);
+    KARST_TRY(check(chunk, requests, blocks));
     const BlockTable& table = library.table();
     const int lod = chunk.key.lod;
     const Scratch<BlockyWorkspace> work;
-    work->quads.clear();
+    work->levels.reset(lod);
+    work->faces.quads.clear();
+    work->faces.cuts.clear();
     work->parts.clear();
 
-    std::size_t seams = 0;
-    for (int side = 0; side < no_side; ++side) {
-        if (chunk.seams.has(outwards(side))) {
-            add_seam_faces(blocks[0], blocks[++seams], table, lod, side, work->quads);
-        }
-    }
     // One type all over shows nothing, unless it is full of holes.
     const VoxelBuffer* voxels = blocks.data();
     const BlockEntry& first = table[voxels->type[0]];
@@ -108,7 +110,21 @@ Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> 
     }
     if (!voxels->type.is_uniform()) {
         work->masks.classify(*voxels, table, lod, chunk.simd);
-        add_cube_faces(chunk, *voxels, work->masks, work->quads);
+        KARST_TRY(work->levels.find(chunk, requests[0], *voxels, work->masks, table));
+    }
+    std::size_t seam = 0;
+    for (int side = 0; side < no_side; ++side) {
+        if (chunk.seams.has(outwards(side))) {
+            ++seam;
+            KARST_TRY(work->seam_levels.find_at_seam(chunk, requests[seam], blocks[seam], blocks[0],
+                                                     table));
+            add_seam_faces({blocks[0], work->levels, lod},
+                           {blocks[seam], work->seam_levels, lod - 1}, table, side, work->faces);
+        }
+    }
+    if (!voxels->type.is_uniform()) {
+        add_lowered_faces(chunk, *voxels, work->levels, work->masks, work->faces);
+        add_cube_faces(chunk, *voxels, work->masks, work->faces.quads);
         if (work->masks.has_models()) {
             add_models(chunk, *voxels, work->masks, table, work->parts);
         }
@@ -117,7 +133,7 @@ Result<Mesh> mesh_blocky(const BlockyChunk& chunk, std::span<const VoxelBuffer> 
                                   work->masks.unknown_types.end());
         }
     }
-    return write_mesh(work->quads, work->parts, table, chunk.simd);
+    return write_mesh(work->faces, work->parts, table, chunk.simd);
 }
 
 }  // namespace karst

@@ -168,49 +168,4 @@ void add_cube_faces(const BlockyChunk& chunk, const VoxelBuffer& voxels, const T
     add_sides(std::make_integer_sequence<int, no_side>());
 }
 
-void add_seam_faces(const VoxelBuffer& voxels, const VoxelBuffer& fine, const BlockTable& table,
-                    int lod, int side, std::vector<Quad>& quads) {
-    if (voxels.type.is_uniform() && fine.type.is_uniform() && voxels.type[0] == fine.type[0] &&
-        table[fine.type[0]].hides_at(0)) {
-        return;
-    }
-    const auto shows = [&](std::uint16_t type, int own_lod, std::uint16_t front, int front_lod) {
-        const BlockEntry& entry = table[type];
-        return entry.form_at(own_lod) == Form::cube && !table[front].hides_at(front_lod) &&
-               !(entry.opacity == Opacity::transparent && front == type);
-    };
-    const auto add = [&](const Vec3i& block, int facing, const VoxelBuffer& from,
-                         std::size_t index) {
-        quads.push_back({{static_cast<std::int8_t>(block.x), static_cast<std::int8_t>(block.y),
-                          static_cast<std::int8_t>(block.z)},
-                         static_cast<std::uint8_t>(facing),
-                         1,
-                         1,
-                         0,
-                         static_cast<std::uint8_t>(lod - 1),
-                         from.type[index],
-                         from.color[index]});
-    };
-    const int axis = side / 2;
-    VoxelRange inner = VoxelRange::of_size(fine.size());
-    inner.first[axis] = inner.last[axis] = 1 - side % 2;
-    for (const Vec3i& voxel : inner) {
-        Vec3i block = voxel;
-        block[axis] = side % 2 * (2 * voxels.size().x - 5);
-        const std::size_t coarse = voxels.index(block / 2 + 1);
-        const std::size_t beyond = fine.index(voxel + outwards(side));
-        // The finer chunk draws this face, even if the coarse block buries it. One that faces it
-        // keeps the surface closed.
-        const bool is_drawn_beyond =
-            shows(fine.type[beyond], lod - 1, fine.type[fine.index(voxel)], lod - 1);
-        if (shows(voxels.type[coarse], lod, fine.type[beyond], lod - 1) ||
-            (is_drawn_beyond && table[voxels.type[coarse]].hides_at(lod))) {
-            add(block, side, voxels, coarse);
-        }
-        if (shows(fine.type[beyond], lod - 1, voxels.type[coarse], lod) && !is_drawn_beyond) {
-            add(block + outwards(side), side ^ 1, fine, beyond);
-        }
-    }
-}
-
 }  // namespace karst::mesher

@@ -22,16 +22,41 @@ struct alignas(16) Quad {
     Color color;
 };
 
+/// Confines a quad to a range of heights, in voxels from the chunk's origin.
+struct QuadCut {
+    std::size_t quad = 0;
+    float bottom = 0;
+    float top = 0;
+};
+
+struct CubeFaces {
+    std::vector<Quad> quads;
+    std::vector<QuadCut> cuts;
+
+    /// Adds the part of a quad from `bottom` to `top`, which count from the floor of its block.
+    void add_cut(const Quad& quad, float bottom, float top) {
+        const auto floor = static_cast<float>(quad.block[1] * (1 << quad.lod));
+        cuts.push_back({quads.size(), floor + bottom, floor + top});
+        quads.push_back(quad);
+    }
+};
+
+/// One unshaded face of a block, which looks like the voxel at `index`.
+[[nodiscard]] inline Quad face_of(const Vec3i& block, int side, int lod, const VoxelBuffer& voxels,
+                                  std::size_t index) {
+    return {.block = {static_cast<std::int8_t>(block.x), static_cast<std::int8_t>(block.y),
+                      static_cast<std::int8_t>(block.z)},
+            .side = static_cast<std::uint8_t>(side),
+            .lod = static_cast<std::uint8_t>(lod),
+            .type = voxels.type[index],
+            .color = voxels.color[index]};
+}
+
 /// Of the face on a side of the voxel at this place in the buffer.
 [[nodiscard]] Occlusion occlusion_at(const RowMasks& opaque, const Vec3i& voxel, int side);
 
 /// The faces on the chunk's seams are left to add_seam_faces().
 void add_cube_faces(const BlockyChunk& chunk, const VoxelBuffer& voxels, const TypeMasks& masks,
                     std::vector<Quad>& quads);
-
-/// Closes one side of a chunk against finer blocks, whose own mesh takes the finer voxels to go on.
-/// `fine` is the two layers on either side of the border.
-void add_seam_faces(const VoxelBuffer& voxels, const VoxelBuffer& fine, const BlockTable& table,
-                    int lod, int side, std::vector<Quad>& quads);
 
 }  // namespace karst::mesher

@@ -73,6 +73,17 @@ public:
         }
     }
 
+    /// The texture is cut with the quad, not squeezed.
+    void apply(const QuadCut& cut, const Quad& quad) {
+        const FaceLook& look = table_[quad.type].faces[quad.side];
+        for (std::size_t i = 4 * cut.quad; i < 4 * cut.quad + 4; ++i) {
+            const float y = std::clamp(mesh.positions[i].y, cut.bottom, cut.top);
+            const float rise = y - std::exchange(mesh.positions[i].y, y);
+            mesh.block_vertices[i].u += rise * look.right.y;
+            mesh.block_vertices[i].v += rise * look.down.y;
+        }
+    }
+
     void add(const PlacedPart& placed) {
         const BlockEntry& entry = table_[placed.type];
         const ModelPart& part = entry.parts[placed.side];
@@ -123,10 +134,13 @@ private:
 
 }  // namespace
 
-Mesh write_mesh(std::span<const Quad> quads, std::span<const PlacedPart> parts,
-                const BlockTable& table, SimdLevel simd) {
-    Writer writer(quads, parts, table);
-    writer.add(quads, simd);
+Mesh write_mesh(const CubeFaces& faces, std::span<const PlacedPart> parts, const BlockTable& table,
+                SimdLevel simd) {
+    Writer writer(faces.quads, parts, table);
+    writer.add(faces.quads, simd);
+    for (const QuadCut& cut : faces.cuts) {
+        writer.apply(cut, faces.quads[cut.quad]);
+    }
     for (const PlacedPart& part : parts) {
         writer.add(part);
     }

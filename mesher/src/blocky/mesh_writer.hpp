@@ -15,7 +15,7 @@ struct PlacedPart {
     int further_blocks = 0;  ///< It stands for so many more along x. See ModelPart::stretch.
 };
 
-[[nodiscard]] Mesh write_mesh(std::span<const Quad> quads, std::span<const PlacedPart> parts,
+[[nodiscard]] Mesh write_mesh(const CubeFaces& faces, std::span<const PlacedPart> parts,
                               const BlockTable& table, SimdLevel simd);
 
 }  // namespace karst::mesher

@@ -16,6 +16,7 @@ public:
     /// The types must not be uniform.
     void classify(const VoxelBuffer& voxels, const BlockTable& table, int lod, SimdLevel simd);
 
+    [[nodiscard]] bool has_transparent() const { return has_kind_[2]; }
     [[nodiscard]] bool has_models() const { return has_kind_[3]; }
 
     RowMasks opaque{};       ///< Opaque cubes.

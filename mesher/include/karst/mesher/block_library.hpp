@@ -41,7 +41,8 @@ struct BlockDefinition {
     /// Before the rotation. By default the cube or the boxes, and none for a mesh.
     std::optional<std::vector<Box>> collision;
     /// For a model that covers wide areas, like a slab or shallow water. Faces where two such
-    /// blocks meet exactly are left out, and a box's faces are merged along x.
+    /// blocks meet exactly are left out, and a box's faces are merged along x. A transparent model
+    /// always joins.
     bool joins = false;
 };
 

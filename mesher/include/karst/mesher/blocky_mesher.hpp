@@ -1,6 +1,8 @@
 // Types in, textured cubes out.
 #pragma once
 
+#include <functional>
+
 #include "karst/core/block_request.hpp"
 #include "karst/core/chunk_key.hpp"
 #include "karst/core/simd.hpp"
@@ -10,7 +12,14 @@
 
 namespace karst {
 
-/// What to mesh. Above LOD 0, an opaque model is a cube, and any other model is left out.
+/// A transparent block above LOD 0 at the top of a sea, or of the like.
+struct SurfaceBlock {
+    Vec3i position{0};  ///< Of its lowest voxel.
+    std::uint16_t type = 0;
+    int depth = 1;  ///< How many voxels high its type stands in it, from 1 to 2^lod.
+};
+
+/// What to mesh. Above LOD 0, a cutout model is left out, and any other model is a cube.
 struct BlockyChunk {
     ChunkKey key;
     int size = 32;  ///< Blocks a side, from 1 to 32.
@@ -19,10 +28,14 @@ struct BlockyChunk {
     /// occlusion exactly as it is. Their corners then meet others' edges.
     bool merge_faces = true;
     SimdLevel simd = default_simd_level();
+    /// Keeps a sea at one level at every LOD. It is given blocks of one LOD that are full, and
+    /// lowers the depth of those that are not. Without it, they all stay full.
+    std::function<Result<>(int lod, std::span<SurfaceBlock> blocks)> measure_depths = nullptr;
 };
 
 /// The voxels that mesh_blocky() reads: first the chunk with a margin of one voxel, then two layers
-/// of the finer LOD at each face that is a seam.
+/// of the finer LOD at each face that is a seam. With `measure_depths`, upright ones are a row
+/// taller.
 [[nodiscard]] std::vector<BlockRequest> blocks_to_mesh(const BlockyChunk& chunk);
 
 /// The faces that can be seen, from the voxels of blocks_to_mesh(), in that order. Thread-safe.
