@@ -18,6 +18,7 @@ karst_add_module(graph
         run/block_evaluator.cpp run/brick_grid.cpp run/machine.cpp run/output_batch.cpp
         run/plane_cache.cpp run/plane_set.cpp run/point_evaluator.cpp run/program.cpp
         run/surface_fringe.cpp
+        tape/formula_hash.cpp
         tape/difference.cpp tape/scalar_math.cpp tape/tape.cpp tape/tape_builder.cpp
     USES core noise)
 target_link_libraries(karst_graph PRIVATE nlohmann_json::nlohmann_json)

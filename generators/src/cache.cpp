@@ -26,6 +26,9 @@ public:
     [[nodiscard]] std::optional<std::uint64_t> fingerprint() const override {
         return source_->fingerprint();
     }
+    [[nodiscard]] std::optional<std::uint64_t> formula_hash() const override {
+        return source_->formula_hash();
+    }
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
         source_->sample(points, out);
     }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/src/standard_floats.hpp"
+#include "karst/generators/graph_generator.hpp"
 
 namespace karst {
 
@@ -23,6 +24,11 @@ void Generator::generate(const BlockRequest& block, VoxelBuffer& out) const {
 
 Interval Generator::sdf_bounds(const Box& /*box*/) const {
     return {};
+}
+
+std::optional<std::uint64_t> Generator::formula_hash() const {
+    const GraphGenerator* const graph = as_graph();
+    return graph != nullptr ? graph->formula_hash() : std::nullopt;
 }
 
 }  // namespace karst

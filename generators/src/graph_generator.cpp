@@ -2,10 +2,12 @@
 
 #include "core/src/fail.hpp"
 #include "core/src/voxel_range.hpp"
+#include "generators/src/lazy_hash.hpp"
 #include "graph/src/compile/compiler.hpp"
 #include "graph/src/run/block_evaluator.hpp"
 #include "graph/src/run/point_evaluator.hpp"
 #include "graph/src/tape/difference.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 
 namespace karst {
 namespace {
@@ -39,6 +41,7 @@ struct GraphGenerator::State {
     graph::Compiled compiled;
     graph::Program attributes;
     graph::PlaneCache planes;
+    generators::LazyHash formula_hash;
 };
 
 GraphGenerator::GraphGenerator(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -186,6 +189,10 @@ std::optional<std::vector<Box>> GraphGenerator::difference_from(const GraphGener
     }
     voxels->insert(voxels->end(), attributes->begin(), attributes->end());
     return voxels;
+}
+
+std::optional<std::uint64_t> GraphGenerator::formula_hash() const {
+    return state_->formula_hash.get([this] { return graph::hash_formulas(compiled().program); });
 }
 
 ChannelSet GraphGenerator::channels() const {

@@ -8,8 +8,10 @@
 
 namespace karst::terrain {
 
-/// A hash of the generator's voxels at fixed points, near and far. So it works for any generator,
-/// and is the same for two that give the same world. It is 0 if the generator fails.
+/// What a save stores. It is 0 if the generator fails.
 [[nodiscard]] Result<std::uint64_t> fingerprint_of(const world::WorldState& world);
+
+/// Whether a save with this fingerprint, of any release, may have been made with the generator.
+[[nodiscard]] Result<bool> fits_fingerprint(const world::WorldState& world, std::uint64_t stored);
 
 }  // namespace karst::terrain

@@ -65,8 +65,8 @@ Result<> Saver::open(bool has_thread) {
         news_.unread_record = record.error();
     }
     if (record && record->fingerprint != 0) {
-        KARST_ASSIGN(const std::uint64_t fingerprint, fingerprint_of(*volume_.state()));
-        if (fingerprint != record->fingerprint) {
+        KARST_ASSIGN(const bool fits, fits_fingerprint(*volume_.state(), record->fingerprint));
+        if (!fits) {
             news_.warning =
                 "the save was made with another generator, so its edits may not meet the ground; "
                 "use the world and the parameters that it was made with";

@@ -1,8 +1,10 @@
 #include "core/src/fail.hpp"
+#include "core/src/hashing.hpp"
 #include "core/src/scratch.hpp"
 #include "generators/src/passes/neighbourhood.hpp"
 #include "graph/src/run/block_evaluator.hpp"
 #include "graph/src/run/point_evaluator.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 
 namespace karst::generators {
 namespace {
@@ -75,6 +77,10 @@ public:
     [[nodiscard]] VoxelRange padding() const override {
         const VoxelRange earlier = previous_->padding();
         return {earlier.first + reach_.first, earlier.last + reach_.last};
+    }
+
+    [[nodiscard]] std::uint64_t formula_hash() const override {
+        return hash_of(previous_->formula_hash(), graph::hash_formulas(program_));
     }
 
 private:

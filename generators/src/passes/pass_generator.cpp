@@ -1,5 +1,6 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
+#include "generators/src/lazy_hash.hpp"
 #include "generators/src/passes/stage.hpp"
 #include "karst/core/chunk_key.hpp"
 
@@ -58,6 +59,9 @@ public:
 
     [[nodiscard]] ChannelSet channels() const override { return {.type = true}; }
     [[nodiscard]] bool adapts_to_lod() const override { return true; }
+    [[nodiscard]] std::optional<std::uint64_t> formula_hash() const override {
+        return formula_hash_.get([this] { return last_->formula_hash(); });
+    }
     [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override {
         const StandardFloats standard_floats;
         return last_->bounds(box, lod);
@@ -102,6 +106,7 @@ public:
 
 private:
     Stage::Pointer last_;
+    generators::LazyHash formula_hash_;
 };
 
 }  // namespace

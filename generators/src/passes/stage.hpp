@@ -37,6 +37,9 @@ public:
 
     /// How far beyond a block the first pass is generated.
     [[nodiscard]] virtual VoxelRange padding() const { return {Vec3i(0), Vec3i(0)}; }
+
+    /// Of all that its ids depend on. See graph::hash_formulas().
+    [[nodiscard]] virtual std::uint64_t formula_hash() const { return 0; }
 };
 
 [[nodiscard]] Result<Stage::Pointer> make_graph_stage(Stage::Pointer previous, const Graph& graph,

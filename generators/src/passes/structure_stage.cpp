@@ -1,5 +1,6 @@
 // Where a structure goes depends only on the seed and on the passes before, at LOD 0. So every
 // chunk that it reaches, at any LOD, works out the same site on its own.
+#include <bit>
 #include <utility>
 
 #include "core/src/fail.hpp"
@@ -8,6 +9,7 @@
 #include "core/src/scratch.hpp"
 #include "generators/src/passes/stage.hpp"
 #include "graph/src/run/point_evaluator.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 
 namespace karst::generators {
 namespace {
@@ -73,6 +75,25 @@ public:
     }
 
     [[nodiscard]] VoxelRange padding() const override { return previous_->padding(); }
+
+    [[nodiscard]] std::uint64_t formula_hash() const override {
+        std::uint64_t hash = hash_of(previous_->formula_hash(), seed_, pass_.spacing,
+                                     std::bit_cast<std::uint32_t>(pass_.chance), pass_.min_y,
+                                     pass_.max_y, pass_.on_ground, pass_.replace,
+                                     condition_ ? graph::hash_formulas(*condition_) : 0,
+                                     graph::hash_floats(weight_sums_));
+        for (const std::uint16_t block : pass_.on) {
+            hash = hash_of(hash, block);
+        }
+        for (const Structure& structure : pass_.structures) {
+            hash = hash_of(hash, structure.size.x, structure.size.y, structure.size.z,
+                           structure.anchor.x, structure.anchor.y, structure.anchor.z);
+            for (const std::uint16_t block : structure.blocks) {
+                hash = hash_of(hash, block);
+            }
+        }
+        return hash;
+    }
 
 private:
     /// Where the sites are that can reach a box, with the blocks under them.

@@ -1,5 +1,6 @@
 // A host's nodes, as definitions like any other.
 #include "core/src/fail.hpp"
+#include "core/src/hashing.hpp"
 #include "graph/src/nodes/node_context.hpp"
 #include "karst/graph/custom_node.hpp"
 
@@ -62,6 +63,7 @@ Value lower_custom(NodeContext& node, const std::shared_ptr<const CustomNode>& c
             return custom->bounds(inputs);
         };
     }
+    native.content_hash = [custom] { return hash_of_text(custom->name); };
     return node.emit_native(concat("custom ", reinterpret_cast<std::uintptr_t>(custom.get())),
                             operands, std::move(native));
 }

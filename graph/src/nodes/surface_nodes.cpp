@@ -1,10 +1,12 @@
 // Surfaces: a distance together with its bounds, materials and attributes.
 #include <cmath>
 
+#include "core/src/hashing.hpp"
 #include "core/src/mesh_distance.hpp"
 #include "core/src/text.hpp"
 #include "graph/src/compile/resource_pool.hpp"
 #include "graph/src/nodes/node_context.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 
 namespace karst::graph {
 namespace {
@@ -50,6 +52,12 @@ Value lower_mesh_surface(NodeContext& node) {
         const float spread =
             std::hypot(half.x, half.y, half.z) * 1.001F * mesh->steepness() + slack;
         return Interval{middle - spread, middle + spread};
+    };
+    native.content_hash = [mesh] {
+        const MeshShape::Grid& grid = mesh->grid();
+        return hash_of(
+            hash_floats(std::array{grid.origin.x, grid.origin.y, grid.origin.z, grid.spacing}),
+            grid.size.x, grid.size.y, hash_floats(grid.distances));
     };
     const Vector center = node.vector("center");
     const auto limited = [](Scalar x) { return clamp(tame(x), -1e12F, 1e12F); };

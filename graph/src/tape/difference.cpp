@@ -5,11 +5,10 @@
 #include "graph/src/tape/difference.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <map>
 #include <set>
 
-#include "core/src/hashing.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 #include "graph/src/tape/resource.hpp"
 #include "graph/src/tape/tape_builder.hpp"
 
@@ -50,26 +49,7 @@ Scalar rewritten(const Instruction& instruction, const std::array<Scalar, max_op
 }
 
 std::vector<std::uint64_t> hashes_of(const Tape& tape) {
-    std::vector<std::uint64_t> hashes(tape.size());
-    for (ValueId id = 0; id < tape.size(); ++id) {
-        const Instruction& instruction = tape[id];
-        std::array<std::uint64_t, max_operands> operands{};
-        std::transform(instruction.operands().begin(), instruction.operands().end(),
-                       operands.begin(), [&](ValueId operand) { return hashes[operand]; });
-        // The builder orders these by their places, which differ from tape to tape.
-        if ((instruction.op == Op::add || instruction.op == Op::multiply) &&
-            operands[0] > operands[1]) {
-            std::swap(operands[0], operands[1]);
-        }
-        const ValueId which = instruction.op == Op::input  ? id
-                              : instruction.op == Op::part ? id - instruction.in[0]
-                                                           : 0;
-        hashes[id] = hash_of(static_cast<std::uint64_t>(instruction.op), which,
-                             std::bit_cast<std::uint32_t>(instruction.constant),
-                             instruction.resource != nullptr ? instruction.resource->identity : 0,
-                             operands[0], operands[1], operands[2]);
-    }
-    return hashes;
+    return hash_values(tape, [](const Resource& resource) { return resource.identity; });
 }
 
 /// A hash of each value's formula, for a voxel outside the boxes that `is_outside` picks.

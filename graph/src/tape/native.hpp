@@ -53,6 +53,8 @@ struct Native {
     std::function<Interval(const OperandRanges&, const RunContext&)> range;
     std::optional<PassQuery> query;
     bool reads_lod = false;
+    /// For one whose identity holds an address: a hash of it that is the same in every run.
+    std::function<std::uint64_t()> content_hash = nullptr;
 };
 
 }  // namespace karst::graph

@@ -50,8 +50,12 @@ public:
     [[nodiscard]] virtual const GraphGenerator* as_graph() const { return nullptr; }
 
     /// What a save knows it by: a number other than 0 that changes when its voxels do. Without one,
-    /// the terrain hashes 1,024 scattered samples.
+    /// the terrain hashes 1,024 scattered samples, and adds formula_hash().
     [[nodiscard]] virtual std::optional<std::uint64_t> fingerprint() const { return std::nullopt; }
+
+    /// A hash of the formulas and data that its voxels depend on, which graphs and passes have. A
+    /// generator that wraps another passes it on; by default it is that of as_graph().
+    [[nodiscard]] virtual std::optional<std::uint64_t> formula_hash() const;
 };
 
 }  // namespace karst

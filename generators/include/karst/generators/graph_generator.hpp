@@ -66,6 +66,7 @@ public:
     [[nodiscard]] Interval sdf_bounds(const Box& box) const override;
     [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override;
     [[nodiscard]] const GraphGenerator* as_graph() const override { return this; }
+    [[nodiscard]] std::optional<std::uint64_t> formula_hash() const override;
 
     ~GraphGenerator() override;
 
