@@ -1,3 +1,4 @@
+#include <cmath>
 #include <numbers>
 
 #include "core/src/text.hpp"
@@ -149,7 +150,8 @@ TEST(LoosePieces, AreHeldAtTheWorldsBoundsAndNeedASensibleBox) {
     EXPECT_TRUE(must(terrain.detach_loose_pieces(cube_around(Vec3d(0), 20))).pieces.empty());
     EXPECT_TRUE(must(terrain.detach_loose_pieces(cube_around(Vec3d(90), 20))).pieces.empty());
     EXPECT_TRUE(fails_with(terrain.detach_loose_pieces(cube_around(Vec3d(0), 200)), {"256"}));
-    EXPECT_TRUE(fails_with(terrain.detach_loose_pieces({Vec3d(NAN), Vec3d(1)}), {"min below max"}));
+    EXPECT_TRUE(fails_with(terrain.detach_loose_pieces({Vec3d(std::nan("")), Vec3d(1)}),
+                           {"min below max"}));
 }
 
 }  // namespace

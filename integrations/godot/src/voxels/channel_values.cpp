@@ -32,7 +32,8 @@ float to_distance(double value) {
     if (std::isnan(value)) {
         refuse("the distance is NaN; use a number, negative for matter");
     }
-    return static_cast<float>(std::clamp<double>(value, -far_distance, far_distance));
+    constexpr auto furthest = static_cast<double>(far_distance);
+    return static_cast<float>(std::clamp(value, -furthest, furthest));
 }
 
 Color to_color(std::int64_t rgba32) {
