@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import unittest
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -46,6 +47,15 @@ def find_godot() -> str:
     if found is None:
         skip("there is no Godot; set GODOT to its editor")
     return str(found)
+
+
+def run_tests(*programs: str) -> None:
+    """unittest.main(), unless Godot or one of the programs is missing. A test cannot skip() by itself."""
+    find_godot()
+    for program in programs:
+        if not shutil.which(program):
+            skip(f"{program} is not installed")
+    unittest.main()
 
 
 def complaints_in(output: str) -> list[str]:

@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from godot_project import HERE, SOURCE, Project
+from godot_project import HERE, SOURCE, Project, run_tests
 
 
 def assemble_demo(folder: Path) -> None:
@@ -40,4 +40,4 @@ class Playing(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    run_tests("Xvfb")

@@ -2,7 +2,7 @@
 import unittest
 
 from godot_editor import FLAT_SCENE, open_editor, prepare
-from godot_project import Project
+from godot_project import Project, run_tests
 
 
 class Saving(unittest.TestCase):
@@ -65,4 +65,4 @@ class Saving(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    run_tests("Xvfb", "xdotool")

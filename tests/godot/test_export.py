@@ -14,7 +14,7 @@ import zipfile
 
 from file_writers import color_png, exr, vox_file, vox_model
 from godot_editor import open_editor, prepare, scene_text
-from godot_project import HERE, SOURCE, Project, complaints_in
+from godot_project import HERE, SOURCE, Project, complaints_in, run_tests
 
 PRESET = """[preset.{number}]
 name="{name}"
@@ -144,4 +144,4 @@ class Export(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    run_tests("Xvfb", "xdotool")
