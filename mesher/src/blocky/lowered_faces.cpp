@@ -1,5 +1,7 @@
 #include "mesher/src/blocky/lowered_faces.hpp"
 
+#include <glm/common.hpp>
+
 namespace karst::mesher {
 namespace {
 

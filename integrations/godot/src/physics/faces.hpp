@@ -2,6 +2,7 @@
 #pragma once
 
 #include "integrations/godot/src/binding/variant.hpp"
+#include "karst/mesher/block_library.hpp"
 #include "karst/world/snapshot.hpp"
 
 namespace karst::godot {

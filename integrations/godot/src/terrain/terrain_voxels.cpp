@@ -1,5 +1,7 @@
 #include "integrations/godot/src/terrain/terrain_voxels.hpp"
 
+#include <glm/geometric.hpp>
+
 #include "core/src/channels.hpp"
 #include "core/src/voxel_range.hpp"
 #include "integrations/godot/src/instances.hpp"

@@ -1,6 +1,8 @@
 // A Generator that runs a KarstGeneratorScript.
 #pragma once
 
+#include <memory>
+
 #include "integrations/godot/src/binding/variant.hpp"
 #include "karst/generators/generator.hpp"
 
