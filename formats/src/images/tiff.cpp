@@ -12,6 +12,7 @@
 
 #include "core/src/fail.hpp"
 #include "formats/src/images/geotiff.hpp"
+#include "formats/src/stored_number.hpp"
 #include "karst/core/image.hpp"
 
 namespace karst::formats {
@@ -97,34 +98,27 @@ private:
     TIFF* tiff_ = nullptr;
 };
 
-template <class T>
-double tiff_sample(const unsigned char* bytes) {
-    T sample{};
-    std::memcpy(&sample, bytes, sizeof(T));
-    return static_cast<double>(sample);
-}
-
-double tiff_half(const unsigned char* bytes) {
-    const auto bits = static_cast<std::uint32_t>(tiff_sample<std::uint16_t>(bytes));
+double tiff_half(const void* bytes) {
+    const auto bits = static_cast<std::uint32_t>(stored_number<std::uint16_t>(bytes));
     return static_cast<double>(glm::unpackHalf2x16(bits).x);
 }
 
 struct TiffSampleType {
     std::uint16_t format;
     std::uint16_t bits;
-    double (*read)(const unsigned char* bytes);
+    double (*read)(const void* bytes);
 };
 
 constexpr std::array<TiffSampleType, 9> tiff_sample_types{
-    {{SAMPLEFORMAT_UINT, 8, tiff_sample<std::uint8_t>},
-     {SAMPLEFORMAT_UINT, 16, tiff_sample<std::uint16_t>},
-     {SAMPLEFORMAT_UINT, 32, tiff_sample<std::uint32_t>},
-     {SAMPLEFORMAT_INT, 8, tiff_sample<std::int8_t>},
-     {SAMPLEFORMAT_INT, 16, tiff_sample<std::int16_t>},
-     {SAMPLEFORMAT_INT, 32, tiff_sample<std::int32_t>},
+    {{SAMPLEFORMAT_UINT, 8, stored_number<std::uint8_t>},
+     {SAMPLEFORMAT_UINT, 16, stored_number<std::uint16_t>},
+     {SAMPLEFORMAT_UINT, 32, stored_number<std::uint32_t>},
+     {SAMPLEFORMAT_INT, 8, stored_number<std::int8_t>},
+     {SAMPLEFORMAT_INT, 16, stored_number<std::int16_t>},
+     {SAMPLEFORMAT_INT, 32, stored_number<std::int32_t>},
      {SAMPLEFORMAT_IEEEFP, 16, tiff_half},
-     {SAMPLEFORMAT_IEEEFP, 32, tiff_sample<float>},
-     {SAMPLEFORMAT_IEEEFP, 64, tiff_sample<double>}}};
+     {SAMPLEFORMAT_IEEEFP, 32, stored_number<float>},
+     {SAMPLEFORMAT_IEEEFP, 64, stored_number<double>}}};
 
 /// Puts the top left first. Orientations 2 to 4 mirror; 5 to 8 also have columns for rows.
 template <class Pixel>

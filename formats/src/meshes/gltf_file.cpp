@@ -7,6 +7,7 @@
 #include "core/src/bytes.hpp"
 #include "core/src/fail.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/stored_number.hpp"
 
 namespace karst::formats {
 namespace {
@@ -97,28 +98,21 @@ Result<std::string> read_uri(std::string uri, const FileSource& files,
     return bytes;
 }
 
-template <class T>
-double gltf_component(const char* bytes) {
-    T component{};
-    std::memcpy(&component, bytes, sizeof(T));
-    return static_cast<double>(component);
-}
-
 struct ComponentType {
     int code;
     std::size_t bytes;
     double one;  ///< What stands for 1 if it is normalised; 0 if it cannot be.
-    double (*read)(const char* bytes);
+    double (*read)(const void* bytes);
 };
 
 constexpr std::array<ComponentType, 7> component_types{
-    {{5120, 1, 127, gltf_component<std::int8_t>},
-     {5121, 1, 255, gltf_component<std::uint8_t>},
-     {5122, 2, 32767, gltf_component<std::int16_t>},
-     {5123, 2, 65535, gltf_component<std::uint16_t>},
-     {5124, 4, 0, gltf_component<std::int32_t>},
-     {5125, 4, 0, gltf_component<std::uint32_t>},
-     {5126, 4, 0, gltf_component<float>}}};
+    {{5120, 1, 127, stored_number<std::int8_t>},
+     {5121, 1, 255, stored_number<std::uint8_t>},
+     {5122, 2, 32767, stored_number<std::int16_t>},
+     {5123, 2, 65535, stored_number<std::uint16_t>},
+     {5124, 4, 0, stored_number<std::int32_t>},
+     {5125, 4, 0, stored_number<std::uint32_t>},
+     {5126, 4, 0, stored_number<float>}}};
 
 /// The index in `component_types`.
 Result<std::size_t> component_type_of(const Json& object) {
