@@ -141,7 +141,7 @@ Result<> Engine::end_undo_group() {
         return fail("no undo group is open; begin one first");
     }
     --open_undo_groups_;
-    after_queued_edits([](world::History& history) { std::ignore = history.end_group(); });
+    after_queued_edits([](world::History& history) { history.end_group(); });
     return {};
 }
 

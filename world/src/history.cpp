@@ -34,15 +34,12 @@ Result<> History::record(const std::function<Result<Patches>()>& edit) {
     return {};
 }
 
-Result<> History::end_group() {
-    if (depth_ == 0) {
-        return fail("no undo group is open; begin one first");
-    }
+void History::end_group() {
+    KARST_ASSERT(depth_ > 0);
     --depth_;
     if (depth_ == 0) {
         group_ = Group::nothing;
     }
-    return {};
 }
 
 Result<bool> History::move_step(std::list<Step>& from, std::list<Step>& to, const Apply& apply) {

@@ -27,7 +27,8 @@ public:
 
     /// What is recorded between these is one step. They nest.
     void begin_group() { ++depth_; }
-    [[nodiscard]] Result<> end_group();
+    /// One must be open.
+    void end_group();
 
     /// False if there is no step. Both fail inside a group.
     [[nodiscard]] Result<bool> undo(const Apply& apply) { return move_step(done_, undone_, apply); }
