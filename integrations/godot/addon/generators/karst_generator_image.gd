@@ -9,7 +9,7 @@ extends KarstGeneratorHeightmap
 ## server, import it as an [Image], since textures are left out there.
 @export_custom(PROPERTY_HINT_RESOURCE_TYPE, "Image,Texture2D") var image: Resource:
 	set(value):
-		image = _watched(image, value)
+		image = _Watching.one(image, value, emit_changed)
 		emit_changed()
 ## Averages each pixel with its four neighbours.
 @export var blur_enabled := false:

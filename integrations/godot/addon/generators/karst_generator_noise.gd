@@ -7,7 +7,7 @@ extends KarstGeneratorBuiltIn
 ## Karst reads its settings, and computes the same noise many times as fast.
 @export var noise: FastNoiseLite:
 	set(value):
-		noise = _watched(noise, value)
+		noise = _Watching.one(noise, value, emit_changed)
 		emit_changed()
 ## Below this height, in voxels, all is ground.
 @export var height_start := -100.0:

@@ -7,12 +7,12 @@ extends KarstGeneratorHeightmap
 ## Karst reads its settings, and computes the same noise many times as fast.
 @export var noise: FastNoiseLite:
 	set(value):
-		noise = _watched(noise, value)
+		noise = _Watching.one(noise, value, emit_changed)
 		emit_changed()
 ## Reshapes the heights, from 0 to 1, such as into plains with cliffs.
 @export var curve: Curve:
 	set(value):
-		curve = _watched(curve, value)
+		curve = _Watching.one(curve, value, emit_changed)
 		emit_changed()
 
 

@@ -4,14 +4,12 @@ class_name KarstModifierMesh
 extends KarstModifier
 ## Ground or a hole in the shape of a mesh.
 
+const _Watching := preload("../internal/watching.gd")
+
 ## The shape. Modifiers that share one bake it only once.
 @export var mesh_sdf: KarstMeshSDF:
 	set(resource):
-		if mesh_sdf != null:
-			mesh_sdf.changed.disconnect(_on_shape_changed)
-		mesh_sdf = resource
-		if mesh_sdf != null:
-			mesh_sdf.changed.connect(_on_shape_changed)
+		mesh_sdf = _Watching.one(mesh_sdf, resource, _on_shape_changed)
 		_on_shape_changed()
 
 

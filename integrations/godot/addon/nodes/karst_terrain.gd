@@ -24,22 +24,23 @@ signal restarted
 
 const _Runner := preload("../internal/runner.gd")
 const _Warnings := preload("../internal/configuration_warnings.gd")
+const _Watching := preload("../internal/watching.gd")
 
 ## The ground, from any file that the [code]karst[/code] command reads. It also brings its
 ## materials, blocks, foliage and modifiers.
 @export var world: KarstWorld:
 	set(value):
-		world = _watched(world, value, _on_setup_changed)
+		world = _Watching.one(world, value, _on_setup_changed)
 		_on_setup_changed()
 ## Ground from the inspector or from a script. It takes the place of the [member world]'s own.
 @export var generator: KarstGenerator:
 	set(value):
-		generator = _watched(generator, value, _on_setup_changed)
+		generator = _Watching.one(generator, value, _on_setup_changed)
 		_on_setup_changed()
 ## Makes the terrain blocky, with these blocks in place of the [member world]'s own.
 @export var library: KarstBlockLibrary:
 	set(value):
-		library = _watched(library, value, _on_library_changed)
+		library = _Watching.one(library, value, _on_library_changed)
 		_on_library_changed()
 ## In voxels. Outside, there is only air, and nothing can be edited. With no size, the bounds are
 ## those of the [member world], if it has any.
@@ -95,7 +96,7 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 ## missing, the material has the [member world]'s colour on one of Karst's own textures.
 @export var materials: Array[KarstMaterial] = []:
 	set(value):
-		materials = _all_watched(materials, value, _on_looks_changed)
+		materials = _Watching.all(materials, value, _on_looks_changed)
 		_on_looks_changed()
 ## Steep ground of material 0 shows this material. 0 changes nothing. -1 takes material 1 if the
 ## generator makes no materials, and otherwise changes nothing.
@@ -114,12 +115,12 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 ## [code]addons/karst/shaders[/code].
 @export var material: Material:
 	set(value):
-		material = _watched(material, value, _on_looks_changed)
+		material = _Watching.one(material, value, _on_looks_changed)
 		_on_looks_changed()
 ## The meshes and shapes of trees, rocks and grass.
 @export var foliage: Array[KarstFoliage] = []:
 	set(value):
-		foliage = _all_watched(foliage, value, _on_foliage_changed)
+		foliage = _Watching.all(foliage, value, _on_foliage_changed)
 		_on_foliage_changed()
 ## Whether the ground casts shadows.
 @export var cast_shadow := GeometryInstance3D.SHADOW_CASTING_SETTING_ON:
@@ -156,7 +157,7 @@ const _Warnings := preload("../internal/configuration_warnings.gd")
 ## The ground's friction and bounce.
 @export var physics_material: PhysicsMaterial:
 	set(value):
-		physics_material = _watched(physics_material, value, _on_physics_material_changed)
+		physics_material = _Watching.one(physics_material, value, _on_physics_material_changed)
 		_on_physics_material_changed()
 
 @export_group("Saving")
@@ -328,23 +329,6 @@ func get_statistics() -> Dictionary:
 func _request(changes: int) -> void:
 	_runner.request(changes)
 	update_configuration_warnings()
-
-
-# Moves a connection from the old resource's signal Resource.changed to the new one's.
-func _watched(old: Resource, new: Resource, on_change: Callable) -> Resource:
-	if old != null and old.changed.is_connected(on_change):
-		old.changed.disconnect(on_change)
-	if new != null and not new.changed.is_connected(on_change):
-		new.changed.connect(on_change)
-	return new
-
-
-func _all_watched(old: Array, new: Array, on_change: Callable) -> Array:
-	for resource: Resource in old:
-		_watched(resource, null, on_change)
-	for resource: Resource in new:
-		_watched(null, resource, on_change)
-	return new
 
 
 func _on_setup_changed() -> void:

@@ -7,16 +7,12 @@ extends Resource
 ## Type 0 is air, the first of the [member blocks] is type 1, and so on. Saves hold these numbers,
 ## so add new blocks at the end, and leave an empty entry where you remove one.
 
+const _Watching := preload("../internal/watching.gd")
+
 ## The blocks, from type 1 on.
 @export var blocks: Array[KarstBlock] = []:
 	set(value):
-		for block: KarstBlock in blocks:
-			if block != null and block.changed.is_connected(emit_changed):
-				block.changed.disconnect(emit_changed)
-		blocks = value
-		for block: KarstBlock in blocks:
-			if block != null and not block.changed.is_connected(emit_changed):
-				block.changed.connect(emit_changed)
+		blocks = _Watching.all(blocks, value, emit_changed)
 		emit_changed()
 
 # What the names in the last description stand for: a Texture2D, a Color or a Material.
