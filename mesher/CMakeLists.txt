@@ -9,7 +9,7 @@ karst_add_module(mesher
         simplify/distances.cpp simplify/fan_kernels.cpp simplify/half_edges.cpp
         simplify/paint_table.cpp simplify/simplifier.cpp
         smooth/case_table.cpp smooth/cell_contour.cpp smooth/regular_cells.cpp
-        smooth/seam_layout.cpp smooth/smooth_mesher.cpp smooth/surface.cpp
+        smooth/seam_layout.cpp smooth/seam_signs.cpp smooth/smooth_mesher.cpp smooth/surface.cpp
         smooth/transition_cells.cpp smooth/vertex_kernels.cpp triangle_materials.cpp
     USES core)
 karst_use_highway(karst_mesher)

@@ -18,6 +18,9 @@ public:
     [[nodiscard]] Interval sdf_bounds(const Box& box) const override {
         return source_->sdf_bounds(box);
     }
+    [[nodiscard]] Interval sdf_bounds_up_to(const Box& box, int lod) const override {
+        return source_->sdf_bounds_up_to(box, lod);
+    }
     [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override {
         return source_->type_bounds(box, lod);
     }

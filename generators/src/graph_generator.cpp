@@ -219,8 +219,12 @@ void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const
 }
 
 Interval GraphGenerator::sdf_bounds(const Box& box) const {
+    return sdf_bounds_up_to(box, max_lod_count - 1);
+}
+
+Interval GraphGenerator::sdf_bounds_up_to(const Box& box, int lod) const {
     const StandardFloats standard_floats;
-    return graph::bound_sdf(compiled().program, box);
+    return graph::bound_sdf(compiled().program, box, std::clamp(lod, 0, max_lod_count - 1));
 }
 
 Interval GraphGenerator::type_bounds(const Box& box, int /*lod*/) const {

@@ -2,7 +2,7 @@
 karst_add_module(capi SHARED
     SOURCES
         brushes.cpp callbacks.cpp calls.cpp edits.cpp flat_update.cpp host_generator.cpp
-        host_store.cpp packing.cpp queries.cpp settings.cpp terrains.cpp updates.cpp
+        host_store.cpp packing.cpp pieces.cpp queries.cpp results.cpp settings.cpp terrains.cpp updates.cpp
         voxel_arrays.cpp worlds.cpp
     USES core graph generators modifiers mesher scatter streaming world terrain formats)
 set_target_properties(karst_capi PROPERTIES SOVERSION 1 VERSION 1.${PROJECT_VERSION})

@@ -21,7 +21,7 @@ Result<PlacedModifier::Pointer> PlacedModifier::create(ModifierId id, const Modi
                     "; use a number of voxels, 0 or more");
     }
     KARST_ASSIGN(Stamp stamp, Stamp::create(modifier.shape, modifier.transform, modifier.smoothness,
-                                            max_coordinate, simd));
+                                            {3, max_coordinate}, simd));
     const Placement placement{modifier.mode, modifier.smoothness, modifier.material, modifier.type};
     return std::make_shared<const PlacedModifier>(PlacedModifier{id, std::move(stamp), placement});
 }

@@ -17,17 +17,15 @@ public:
         : voxels_(std::move(voxels)), mask_(mask) {
         range = VoxelRange::of_size(voxels_->size()).moved(position);
         writes = channels;
-        may_pin = true;
     }
 
-    void run(const Vec3i& origin, const VoxelBuffer& /*before*/,
-             VoxelBuffer& after) const override {
-        const VoxelRange part = VoxelRange::of_size(after.size()).moved(origin) & range;
+    void run(const VoxelRange& part, StrokeTile& tile) override {
+        VoxelBuffer& after = tile.after;
         for_each_channel(writes, [&](std::size_t /*number*/, auto member) {
             const auto values = (after.*member).edit();
             for (const Vec3i& voxel : part) {
                 if (pins(voxel)) {
-                    values[after.index(voxel - origin)] = (*voxels_.*member)[index_of(voxel)];
+                    values[after.index(voxel - tile.origin)] = (*voxels_.*member)[index_of(voxel)];
                 }
             }
         });
@@ -52,11 +50,10 @@ public:
     FreezeStroke(const VoxelRange& voxels, ChannelSet channels) {
         range = voxels;
         writes = channels;
-        may_pin = true;
+        writing = Writing::ground;
     }
 
-    void run(const Vec3i& /*origin*/, const VoxelBuffer& /*before*/,
-             VoxelBuffer& /*after*/) const override {}
+    void run(const VoxelRange& /*part*/, StrokeTile& /*tile*/) override {}
     [[nodiscard]] bool pins(const Vec3i& /*voxel*/) const override { return true; }
 };
 

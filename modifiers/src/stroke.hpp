@@ -1,7 +1,9 @@
 // An edit, checked and ready to run on buffers.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <vector>
 
 #include "core/src/voxel_range.hpp"
 #include "karst/core/simd.hpp"
@@ -16,7 +18,27 @@ struct StrokeRules {
     SimdLevel simd = default_simd_level();
 };
 
-/// It may be run on any parts of its range, in any order.
+/// Some of the world's voxels, and what a stroke makes of them.
+struct StrokeTile {
+    Vec3i origin{0};
+    VoxelBuffer ground;  ///< The distances alone, without what is built on them.
+    VoxelBuffer before;
+    /// It arrives as a copy of `before`, but without the distances if a brush is to write them all.
+    VoxelBuffer after;
+    std::vector<float> rise;  ///< From a brush: above 0 where it takes matter away.
+};
+
+/// What a stroke's values are.
+enum class Writing : std::uint8_t {
+    bounds,    ///< Built. Each distance is a lower bound if it rose, and else an upper one.
+    outright,  ///< Built, whatever the ground is.
+    ground,    ///< They stand in for the generator's. Such a stroke is shown the ground alone.
+};
+
+/// A large edit runs a tile at a time, so its buffers stay small and it can skip empty tiles.
+inline constexpr int tile_shift = 6;
+
+/// After survey(), it may be run on any parts of its range, in any order.
 class Stroke {
 public:
     /// Refuses what is not finite, out of range or too large. The edit and the rules must outlive
@@ -26,18 +48,28 @@ public:
     virtual ~Stroke() = default;
 
     VoxelRange range;  ///< The voxels that it may change.
-    int padding = 0;   ///< How far beyond those it reads.
     ChannelSet writes;
+    Writing writing = Writing::outright;
+
+    /// Fills a tile's `origin`, `ground` and `before` with these voxels.
+    using Reader = std::function<Result<>(const VoxelRange&, StrokeTile&)>;
+
+    /// Lets it look at the whole of its surroundings. `tile` is for it to read them into.
+    [[nodiscard]] virtual Result<> survey(const Reader& /*read*/, StrokeTile& /*tile*/) {
+        return {};
+    }
 
     /// False if it is sure to change none of these.
     [[nodiscard]] virtual bool may_change(const VoxelRange& /*part*/) const { return true; }
 
-    /// `after` arrives as a copy of `before`, which starts at `origin`.
-    virtual void run(const Vec3i& origin, const VoxelBuffer& before, VoxelBuffer& after) const = 0;
+    /// The voxels that it needs in order to change a part of its range.
+    [[nodiscard]] virtual VoxelRange reads(const VoxelRange& part) const { return part; }
+
+    /// The tile holds reads(part). Only what it leaves in `part` counts.
+    virtual void run(const VoxelRange& part, StrokeTile& tile) = 0;
 
     /// Whether a voxel counts as edited even if it keeps its value.
     [[nodiscard]] virtual bool pins(const Vec3i& /*voxel*/) const { return false; }
-    bool may_pin = false;
 };
 
 [[nodiscard]] Result<std::unique_ptr<Stroke>> create_brush_stroke(const Brush& brush,

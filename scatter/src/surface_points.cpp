@@ -350,7 +350,7 @@ tl::unexpected<Error> refuse_crowd() {
 }
 
 bool may_have_surface(const Program& field, const Box& box) {
-    const Interval range = graph::bound_sdf(field, box);
+    const Interval range = graph::bound_sdf(field, box, 0);
     return !(range.max < 0 || range.min >= 0);
 }
 

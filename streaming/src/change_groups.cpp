@@ -101,18 +101,17 @@ bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
     if (side == Vec3i(0)) {
         return false;
     }
-    if (!side || a.vacant || b.vacant) {
+    if (!side || coarse.vacant) {
         return true;
     }
-    // A corner is a single sample, which every LOD has.
-    const bool meet_at_a_corner = side->x * side->y * side->z != 0;
-    if (meet_at_a_corner) {
-        return true;
-    }
-    // On each face and edge that they share, both must follow the same lattice. Seen from the other
-    // chunk of the same LOD, such a part lies on the opposite side.
+    // An edit's summary reaches farther at each LOD, and a proof of vacancy allows for one more.
     const int step = coarse.key.lod - fine.key.lod;
-    return std::all_of(Seams::sides.begin(), Seams::sides.end(), [&](const Vec3i& part) {
+    if (fine.vacant) {
+        return step <= 1;
+    }
+    // On each face, edge and corner that they share, both must follow the same lattice. Seen from
+    // the other chunk of the same LOD, such a part lies on the opposite side.
+    const auto agree_on = [&](const Vec3i& part) {
         if (!Seams::lies_on(part, *side)) {
             return true;
         }
@@ -120,7 +119,9 @@ bool fit_together(const PlannedChunk& a, const PlannedChunk& b) {
             return fine.seams.has(part) == coarse.seams.has(part - *side * 2);
         }
         return step == 1 && !fine.seams.has(part) && coarse.seams.has(-*side);
-    });
+    };
+    return std::all_of(Seams::sides.begin(), Seams::sides.end(), agree_on) &&
+           std::all_of(Seams::corners.begin(), Seams::corners.end(), agree_on);
 }
 
 std::vector<std::size_t> group_changes(std::span<const ChunkChange> changes) {

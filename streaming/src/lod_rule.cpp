@@ -1,5 +1,6 @@
 #include "streaming/src/lod_rule.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/src/fail.hpp"
@@ -98,11 +99,13 @@ Seams LodRule::seams(const ChunkKey& key, std::span<const Viewer> viewers) const
         if (!splits_any(viewer, neighbourhood(key), key.lod)) {
             continue;
         }
-        for (const Vec3i& side : Seams::sides) {
+        const auto add_if_split = [&](const Vec3i& side) {
             if (!seams.has(side) && splits({key.index + side, key.lod}, {&viewer, 1})) {
                 seams.add(side);
             }
-        }
+        };
+        std::for_each(Seams::sides.begin(), Seams::sides.end(), add_if_split);
+        std::for_each(Seams::corners.begin(), Seams::corners.end(), add_if_split);
     }
     return seams;
 }

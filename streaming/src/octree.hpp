@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "karst/core/chunk_key.hpp"
+#include "streaming/src/blocks/summary.hpp"
 
 namespace karst::streaming {
 
@@ -64,9 +65,14 @@ struct ChunkRange {
     }
 };
 
-/// The voxels that a chunk's mesh may depend on.
+/// How far outside a chunk the voxels lie that its mesh may depend on: one cell, and whatever that
+/// cell's edits are a summary of.
+[[nodiscard]] constexpr int margin_of_chunks(int lod) {
+    return (1 << lod) + summarised_voxels(lod);
+}
+
 [[nodiscard]] inline Box reach_of(const ChunkKey& key, int chunk_size) {
-    return key.bounds(chunk_size).expanded(1 << key.lod);
+    return key.bounds(chunk_size).expanded(margin_of_chunks(key.lod));
 }
 
 }  // namespace karst::streaming

@@ -55,6 +55,9 @@ public:
     /// How the last plan differs from the one that its settings and viewers would get now.
     [[nodiscard]] PlanChanges revise(const VacancyTest& is_vacant, const ChangedSpace& changed);
 
+    /// That of the last plan.
+    [[nodiscard]] int chunk_size() const { return settings_.chunk_size; }
+
 private:
     struct Node {
         bool vacant = false;

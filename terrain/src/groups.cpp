@@ -55,6 +55,7 @@ std::uint64_t edits_reaching(const ChunkKey& key, std::span<const streaming::Cha
 
 void add_to(Group& group, const Pending::Pointer& pending) {
     group.added.push_back(pending);
+    group.meshed += pending->built.chunk.vacant ? 0 : 1;
     pending->group = &group;
     if (pending->state == Pending::State::failed) {
         ++group.failed;

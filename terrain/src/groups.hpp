@@ -13,6 +13,7 @@ struct Group {
     std::vector<Pending::Pointer> added;
     streaming::ChangedSpace edit;  ///< The change of voxels that it shows; empty if it has none.
 
+    std::size_t meshed = 0;      ///< Those of `added` that are not vacant.
     std::size_t unfinished = 0;  ///< Added chunks that are waiting or running.
     std::size_t failed = 0;
     /// The host has yet to take two earlier edits of one of its chunks.

@@ -19,7 +19,7 @@ JobQueue::Lane JobQueue::lane_of(const Group& group) {
     if (!group.is_wave()) {
         return view;
     }
-    return group.added.size() <= largest_small_edit ? small_edits : large_edits;
+    return group.meshed <= largest_small_edit ? small_edits : large_edits;
 }
 
 void JobQueue::fill(std::vector<Entry> entries) {

@@ -60,7 +60,7 @@ std::vector<ChunkKey> Ledger::keys_made_from(const streaming::ChangedSpace& chan
     double lookups = 0;
     for (const Box& box : changed.boxes()) {
         for (int lod = 0; lod <= coarsest_lod_; ++lod) {
-            const Box near = box.expanded((1 << lod) + 1);
+            const Box near = box.expanded(streaming::margin_of_chunks(lod) + 1);
             ranges.push_back(streaming::ChunkRange::holding(near, chunk_size, lod));
             lookups += ranges.back().count();
         }

@@ -71,8 +71,9 @@ bool Pipeline::carry_out_order() {
 void Pipeline::plan(const Order& order) {
     const Zone zone(*setup_.hooks, "karst: plan");
     const auto began = Mailbox::Clock::now();
+    const int chunk_size = order.view ? order.view->lod.chunk_size : planner_.chunk_size();
     const auto is_vacant = [&](const Box& box) {
-        return order.world->is_vacant(box, setup_.recipe.purpose);
+        return order.world->is_vacant(box, chunk_size, setup_.recipe.purpose);
     };
     if (order.starts_over) {
         planner_ = streaming::Planner(&stopped_);

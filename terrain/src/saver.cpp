@@ -20,6 +20,15 @@ Result<WorldRecord> read_world_record(const Store& store) {
     return within(streaming::describe(WorldRecord::key), streaming::decode_world(*bytes));
 }
 
+/// An edit outdates coarse blocks all round it, and most of them turn out as they were.
+bool is_stored(const Store& store, const Record& record) {
+    if (record.key.lod == 0) {
+        return false;
+    }
+    const auto stored = without_exceptions([&] { return store.read(record.key); });
+    return stored && *stored == record.bytes;
+}
+
 /// The indices of the stored blocks in a chunk of LOD 0.
 VoxelRange blocks_of(const ChunkKey& key, int chunk_size) {
     const VoxelRange voxels = VoxelRange::of_size(Vec3i(chunk_size)).moved(key.origin(chunk_size));
@@ -226,7 +235,10 @@ Result<> Saver::run(Request& request) {
         const std::lock_guard lock(mutex_);
         news_.unkept_ground = std::move(kept.first_failure);
     }
-    KARST_TRY(store(streaming::to_records(kept.blocks), request));
+    std::vector<Record> records = streaming::to_records(kept.blocks);
+    std::erase_if(records,
+                  [&](const Record& record) { return is_stored(*settings_.store, record); });
+    KARST_TRY(store(std::move(records), request));
     volume_.layer().mark_saved(kept.blocks);
     return {};
 }

@@ -27,6 +27,69 @@ struct Cube {
     friend bool operator==(const Cube&, const Cube&) = default;
 };
 
+TEST_F(CInterface, QueuedEditsComeBackInOrderWithTheirResultsOrErrors) {
+    karst_brush dig = karst_default_brush();
+    dig.mode = KARST_BRUSH_REMOVE;
+    dig.radius = 4;
+    karst_edit_result expected{};
+    ASSERT_EQ(karst_terrain_brush(terrain, &dig, &expected), KARST_OK);
+    ASSERT_EQ(karst_terrain_undo(terrain, nullptr), KARST_OK);
+    std::array<std::uint64_t, 2> numbers{};
+    ASSERT_EQ(karst_terrain_queue_brush(terrain, &dig, numbers.data()), KARST_OK);
+    ASSERT_EQ(karst_terrain_queue_edit(
+                  terrain, R"({"op": "sphere", "radius": 2, "center": [0, 40, 0]})", &numbers[1]),
+              KARST_OK);
+    EXPECT_EQ(karst_terrain_queue_edit(terrain, "{", nullptr), KARST_FAILED);
+
+    karst_update update{};
+    ASSERT_EQ(karst_terrain_wait(terrain, nullptr, 60, &update), KARST_OK);
+    std::size_t count = 0;
+    ASSERT_EQ(karst_update_edit_count(update, &count), KARST_OK);
+    ASSERT_EQ(count, 2U);
+    std::uint64_t number = 0;
+    karst_edit_result result{};
+    ASSERT_EQ(karst_update_edit(update, 0, &number, &result), KARST_OK);
+    EXPECT_EQ(number, numbers[0]);
+    EXPECT_GT(result.removed[0], 50);
+    EXPECT_EQ(result.removed[0], expected.removed[0]);
+    ASSERT_EQ(karst_update_edit(update, 1, &number, nullptr), KARST_OK);
+    EXPECT_EQ(number, numbers[1]);
+    EXPECT_EQ(karst_update_edit(update, 2, &number, nullptr), KARST_FAILED);
+    karst_update_destroy(update);
+}
+
+TEST_F(CInterface, ALoosePieceIsLiftedOutWithItsMeshAndCanBePutBack) {
+    karst_edit_result built{};
+    ASSERT_EQ(karst_terrain_edit(
+                  terrain, R"({"op": "sphere", "center": [1, 40, 2], "radius": 2.5})", &built),
+              KARST_OK);
+    const karst_box box{{-10, 30, -10}, {10, 50, 10}};
+    karst_pieces pieces{};
+    std::size_t count = 0;
+    karst_edit_result result{};
+    ASSERT_EQ(karst_terrain_detach_loose_pieces(terrain, &box, &pieces, &count, &result), KARST_OK);
+    ASSERT_EQ(count, 1U);
+    EXPECT_EQ(result.removed[0], built.added[0]);
+    karst_piece piece{};
+    ASSERT_EQ(karst_pieces_describe(pieces, 0, &piece), KARST_OK);
+    EXPECT_EQ(piece.voxel_count, 81U);
+    EXPECT_NEAR(piece.center[1], 40, 1e-6);
+    const void* items = nullptr;
+    ASSERT_EQ(karst_pieces_array(pieces, 0, KARST_POSITIONS, &items, &count), KARST_OK);
+    EXPECT_EQ(count, 126U);  // Both ends of the ball's 21 rows along each axis.
+
+    std::vector<float> sdf(static_cast<std::size_t>(piece.size[0]) * piece.size[1] * piece.size[2]);
+    std::vector<std::uint8_t> mask(sdf.size());
+    const karst_voxels voxels{sdf.data()};
+    ASSERT_EQ(karst_pieces_read(pieces, 0, &voxels, mask.data()), KARST_OK);
+    ASSERT_EQ(karst_terrain_write(terrain, piece.origin, piece.size, &voxels, mask.data(), &result),
+              KARST_OK);
+    EXPECT_EQ(result.added[0], 81);
+    EXPECT_EQ(karst_pieces_describe(pieces, 1, &piece), KARST_FAILED);
+    EXPECT_EQ(karst_pieces_destroy(pieces), KARST_OK);
+    EXPECT_EQ(karst_pieces_describe(pieces, 0, &piece), KARST_BAD_HANDLE);
+}
+
 TEST_F(CInterface, TypedBrushesDoWhatTheirScriptLinesDo) {
     const std::array<double, 8> points{-5, 3, 0, 2, 5, 4, 1, 3};
     std::vector<std::pair<karst_brush, std::string>> cases;

@@ -183,6 +183,19 @@ class Saves(EditTest):
             self.assertEqual((result.stdout, result.stderr), ((frozen / "values.csv").read_text(), ""))
             self.edit(dig(90))
 
+    def test_the_frozen_saves_of_format_2_open_whole_and_take_edits(self):
+        frozen = ROOT / "tests/frozen/save-2"
+        for kind in ("smooth", "blocky"):
+            shutil.rmtree(self.folder / "s", ignore_errors=True)
+            shutil.copytree(frozen / kind, self.folder / "s")
+            shutil.copy(frozen / f"{kind}.json", self.folder / "w.json")
+            values = frozen / f"{kind}.csv"
+            for _ in range(2):
+                self.karst("check", "s")
+                result = self.karst("sample", "w.json", "--save", "s", "--points", values)
+                self.assertEqual((result.stdout, result.stderr), (values.read_text(), ""))
+                self.edit(dig(90))
+
     def test_a_godot_save_is_imported_voxel_for_voxel(self):
         types = struct.pack("<4096H", *range(4096))
         uniform = b"\x11\0\0"

@@ -19,6 +19,8 @@
 #include "karst/terrain/terrain.hpp"
 #include "modifiers/src/stroke.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
+#include "streaming/src/blocks/overlay.hpp"
+#include "streaming/src/blocks/summary.hpp"
 #include "support/fragile_folder.hpp"
 #include "support/temporary_folder.hpp"
 
@@ -95,20 +97,35 @@ bool fuzz_script(std::string_view bytes) {
 }
 
 /// The bytes are a record before it is compressed.
-bool fuzz_block(std::string_view bytes) {
+bool fuzz_block_of_format(char format, std::string_view bytes) {
     uLongf size = compressBound(bytes.size());
-    std::string record(1 + size, '\1');
+    std::string record(1 + size, format);
     compress2(reinterpret_cast<Bytef*>(&record[1]), &size,
               reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), 0);
     record.resize(1 + size);
     static_cast<void>(streaming::decode_world(record));
     const auto block = streaming::decode_block(record);
-    if (block) {
-        VoxelBuffer voxels(Vec3i(16));
-        (*block)->overlay({}, {.size = voxels.size()}, voxels);
-        require(streaming::decode_block(streaming::encode(**block)).has_value());
+    if (!block) {
+        return false;
     }
-    return block.has_value();
+    VoxelBuffer voxels(Vec3i(16));
+    const BlockRequest request{.size = voxels.size()};
+    streaming::overlay_ground({}, **block, {request, voxels});
+    streaming::overlay_built({}, **block, {request, voxels});
+    require(streaming::decode_block(streaming::encode(**block)).has_value());
+    for (const int lod : {1, 2}) {
+        const auto coarse = streaming::made_from_finer({Vec3i(0), lod}, [&](const ChunkKey& key) {
+            return key.index == Vec3i(0) ? *block : nullptr;
+        });
+        require(*coarse == nullptr ||
+                streaming::decode_block(streaming::encode(**coarse)).has_value());
+    }
+    return true;
+}
+
+bool fuzz_block(std::string_view bytes) {
+    const bool is_of_first = fuzz_block_of_format(1, bytes);
+    return fuzz_block_of_format(2, bytes) || is_of_first;
 }
 
 const FragileFolder::Files& sound_save() {

@@ -77,9 +77,9 @@ testing::AssertionResult same_bits_at_every_level(const Graph& graph, Dice& dice
 /// Checks what Detail promises, against voxels sampled one by one.
 class BlockCheck {
 public:
-    BlockCheck(const Generator& generator, const BlockRequest& block) : block_(block) {
+    BlockCheck(const GraphGenerator& generator, const BlockRequest& block) : block_(block) {
         generator.generate(block, actual_);
-        generator.Generator::generate(block, truth_);
+        compiled(generator.graph(), {.buffer_processing = false})->generate(block, truth_);
     }
 
     [[nodiscard]] testing::AssertionResult result() const {

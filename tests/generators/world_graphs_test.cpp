@@ -1,4 +1,5 @@
 // Channels, execution nodes, custom nodes, and where two graphs differ.
+#include "core/src/voxel_range.hpp"
 #include "generators/node_tests.hpp"
 #include "karst/graph/custom_node.hpp"
 
@@ -131,7 +132,54 @@ TEST(QueryData, ThatNobodyProvidesNamesTheNodeToAdd) {
     EXPECT_TRUE(fails_with(error_of(R"({"type": "GetPreviousOutput"})"), {"\"n\"", "Repeat"}));
     EXPECT_TRUE(fails_with(error_of(R"({"type": "GetPointSeed"})"), {"\"n\"", "DensityFilter"}));
     EXPECT_TRUE(fails_with(error_of(R"({"type": "QueryTile"})"), {"\"n\"", "passes"}));
-    EXPECT_TRUE(fails_with(error_of(R"({"type": "GetLOD"})"), {"LOD"}));
+}
+
+TEST(Lods, MayChangeADistanceAndItsBounds) {
+    const auto generator = must(compile_nodes(R"("out": {"type": "OutputSDF", "sdf": "d"},
+        "d": {"type": "Expression", "expression": "y - 2 * lod"}, "lod": {"type": "GetLOD"})"));
+    VoxelBuffer voxels;
+    generator->generate({{0, 8, 0}, Vec3i(1), 3}, voxels);
+    EXPECT_EQ(voxels.sdf[0], 2);
+    const Box box{{0, 8, 0}, {9, 9, 9}};
+    EXPECT_EQ(generator->sdf_bounds_up_to(box, 3), (Interval{2, 9}));
+    EXPECT_EQ(generator->sdf_bounds(box), (Interval{-22, 9}));
+}
+
+TEST(Lods, LeaveOutTheOctavesOfNoiseThatTheyCannotShow) {
+    const auto noise = [](const std::string& pins) {
+        return must(compile_nodes(R"("out": {"type": "OutputSDF", "sdf": "n"},
+            "n": {"type": "Noise3D", "seed": 5, )" +
+                                  pins + "}"));
+    };
+    const auto cut = noise(R"("period": 64, "octaves": 5, "lod_cutoff": 2)");
+    for (int lod = 0; lod < 8; ++lod) {
+        // The periods are 64 to 4, and each must span two cells.
+        const int shown = std::clamp(6 - lod, 1, 5);
+        const BlockRequest block{Vec3i(-256), Vec3i(9), lod};
+        std::vector<float> sum(std::size_t{9} * 9 * 9);
+        VoxelBuffer voxels;
+        for (int octave = 0; octave < shown; ++octave) {
+            Graph graph;
+            graph.add("n", "Noise3D",
+                      {{"period", 64 >> octave}, {"seed", 5 + octave}, {"fractal", "none"}});
+            graph.add("out", "OutputSDF", {{"sdf", "n"}});
+            compiled(graph)->generate(block, voxels);
+            for (std::size_t i = 0; i < sum.size(); ++i) {
+                sum[i] += voxels.sdf[i] * static_cast<float>(16 >> octave) / 31;
+            }
+        }
+        cut->generate(block, voxels);
+        for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
+            const float value = voxels.sdf[voxels.index(voxel)];
+            ASSERT_NEAR(value, sum[voxels.index(voxel)], 1e-5) << lod;
+            const Box point{block.position(voxel), block.position(voxel)};
+            ASSERT_TRUE(cut->sdf_bounds_up_to(point, lod + voxel.x % 2).contains(value));
+        }
+    }
+    std::array<VoxelBuffer, 2> near;
+    cut->generate({}, near[0]);
+    noise(R"("period": 64, "octaves": 5)")->generate({}, near[1]);
+    EXPECT_TRUE(std::ranges::equal(near[0].sdf.array(), near[1].sdf.array()));
 }
 
 TEST(CustomNodes, PassDataAndPruneByTheirBounds) {

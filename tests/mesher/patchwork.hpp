@@ -42,9 +42,10 @@ struct Patchwork {
             }
             if (!is_split(step)) {
                 all.push_back({{middle + step, lod}, size});
-                for (const Vec3i& side : Seams::sides) {
-                    if (is_split(step + side)) {
-                        all.back().seams.add(side);
+                for (const Vec3i& other : split) {
+                    if (const Vec3i apart = glm::abs(other - step);
+                        std::max({apart.x, apart.y, apart.z}) == 1) {
+                        all.back().seams.add(other - step);
                     }
                 }
             }

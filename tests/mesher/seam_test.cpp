@@ -58,6 +58,41 @@ TEST(Seams, AreClosedWithZerosInfinitiesAndNaN) {
     }
 }
 
+/// Each LOD has a field of its own.
+class FieldByLod : public Generator {
+public:
+    FieldByLod(Field fine, Field coarse, int coarse_lod)
+        : fine_(std::move(fine)), coarse_(std::move(coarse)), coarse_lod_(coarse_lod) {}
+
+    void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
+        fine_.sample(points, out);
+    }
+    void generate(const BlockRequest& block, VoxelBuffer& out) const override {
+        (block.lod == coarse_lod_ ? coarse_ : fine_).generate(block, out);
+    }
+
+private:
+    Field fine_;
+    Field coarse_;
+    int coarse_lod_;
+};
+
+TEST(Seams, AreClosedWhenTheLodsHaveNothingInCommon) {
+    Dice dice(3);
+    for (std::uint32_t round = 0; round < 300; ++round) {
+        Patchwork patchwork = random_patchwork(dice);
+        if (round % 3 == 0) {
+            patchwork.split = {dice.among(Seams::corners)};
+        }
+        const std::vector<float> values{-1, -0.3F, 0.5F, far_distance};
+        const FieldByLod field(
+            patchwork.field(round, values),
+            patchwork.field(round + 1000, round % 5 == 0 ? std::vector{1.0F} : values),
+            patchwork.lod);
+        ASSERT_TRUE(patchwork.is_watertight(field)) << round;
+    }
+}
+
 TEST(Seams, CloseASurfaceThatOnlyTheFinerLatticeSees) {
     const Patchwork patchwork{.size = 4, .split = {{1, 0, 0}}};
     const Field speck([](const Vec3& point) { return point == Vec3(8, 3, 5) ? -1.0F : 1.0F; });

@@ -61,7 +61,7 @@ TEST(MeshShape, RefusesWhatEnclosesNothing) {
 TEST(Stamp, HasTheDistancesOfItsShapes) {
     const auto at = [](const Shape& shape, const Transform& transform, const Vec3& point) {
         float distance = 3;
-        must(Stamp::create(shape, transform, 0, 8, default_simd_level()))
+        must(Stamp::create(shape, transform, 0, {3, 8}, default_simd_level()))
             .distances({&point, 1}, {&distance, 1}, {&distance, 1});
         return distance;
     };
@@ -88,11 +88,11 @@ TEST(Stamp, GivesALongPathTheLeastOfItsSegmentsWithinItsMargin) {
         }
         const auto distances_of = [&](const Path& part, const BlockRequest& block) {
             std::vector<float> found(VoxelBuffer(block.size).voxel_count());
-            must(Stamp::create(part, transform, 0, 8, default_simd_level()))
+            must(Stamp::create(part, transform, 0, {3, 8}, default_simd_level()))
                 .distances(block, found, found);
             return found;
         };
-        const Stamp whole = must(Stamp::create(path, transform, 0, 8, default_simd_level()));
+        const Stamp whole = must(Stamp::create(path, transform, 0, {3, 8}, default_simd_level()));
         const BlockRequest block{{-30, -36, -20}, {29, 35, 21}, 1};
         const std::vector<float> found = distances_of(path, block);
         std::vector<float> least(found.size(), far_distance);
@@ -126,7 +126,7 @@ TEST(Stamp, GivesTheSameBitsForBlocksAndPointsWithinItsRangeAndReach) {
         const Vec3d center = dice.point(dice.one_in(3) ? 4e6F : 50);
         const Modifier modifier = random_modifier(dice, center);
         const auto create = [&](SimdLevel simd) {
-            return must(Stamp::create(modifier.shape, modifier.transform, 1, 8, simd));
+            return must(Stamp::create(modifier.shape, modifier.transform, 1, {3, 8}, simd));
         };
         const Stamp stamp = create(dice.among(simd_levels()));
         const BlockRequest block{Vec3i(center + Vec3d(dice.point(20))) - 8,

@@ -55,7 +55,8 @@ TEST_P(Pins, HoldInEveryFloatModeOfAHostWhichIsLeftAsItWas) {
 INSTANTIATE_TEST_SUITE_P(Of, Pins,
                          testing::Values(Subject{"ExampleWorlds", hash_example_worlds, 32},
                                          Subject{"RandomGraphs", hash_random_graphs, 208},
-                                         Subject{"Edits", hash_edits, 12}));
+                                         Subject{"Edits", hash_edits, 12},
+                                         Subject{"SecondSave", hash_second_save, 8}));
 
 }  // namespace
 }  // namespace karst::test

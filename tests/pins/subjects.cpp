@@ -6,6 +6,7 @@
 #include "karst/formats/world_file.hpp"
 #include "karst/graph/graph_json.hpp"
 #include "karst/modifiers/edit_json.hpp"
+#include "karst/streaming/save.hpp"
 #include "karst/terrain/terrain.hpp"
 #include "pins/digest.hpp"
 #include "support/random_edits.hpp"
@@ -16,7 +17,7 @@ namespace {
 const std::filesystem::path source_folder = KARST_SOURCE_DIR;
 
 std::vector<std::string> frozen_lines(const char* name) {
-    std::ifstream file(source_folder / "tests/frozen/pins-1" / name);
+    std::ifstream file(source_folder / "tests/frozen" / name);
     std::vector<std::string> lines;
     for (std::string line; std::getline(file, line);) {
         lines.push_back(line);
@@ -109,9 +110,11 @@ void add_amounts(const std::map<Key, Amount>& amounts, Digest& digest) {
 
 Hashes pinned_hashes() {
     Hashes hashes;
-    for (const std::string& line : frozen_lines("hashes.txt")) {
-        const std::size_t space = line.find(' ');
-        hashes[line.substr(0, space)] = line.substr(space + 1);
+    for (const char* const file : {"pins-1/hashes.txt", "pins-2/hashes.txt"}) {
+        for (const std::string& line : frozen_lines(file)) {
+            const std::size_t space = line.find(' ');
+            hashes[line.substr(0, space)] = line.substr(space + 1);
+        }
     }
     return hashes;
 }
@@ -131,12 +134,26 @@ Hashes hash_example_worlds() {
 
 Hashes hash_random_graphs() {
     Hashes hashes;
-    for (const std::string& line : frozen_lines("graphs.jsonl")) {
+    for (const std::string& line : frozen_lines("pins-1/graphs.jsonl")) {
         const std::string name = "graph-" + std::to_string(hashes.size() / 2 + 1);
         Terrain terrain =
             without_threads({must(GraphGenerator::create(must(graph_from_json(line))))});
         hashes[name + "/voxels"] = hash_voxels(terrain.snapshot(), {3, -2, 5}, 12);
         hashes[name + "/meshes"] = hash_view(terrain, {{8, 0, 8}, 7}).meshes.text();
+    }
+    return hashes;
+}
+
+Hashes hash_second_save() {
+    Hashes hashes;
+    for (const std::string kind : {"smooth", "blocky"}) {
+        const std::filesystem::path folder = source_folder / "tests/frozen/save-2";
+        TerrainSettings settings =
+            must(set_up_world(must(load_world(folder / (kind + ".json"))))).settings;
+        settings.save = {.store = must(open_save(folder / kind, SaveAccess::read)),
+                         .commit_on_close = false};
+        Terrain terrain = without_threads(settings);
+        hash_world("save-2-" + kind, terrain, {0, 8, 0}, hashes);
     }
     return hashes;
 }
@@ -153,7 +170,7 @@ Hashes hash_edits() {
         {
             Terrain terrain = without_threads(settings);
             Digest results;
-            for (const std::string& line : frozen_lines("edits.jsonl")) {
+            for (const std::string& line : frozen_lines("pins-1/edits.jsonl")) {
                 // A world of blocks refuses the brushes that reshape distances.
                 const Result<EditResult> done = terrain.edit(must(edit_from_json(line, shapes)));
                 const EditResult result = done.value_or(EditResult{});

@@ -21,8 +21,7 @@ public:
     /// Nodes that need points, passes, providers or a loop round them are tested in scenes.
     static bool can_deal(const NodeInfo& kind) {
         const std::set<std::string_view> apart{"Points", "Execution",      "Channels",
-                                               "Passes", "GetChunkBounds", "GetPreviousOutput",
-                                               "GetLOD"};
+                                               "Passes", "GetChunkBounds", "GetPreviousOutput"};
         return !apart.contains(kind.group) && !apart.contains(kind.name);
     }
 

@@ -26,6 +26,35 @@ double height_at(const Terrain& terrain, double x, double z) {
     return must(terrain.snapshot().raycast({{x, 200, z}})).value().position.y;
 }
 
+TEST(Brushes, ThatAreHeldReachTheirMaterialAndColourHoweverFaintAndOnAnyBlend) {
+    Dice dice(5);
+    for (int round = 0; round < 40; ++round) {
+        Terrain terrain = make_terrain(ground());
+        Brush brush{Sphere{Vec3d(0), 0.5}, BrushMode::paint};
+        const auto voxel = [&] { return must(terrain.snapshot().voxel(Vec3i(0))); };
+        for (int layer = 1; layer <= round % 6; ++layer) {
+            brush.material = layer;
+            brush.strength = 1 / static_cast<float>(layer);
+            must(terrain.edit(brush));
+        }
+        brush.material = dice.whole(0, 7);
+        brush.color = Color{0, 254, 128, 255};
+        brush.strength = dice.among(std::array{1e-5F, 0.005F, 0.02F, 0.15F, 0.6F});
+        for (int stroke = 0; stroke < 255 + 64; ++stroke) {
+            const MaterialBlend before = voxel().materials;
+            must(terrain.edit(brush));
+            const MaterialBlend after = voxel().materials;
+            ASSERT_EQ(after.weights[0] + after.weights[1] + after.weights[2] + after.weights[3],
+                      255);
+            const int gain = after.weight_of(*brush.material) - before.weight_of(*brush.material);
+            ASSERT_GE(gain, 0);
+            ASSERT_LE(gain, 4 + 1.34F * 255 * brush.strength);
+        }
+        EXPECT_EQ(voxel().materials.weight_of(*brush.material), 255) << round;
+        EXPECT_EQ(voxel().color, brush.color) << round;
+    }
+}
+
 TEST(Brushes, ReportTheirBoundsAndVolumesByMaterial) {
     for (const Vec3d& far : {Vec3d(0), Vec3d(-4'000'000, 0, 4'000'000)}) {
         Terrain terrain = make_terrain(layered_ground());
@@ -34,7 +63,7 @@ TEST(Brushes, ReportTheirBoundsAndVolumesByMaterial) {
         EXPECT_NEAR(dug.removed.at(3), ball_volume * 4000, 100);
         EXPECT_NEAR(dug.removed.at(2), std::numbers::pi * (400 * 5 - 125 / 3.0), 60);
         EXPECT_TRUE(dug.added.empty());
-        EXPECT_EQ(dug.bounds->min.x, far.x - 26);
+        EXPECT_EQ(dug.bounds->min.x, far.x - 21);
         EXPECT_NEAR(height_at(terrain, far.x + 0.3, far.z + 0.2), -24.5, 0.02);
         EXPECT_FALSE(must(terrain.edit(Brush{ball, BrushMode::remove})).bounds);
 

@@ -4,6 +4,7 @@
 #include "mesher/meshing.hpp"
 #include "support/fields.hpp"
 #include "support/host.hpp"
+#include "support/watched_store.hpp"
 #include "world/src/volume.hpp"
 
 namespace karst::test {
@@ -32,24 +33,6 @@ TEST(DetailJob, IsOnlyForCoarseChunksAndHasNoTexelsBelowAVoxel) {
     EXPECT_EQ(must(contents_of(volume, 4, settings).bake_detail(false))->tile_size, 17);
     EXPECT_EQ(must(contents_of(volume, 4, settings).bake_detail(true)), nullptr);
 }
-
-/// Remembers the finest LOD that was read.
-class WatchedStore : public Store {
-public:
-    mutable std::atomic<int> finest = max_lod_count;
-
-    [[nodiscard]] Result<std::optional<std::string>> read(const ChunkKey& key) const override {
-        finest = std::min<int>(finest, key.lod);
-        return inner_->read(key);
-    }
-    [[nodiscard]] bool may_hold(const Box& box) const override { return inner_->may_hold(box); }
-    [[nodiscard]] Result<> commit(std::span<const Record> records) override {
-        return inner_->commit(records);
-    }
-
-private:
-    std::shared_ptr<Store> inner_ = make_memory_store();
-};
 
 TEST(DetailJob, ShowsModifiersAndSavedEditsThatFallBetweenTheVertices) {
     const auto store = std::make_shared<WatchedStore>();

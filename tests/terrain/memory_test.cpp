@@ -49,6 +49,7 @@ public:
         settle();
         insist([&] { return terrain_->edit(Brush{Sphere{{9, 9, 9}, 2}, BrushMode::remove}); });
         insist([&] { return terrain_->edit(SetVoxel{{8, 13, 8}, -1.0F}); });
+        insist([&] { return terrain_->detach_loose_pieces(cube_around({8, 13, 8}, 1)); });
         insist([&] { return terrain_->undo(); });
         insist([&] { return terrain_->add_modifier({Sphere{{5, 8, 8}, 2}}); });
         insist([&] { return terrain_->commit(); });

@@ -10,8 +10,16 @@ namespace {
 /// Edits stay within it, and it lies across the corner of eight regions.
 const VoxelRange modelled{Vec3i(-20), Vec3i(19)};
 
-/// The edits to each voxel of that range: the distance and the type, where they are set.
-using Overrides = std::vector<std::pair<std::optional<float>, std::optional<std::uint16_t>>>;
+/// What edits have done to one voxel.
+struct Override {
+    std::optional<float> sdf;  ///< Pasted, and not brushed since.
+    std::optional<std::uint16_t> type;
+    /// What the last edit that counted made of it, whatever the ground does.
+    std::optional<bool> is_solid;
+    bool may_be_bound = false;  ///< Or else it follows the ground.
+    std::optional<bool> frozen_ground;
+};
+using Overrides = std::vector<Override>;
 
 class Model {
 public:
@@ -20,38 +28,42 @@ public:
     void step() {
         constexpr std::array actions{&Model::paste,  &Model::paste, &Model::carve,  &Model::carve,
                                      &Model::undo,   &Model::redo,  &Model::modify, &Model::roam,
-                                     &Model::commit, &Model::pump,  &Model::pump};
+                                     &Model::commit, &Model::pump,  &Model::pump,   &Model::brush,
+                                     &Model::brush,  &Model::freeze};
         dice_.one_in(25) ? crash() : dice_.one_in(40) ? close() : (this->*dice_.among(actions))();
     }
 
     void expect_same_voxels() {
-        const int lod = dice_.whole(0, 3);
-        const VoxelRange lattice = VoxelRange::inside({Vec3d(modelled.first) / std::ldexp(1, lod),
-                                                       Vec3d(modelled.last) / std::ldexp(1, lod)});
-        const BlockRequest block{lattice.first * (1 << lod), lattice.size(), lod};
         VoxelBuffer voxels;
-        must(terrain_->snapshot().read(block, voxels));
-        for (const Vec3i& cell : VoxelRange::of_size(block.size)) {
-            const Vec3i at = block.position(cell);
-            const auto& [sdf, type] = now_[index_of(at)];
-            const float actual = voxels.sdf[voxels.index(cell)];
-            if (voxels.type[voxels.index(cell)] != type.value_or(0) ||
-                (sdf ? actual != *sdf : is_matter(actual) != is_solid(at))) {
-                FAIL() << at.x << ',' << at.y << ',' << at.z << " at LOD " << lod;
+        must(terrain_->snapshot().read({modelled.first, modelled.size()}, voxels));
+        for (const Vec3i& at : modelled) {
+            const Override& expected = now_[index_of(at)];
+            const float actual = voxels.sdf[index_of(at)];
+            const bool follows_ground =
+                expected.may_be_bound && is_matter(actual) == is_solid_ground(at);
+            if (voxels.type[index_of(at)] != expected.type.value_or(0) ||
+                (is_matter(actual) != is_solid(at) && !follows_ground) ||
+                actual != expected.sdf.value_or(actual)) {
+                FAIL() << at.x << ',' << at.y << ',' << at.z;
             }
         }
+        // This brings some summaries up to date, and leaves others for later.
+        const int lod = dice_.whole(1, 4);
+        must(terrain_->snapshot().read({Vec3i(dice_.point(12)) * 16, Vec3i(4), lod}, voxels));
     }
 
+    /// The coarse LODs were made bit by bit. They must be what the finest gives in one go.
     void expect_same_meshes() {
         host_.settle(*terrain_);
-        Terrain fresh = make_terrain(ball_);
+        must(terrain_->commit_and_wait());
+        EXPECT_EQ(must(check_save(folder_)).damage, std::vector<std::string>());
+        const auto copy = std::make_shared<FragileFolder>(folder_->files());
+        Terrain fresh = must(Terrain::create({.generator = ball_,
+                                              .lod = small_lods,
+                                              .threading = {0},
+                                              .save = {must(open_save(copy))}}));
         for (const auto& [id, modifier] : modifiers_) {
             must(fresh.add_modifier(modifier));
-        }
-        for (const Vec3i& at : modelled) {
-            if (const std::optional<float> sdf = now_[index_of(at)].first) {
-                must(fresh.edit(SetVoxel{at, sdf}));
-            }
         }
         for (const auto& [id, viewer] : viewers_) {
             must(fresh.add_viewer(viewer));
@@ -66,8 +78,15 @@ private:
         return ((at.y + 20) * 40 + at.z + 20) * 40 + at.x + 20;
     }
 
-    /// Without edits. No voxel lies on a surface, since the shapes end between them.
     [[nodiscard]] bool is_solid(const Vec3i& at) const {
+        return now_[index_of(at)].is_solid.value_or(is_solid_ground(at));
+    }
+
+    /// No voxel lies on a surface, since the shapes end between them.
+    [[nodiscard]] bool is_solid_ground(const Vec3i& at) const {
+        if (const std::optional<bool> frozen = now_[index_of(at)].frozen_ground) {
+            return *frozen;
+        }
         bool solid = glm::length(Vec3d(at)) < 14.3;
         for (const auto& [id, modifier] : modifiers_) {
             solid = std::get<Box>(modifier.shape).distance_squared(at) == 0
@@ -115,15 +134,54 @@ private:
             const float sdf = voxels->sdf.edit()[index] =
                 static_cast<float>(dice_.whole(-8, 8)) / 4;
             const std::uint16_t type = voxels->type.edit()[index] = ++last_type_;
-            if (edit.mask.back()) {
-                has_sdf ? void(now_[index_of(at)].first = sdf)
-                        : void(now_[index_of(at)].second = type);
+            Override& voxel = now_[index_of(at)];
+            if (edit.mask.back() && has_sdf) {
+                voxel.sdf = sdf;
+                voxel.is_solid = is_matter(sdf);
+                voxel.may_be_bound = false;
+            } else if (edit.mask.back()) {
+                voxel.type = type;
             }
         }
         must(terrain_->edit(edit));
     }
     void paste() { write(some_range(), false); }
     void carve() { write(some_range(), true); }
+
+    /// What it turns stays turned, and its shell follows the ground. A voxel that it covers, but
+    /// need not turn, may do either.
+    void brush() {
+        const Vec3i first(dice_.whole(-15, 9), dice_.whole(-15, 9), dice_.whole(-15, 9));
+        const VoxelRange range{
+            first, first + Vec3i(dice_.whole(0, 6), dice_.whole(0, 6), dice_.whole(0, 6))};
+        const bool adds = dice_.one_in(2);
+        const Brush edit{range.box().expanded(0.5), adds ? BrushMode::add : BrushMode::remove};
+        const Snapshot before = terrain_->snapshot();
+        if (!must(terrain_->edit(edit)).bounds) {
+            return;
+        }
+        past_.push_back(now_);
+        future_.clear();
+        for (const Vec3i& at : range.expanded(3)) {
+            now_[index_of(at)].sdf.reset();
+        }
+        for (const Vec3i& at : range) {
+            Override& voxel = now_[index_of(at)];
+            const bool was_bound = voxel.is_solid == adds && !voxel.may_be_bound;
+            voxel.may_be_bound = is_matter(must(before.voxel(at)).sdf) == adds && !was_bound;
+            voxel.is_solid = adds;
+        }
+    }
+
+    void freeze() {
+        const VoxelRange range = some_range();
+        past_.push_back(now_);
+        future_.clear();
+        for (const Vec3i& at : range) {
+            now_[index_of(at)].frozen_ground = is_solid_ground(at);
+        }
+        must(terrain_->edit(Freeze{range.box()}));
+    }
 
     void travel(std::vector<Overrides>& from, std::vector<Overrides>& to, bool has_stepped) {
         ASSERT_EQ(has_stepped, !from.empty());
@@ -205,7 +263,7 @@ private:
 };
 
 /// --gtest_repeat goes on to further seeds.
-TEST(Model, AgreesThroughViewersEditsUndosModifiersCommitsCrashesAndReopenings) {
+TEST(Model, AgreesThroughViewersEditsBrushesUndosModifiersCommitsCrashesAndReopenings) {
     static unsigned seed = 0;
     for (int round = 0; round < 4; ++round) {
         SCOPED_TRACE(++seed);

@@ -286,8 +286,8 @@ TEST(KeptGround, LeavesOutOfACommitWhatWasEditedAfterIt) {
     EXPECT_NEAR(distance_at(saved, {2, 48, 0}), untouched, 0.005);
     EXPECT_EQ(distance_at(terrain, {2, 48, 0}), 30);
 
-    // Only the later edit is left to save: its block at each LOD whose lattice it lies on.
-    EXPECT_EQ(terrain.stats().unsaved_blocks, 2U);
+    // Only the later edit is left to save: its block, since the coarser ones are not made yet.
+    EXPECT_EQ(terrain.stats().unsaved_blocks, 1U);
     must(terrain.commit_and_wait());
     EXPECT_EQ(distance_at(saved_terrain(store, 0, {.commit_on_close = false}), {2, 48, 0}), 30);
 }

@@ -56,7 +56,7 @@ public:
 
 private:
     streaming::VacancyTest vacancy() const {
-        return [world = volume_.state()](const Box& box) { return world->has_no_surface(box); };
+        return [world = volume_.state()](const Box& box) { return world->has_no_surface(box, 0); };
     }
 
     void send(decltype(terrain::Target::plan) plan) {

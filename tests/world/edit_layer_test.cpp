@@ -4,6 +4,8 @@
 
 #include "streaming/src/blocks/block_codec.hpp"
 #include "streaming/src/blocks/distance_codes.hpp"
+#include "streaming/src/blocks/distance_packing.hpp"
+#include "streaming/src/blocks/overlay.hpp"
 #include "support/dice.hpp"
 #include "support/results.hpp"
 #include "support/simd_levels.hpp"
@@ -47,7 +49,7 @@ testing::AssertionResult matches(const EditSnapshot& edits, const Model& model, 
         const BlockRequest block{range.first * (1 << lod), range.size(), lod};
         VoxelBuffer voxels(block.size);
         for (const auto& [key, edited] : must(edits.blocks(range.cubes(block_shift), lod))) {
-            edited->overlay(key, block, voxels);
+            overlay_ground(key, *edited, {block, voxels});
         }
         for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
             const Vec3i at = block.position(voxel);
@@ -102,27 +104,74 @@ TEST(EditLayer, EverySnapshotMatchesAPlainMapThroughUndosCommitsAndUnloads) {
     }
 }
 
+std::vector<float> odd_distances(Dice& dice) {
+    std::vector<float> values{0.0F, -0.0F, -1e-38F, 1e-38F, far_distance, -far_distance, 65519};
+    while (values.size() < 1000) {
+        values.push_back(dice.real(-1, 1) * std::exp2(dice.real(-60, 60)));
+    }
+    return values;
+}
+
 TEST(DistanceCodes, KeepTheSideAndElevenBitsOnEveryInstructionSet) {
     Dice dice(2);
-    std::vector<float> values{0.0F,         -0.0F,         -1e-30F, 1e-30F,
-                              far_distance, -far_distance, 65519,   0x1p-14F};
-    while (values.size() < 1000) {
-        values.push_back(dice.real(-1, 1) * std::exp2(dice.real(-18, 18)));
-    }
+    const std::vector<float> values = odd_distances(dice);
     for (const SimdLevel level : simd_levels()) {
-        std::vector<std::uint16_t> codes(1024);
-        std::vector<std::uint8_t> changed(128);
-        std::vector<std::uint8_t> flipped(128);
+        std::vector<float> kept(1024);
+        std::array<std::array<std::uint8_t, 128>, 3> bits{};
         const std::vector<float> before(values.size(), 1e9);
-        encode_distances(before.data(), values.data(), values.size(), codes.data(), changed.data(),
-                         flipped.data(), level);
+        encode_distances({values.data(), before.data(), values.data(), values.data()},
+                         values.size(),
+                         {kept.data(), bits[0].data(), bits[1].data(), bits[2].data()}, level);
         for (std::size_t i = 0; i < values.size(); ++i) {
-            const float clamped = std::clamp(values[i], -65504.0F, 65504.0F);
-            ASSERT_NEAR(decode_distance(codes[i]), clamped,
-                        std::max(std::abs(clamped) / 2048, 0x1p-14F));
-            ASSERT_EQ(is_matter(decode_distance(codes[i])), is_matter(values[i]));
-            ASSERT_EQ((flipped[i / 8] >> i % 8 & 1) != 0, is_matter(values[i]));
+            const float clamped = std::clamp(values[i], -0x1p99F, 0x1p99F);
+            ASSERT_NEAR(kept[i], clamped, std::max(std::abs(clamped) / 2048, 0x1p-99F));
+            ASSERT_EQ(kept[i], stored_distance(values[i]));
+            ASSERT_EQ(is_matter(kept[i]), is_matter(values[i]));
+            ASSERT_EQ((bits[1][i / 8] >> i % 8 & 1) != 0, is_matter(values[i]));
         }
+    }
+}
+
+TEST(DistanceCodes, ComeBackFromASaveBitForBit) {
+    Dice dice(4);
+    const std::vector<float> values = odd_distances(dice);
+    for (const int rarity : {1, 2, 30}) {
+        SparseChannel channel;
+        for (int voxel = 0; voxel < block_voxels; voxel += dice.whole(1, rarity)) {
+            const auto bits = std::bit_cast<std::uint32_t>(stored_distance(dice.among(values)));
+            channel.append(voxel, bits | (dice.one_in(4) ? 1U : 0U));
+        }
+        EXPECT_TRUE(unpack_distances(channel.mask, pack_distances(channel), stored::at_most) ==
+                    channel.values);
+    }
+}
+
+TEST(DistanceCodes, AsBoundsNeverChangeTheSideAgainstTheirKind) {
+    Dice dice(5);
+    std::vector<float> ground = odd_distances(dice);
+    ground[9] = std::nanf("");
+    std::vector<float> bounds;
+    for (std::size_t i = 0; i < ground.size(); ++i) {
+        const auto bits = std::bit_cast<std::uint32_t>(stored_distance(dice.real(-9, 9)));
+        bounds.push_back(std::bit_cast<float>(bits | (i % 2 == 0 ? 1U : 0U)));
+    }
+    const BoundRows::Run all{0, 0, 999};
+    for (const SimdLevel level : simd_levels()) {
+        std::vector<float> raised = ground;
+        std::vector<float> lowered = ground;
+        const BoundRows rows{reinterpret_cast<const char*>(bounds.data()), &all, 1};
+        apply_bounds(Bound::at_least, rows, raised.data(), level);
+        apply_bounds(Bound::at_most, rows, lowered.data(), level);
+        for (std::size_t i = 0; i < all.count; ++i) {
+            const float bound = value_of(bounds[i]);
+            ASSERT_EQ(is_matter(raised[i]), is_matter(ground[i]) && is_matter(bound));
+            ASSERT_EQ(is_matter(lowered[i]), is_matter(ground[i]) || is_matter(bound));
+            if (!is_firm(bounds[i]) && i != 9) {
+                ASSERT_EQ(raised[i], std::max(ground[i], bound));
+                ASSERT_EQ(lowered[i], std::min(ground[i], bound));
+            }
+        }
+        EXPECT_EQ(raised.back(), ground.back());
     }
 }
 

@@ -3,19 +3,34 @@
 #include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
+#include "world/src/kept_instances.hpp"
 
 namespace karst::world {
 namespace {
 
 BlockPatch copy_of_voxels(const BlockPatch& patch) {
     BlockPatch copy;
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+    for (std::size_t channel = 0; channel < stored::count; ++channel) {
         if (patch.channels[channel] != nullptr) {
             copy.channels[channel] =
                 std::make_unique<streaming::ChannelPatch>(*patch.channels[channel]);
         }
     }
     return copy;
+}
+
+/// The instances that a patch keeps, added to what a block has for the same voxels.
+streaming::Attachments with_kept_instances(const EditBlock* block, const BlockPatch& patch) {
+    streaming::Attachments merged;
+    for (const auto& [number, bytes] : patch.attachments) {
+        if (block != nullptr && block->attachments.contains(number)) {
+            merged[number] = block->attachments.at(number);
+        }
+        for (const KeptInstance& instance : kept_in(bytes)) {
+            add_kept(instance, merged[number]);
+        }
+    }
+    return merged;
 }
 
 Result<> check_size(const ChunkKey& key, const EditBlock::Pointer& block) {
@@ -43,6 +58,7 @@ Result<> EditDraft::add_underneath(const Patches& patches) {
             streaming::spare_edited(*change.after, part);
         }
         if (part.channels != BlockPatch{}.channels) {
+            part.attachments = with_kept_instances(change.after.get(), patch);
             spared.emplace(key, std::move(part));
         }
     }
@@ -72,6 +88,13 @@ Result<> EditDraft::add_with_coarser_lods(const Patches& patches, Patches* undo)
     for (auto& [key, change] : made) {
         changes_[key] = std::move(change);
     }
+    for (const auto& [key, patch] : patches) {
+        const auto is_set = [](const auto& channel) { return channel != nullptr; };
+        if (std::any_of(patch.channels.begin() + stored::first_built, patch.channels.end(),
+                        is_set)) {
+            built_blocks_.push_back(key.index);
+        }
+    }
     return {};
 }
 
@@ -79,8 +102,8 @@ Result<EditDraft::Change> EditDraft::change_so_far(const ChunkKey& key) const {
     if (const auto found = changes_.find(key); found != changes_.end()) {
         return found->second;
     }
-    KARST_ASSIGN(const EditBlock::Pointer block, base_.block(key));
-    return Change{block, block};
+    KARST_ASSIGN(const KeptBlock kept, base_.kept_block(key));
+    return Change{kept.block, kept.block, kept.outdated};
 }
 
 }  // namespace karst::world

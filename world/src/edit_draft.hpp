@@ -7,13 +7,15 @@
 
 namespace karst::world {
 
-/// New blocks at every LOD, on top of a snapshot. It changes nothing; see EditLayer::install().
+/// New blocks on top of a snapshot: those of LOD 0, and the ground of the coarser ones.
+/// It changes nothing; see EditLayer::install().
 /// A call that returns an error leaves it as it was. After an exception, throw it away.
 class EditDraft {
 public:
     struct Change {
         EditBlock::Pointer before;  ///< Null stands for a block with no edits.
         EditBlock::Pointer after;
+        VoxelRange outdated;  ///< Of both, as in KeptBlock.
     };
     using Changes = std::unordered_map<ChunkKey, Change>;
 
@@ -29,12 +31,16 @@ public:
 
     [[nodiscard]] const Changes& changes() const { return changes_; }
 
+    /// The indices of the blocks of LOD 0 whose built voxels change. Some may be listed twice.
+    [[nodiscard]] std::span<const Vec3i> built_blocks() const { return built_blocks_; }
+
 private:
     [[nodiscard]] Result<> add_with_coarser_lods(const Patches& patches, Patches* undo);
     [[nodiscard]] Result<Change> change_so_far(const ChunkKey& key) const;
 
     const EditSnapshot& base_;
     Changes changes_;
+    std::vector<Vec3i> built_blocks_;
 };
 
 }  // namespace karst::world

@@ -3,6 +3,7 @@
 #include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
+#include "streaming/src/blocks/summary.hpp"
 #include "world/src/edit_draft.hpp"
 
 namespace karst::world {
@@ -37,7 +38,43 @@ bool EditSnapshot::may_touch(const Box& box) const {
 }
 
 Result<EditBlock::Pointer> EditSnapshot::block(const ChunkKey& key) const {
+    Result<KeptBlock> kept = kept_block(key);
+    if (kept && kept->outdated.empty()) {
+        return std::move(kept->block);
+    }
+    // Damage near an edit must not keep it from being saved. It is reported where it lies.
+    const auto is_damaged = [](const auto& found) {
+        return !found && found.error().code == ErrorCode::damaged;
+    };
+    const auto finer = [&](const ChunkKey& child) {
+        Result<EditBlock::Pointer> found = block(child);
+        return is_damaged(found) ? nullptr : found;
+    };
+    if (kept) {
+        KARST_ASSIGN(EditBlock::Pointer made,
+                     streaming::summarised(key, kept->block.get(), kept->outdated, finer));
+        return layer_->take_summarised(key, *kept, std::move(made), *this);
+    }
+    const VoxelRange outdated = layer_->outdated_voxels(key, *this);
+    if (!is_damaged(kept) || outdated.empty()) {
+        return tl::unexpected(std::move(kept.error()));
+    }
+    KARST_ASSIGN(EditBlock::Pointer made, streaming::made_from_finer(key, finer));
+    return layer_->take_summarised(key, {made, outdated}, made, *this);
+}
+
+Result<KeptBlock> EditSnapshot::kept_block(const ChunkKey& key) const {
     return layer_->find(key, *this);
+}
+
+Result<KeyedBlocks> EditSnapshot::blocks(std::span<const ChunkKey> keys) const {
+    KeyedBlocks found;
+    found.reserve(keys.size());
+    for (const ChunkKey& key : keys) {
+        KARST_ASSIGN(EditBlock::Pointer edited, block(key));
+        found.emplace_back(key, std::move(edited));
+    }
+    return found;
 }
 
 Result<KeyedBlocks> EditSnapshot::blocks(const VoxelRange& indices, int lod) const {
@@ -55,43 +92,79 @@ std::shared_ptr<const EditSnapshot> EditLayer::snapshot() {
     auto snapshot = std::make_shared<EditSnapshot>();
     snapshot->layer_ = shared_from_this();
     const std::lock_guard lock(mutex_);
+    snapshot->last_edit_ = last_edit_;
     snapshot->unsaved_space_ = unsaved_space_;
     snapshots_.push_back(snapshot);
     return snapshot;
 }
 
-const EditBlock::Pointer* EditLayer::find_in_memory(const ChunkKey& key,
-                                                    const EditSnapshot& snapshot) const {
+std::optional<KeptBlock> EditLayer::find_in_memory(const ChunkKey& key,
+                                                   const EditSnapshot& snapshot) const {
     if (const auto found = snapshot.replaced_.find(key); found != snapshot.replaced_.end()) {
-        return &found->second;
+        return found->second;
     }
-    const auto found = blocks_.find(key);
-    return found != blocks_.end() ? &found->second : nullptr;
+    // A mark may be from edits that the snapshot lacks. Then it only works out more than it needs.
+    if (const auto found = blocks_.find(key); found != blocks_.end()) {
+        return KeptBlock{found->second, outdated_.find(key).voxels};
+    }
+    return std::nullopt;
 }
 
-Result<EditBlock::Pointer> EditLayer::find(const ChunkKey& key, const EditSnapshot& snapshot) {
+Result<KeptBlock> EditLayer::find(const ChunkKey& key, const EditSnapshot& snapshot) {
     std::unique_lock lock(mutex_);
-    if (const EditBlock::Pointer* const block = find_in_memory(key, snapshot)) {
-        return *block;
+    if (std::optional<KeptBlock> kept = find_in_memory(key, snapshot)) {
+        return std::move(*kept);
     }
     if (store_ == nullptr) {
-        return nullptr;
+        return KeptBlock{nullptr, outdated_.find(key).voxels};
     }
     lock.unlock();
     Result<EditBlock::Pointer> loaded = streaming::load_block(*store_, key);
     lock.lock();
     // It may have been edited, and even saved, meanwhile. Then the snapshot has been handed it.
-    if (const EditBlock::Pointer* const block = find_in_memory(key, snapshot)) {
-        return *block;
+    if (std::optional<KeptBlock> kept = find_in_memory(key, snapshot)) {
+        return std::move(*kept);
     }
-    if (loaded && *loaded != nullptr) {
+    KARST_ASSIGN(EditBlock::Pointer block, std::move(loaded));
+    if (block != nullptr) {
         if (loaded_bytes_ > max_loaded_bytes) {
             drop_saved_if([](const ChunkKey& /*key*/) { return true; });
         }
-        loaded_bytes_ += memory_of(*loaded);
-        keep(key, *loaded);
+        loaded_bytes_ += memory_of(block);
+        keep(key, block);
     }
-    return loaded;
+    return KeptBlock{std::move(block), outdated_.find(key).voxels};
+}
+
+VoxelRange EditLayer::outdated_voxels(const ChunkKey& key, const EditSnapshot& snapshot) const {
+    const std::lock_guard lock(mutex_);
+    const std::optional<KeptBlock> kept = find_in_memory(key, snapshot);
+    return kept ? kept->outdated : outdated_.find(key).voxels;
+}
+
+EditBlock::Pointer EditLayer::take_summarised(const ChunkKey& key, const KeptBlock& old,
+                                              EditBlock::Pointer block,
+                                              const EditSnapshot& snapshot) {
+    Snapshots living;  // Let go of after the lock is.
+    const std::lock_guard lock(mutex_);
+    if (std::optional<KeptBlock> now = find_in_memory(key, snapshot);
+        now && now->outdated.empty()) {
+        return std::move(now->block);  // Another thread was faster.
+    }
+    const OutdatedSummaries::Mark mark = outdated_.find(key);
+    if (snapshot.replaced_.contains(key) || mark.voxels.empty() ||
+        mark.last_edit > snapshot.last_edit_) {
+        snapshot.replaced_[key] = {block, {}};
+        return block;
+    }
+    // It is right for every snapshot that has the last edit under it. The others keep the old one.
+    gather_living_snapshots(living);
+    const auto is_older = [&](const auto& other) { return other->last_edit_ < mark.last_edit; };
+    const Snapshots older(living.begin(), std::partition(living.begin(), living.end(), is_older));
+    prepare_to_replace(key, {old.block, mark.voxels}, older);
+    replace(key, block);
+    outdated_.erase(key);
+    return block;
 }
 
 Result<Patches> EditLayer::apply(const Patches& patches) {
@@ -109,17 +182,17 @@ std::shared_ptr<const EditSnapshot> EditLayer::install(const EditDraft& draft) {
     const std::lock_guard lock(mutex_);
 
     // First, all that needs memory. If it runs out, some blocks count as unsaved, and that is all.
+    ++last_edit_;
     gather_living_snapshots(living);
     for (const auto& [key, change] : draft.changes()) {
-        prepare_to_replace(key, change.before, living);
+        // The block may have been brought up to date since the draft read it. That is lost now.
+        outdated_.add(key, change.outdated, last_edit_);
+        prepare_to_replace(key, {change.before, outdated_.find(key).voxels}, living);
     }
-    // With no store to erase it from, a block that is gone needs no record.
-    const auto is_forgotten = [&](const EditDraft::Change& change) {
-        return change.after == nullptr && store_ == nullptr;
-    };
+    outdated_.add_dependents(draft.built_blocks(), last_edit_);
     BoxTree<bool> space = unsaved_space_;
     for (const auto& [key, change] : draft.changes()) {
-        if (key.lod == 0 && is_forgotten(change)) {
+        if (key.lod == 0 && change.after == nullptr && store_ == nullptr) {
             space.erase(space_of(key), 0);
         }
     }
@@ -127,14 +200,11 @@ std::shared_ptr<const EditSnapshot> EditLayer::install(const EditDraft& draft) {
 
     // Nothing from here on can fail.
     for (const auto& [key, change] : draft.changes()) {
-        keep(key, change.after);
-        if (is_forgotten(change)) {
-            blocks_.erase(key);
-            unsaved_.erase(key);
-        }
+        replace(key, change.after);
     }
     unsaved_space_ = space;
     after->unsaved_space_ = space;
+    after->last_edit_ = last_edit_;
     return after;
 }
 
@@ -149,11 +219,11 @@ void EditLayer::gather_living_snapshots(Snapshots& living) {
 }
 
 /// Hands a block to the snapshots, and gives it a place among the unsaved ones.
-void EditLayer::prepare_to_replace(const ChunkKey& key, const EditBlock::Pointer& block,
+void EditLayer::prepare_to_replace(const ChunkKey& key, const KeptBlock& old,
                                    const Snapshots& living) {
     for (const std::shared_ptr<EditSnapshot>& snapshot : living) {
-        const bool is_first = snapshot->replaced_.try_emplace(key, block).second;
-        if (is_first && key.lod == 0 && block != nullptr) {
+        const bool is_first = snapshot->replaced_.try_emplace(key, old).second;
+        if (is_first && key.lod == 0 && old.block != nullptr) {
             const Box space = space_of(key);
             snapshot->replaced_space_ = space.joined(snapshot->replaced_space_.value_or(space));
         }
@@ -165,15 +235,36 @@ void EditLayer::prepare_to_replace(const ChunkKey& key, const EditBlock::Pointer
     if (key.lod == 0) {
         space.insert(space_of(key), 0, true);
     }
-    keep(key, block);
+    keep(key, old.block);
     unsaved_.insert(key);
     unsaved_space_ = std::move(space);
+}
+
+/// After prepare_to_replace(), it cannot fail.
+void EditLayer::replace(const ChunkKey& key, EditBlock::Pointer block) {
+    // With no store to erase it from, a block that is gone needs no record.
+    const bool is_forgotten = block == nullptr && store_ == nullptr;
+    keep(key, std::move(block));
+    if (is_forgotten) {
+        blocks_.erase(key);
+        unsaved_.erase(key);
+    }
 }
 
 void EditLayer::keep(const ChunkKey& key, EditBlock::Pointer block) {
     EditBlock::Pointer& kept = blocks_[key];
     bytes_ = bytes_ + memory_of(block) - memory_of(kept);
     kept = std::move(block);
+}
+
+std::vector<ChunkKey> EditLayer::keys_to_commit() const {
+    std::unique_lock lock(mutex_);
+    std::vector<ChunkKey> keys = outdated_.keys();
+    keys.insert(keys.end(), unsaved_.begin(), unsaved_.end());
+    lock.unlock();
+    std::sort(keys.begin(), keys.end());
+    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+    return keys;
 }
 
 KeyedBlocks EditLayer::unsaved() const {
@@ -227,6 +318,9 @@ void EditLayer::unload(const LodSettings& settings, std::span<const Viewer> view
         return;
     }
     drop_saved_if([&](const ChunkKey& key) {
+        if (key.lod >= settings.lod_count) {
+            return true;
+        }
         // Chunks of a LOD reach a few of their own widths beyond its distance.
         const double reach = (settings.lod_distance + 4 * settings.chunk_size) * (1 << key.lod);
         return std::none_of(viewers.begin(), viewers.end(), [&](const Viewer& viewer) {

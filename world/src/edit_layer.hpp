@@ -12,6 +12,10 @@
 //
 // An edit takes two steps. A draft works out the new blocks, which may fail, and changes nothing.
 // Then the layer installs them all at once.
+//
+// The coarse blocks above an edit are not made at once; see outdated_summaries.hpp. A snapshot
+// that needs one works it out from its own finer blocks. If no later edit has reached that block,
+// the result becomes the layer's, and else it stays the snapshot's own.
 #pragma once
 
 #include <mutex>
@@ -22,12 +26,19 @@
 #include "core/src/box_tree.hpp"
 #include "core/src/voxel_range.hpp"
 #include "karst/streaming/viewer.hpp"
+#include "world/src/outdated_summaries.hpp"
 #include "world/src/stored_blocks.hpp"
 
 namespace karst::world {
 
 class EditDraft;
 class EditLayer;
+
+/// A block as it is kept. Its summaries of some voxels may be out of date.
+struct KeptBlock {
+    EditBlock::Pointer block;
+    VoxelRange outdated;
+};
 
 /// The edits at one moment. Thread-safe.
 class EditSnapshot {
@@ -41,13 +52,20 @@ public:
     /// The blocks of a LOD that have edits, among those with these indices.
     [[nodiscard]] Result<KeyedBlocks> blocks(const VoxelRange& indices, int lod) const;
 
+    /// The block for each key, null ones too.
+    [[nodiscard]] Result<KeyedBlocks> blocks(std::span<const ChunkKey> keys) const;
+
+    /// Without bringing it up to date.
+    [[nodiscard]] Result<KeptBlock> kept_block(const ChunkKey& key) const;
+
 private:
     friend class EditLayer;
 
     std::shared_ptr<EditLayer> layer_;
+    std::uint64_t last_edit_ = 0;
     BoxTree<bool> unsaved_space_;
     // The layer's mutex guards these two.
-    std::unordered_map<ChunkKey, EditBlock::Pointer> replaced_;
+    mutable std::unordered_map<ChunkKey, KeptBlock> replaced_;
     std::optional<Box> replaced_space_;  ///< Holds those of LOD 0 that are not null.
 };
 
@@ -73,7 +91,10 @@ public:
     /// Both steps at once, for patches of LOD 0. Applying the result takes them back.
     [[nodiscard]] Result<Patches> apply(const Patches& patches);
 
-    /// What a commit has to store. Blocks that are gone are null.
+    /// What a commit may have to store. A snapshot of the same moment gives the blocks.
+    [[nodiscard]] std::vector<ChunkKey> keys_to_commit() const;
+
+    /// The blocks that differ from the store's, as they are kept. Those that are gone are null.
     [[nodiscard]] KeyedBlocks unsaved() const;
 
     /// Call when the store has these. A block that has been replaced since stays unsaved.
@@ -88,15 +109,20 @@ private:
     friend class EditSnapshot;
     using Snapshots = std::vector<std::shared_ptr<EditSnapshot>>;
 
-    [[nodiscard]] Result<EditBlock::Pointer> find(const ChunkKey& key,
-                                                  const EditSnapshot& snapshot);
+    [[nodiscard]] Result<KeptBlock> find(const ChunkKey& key, const EditSnapshot& snapshot);
+    [[nodiscard]] VoxelRange outdated_voxels(const ChunkKey& key,
+                                             const EditSnapshot& snapshot) const;
+    /// Keeps what a snapshot has made of an outdated block, and returns the block to use.
+    [[nodiscard]] EditBlock::Pointer take_summarised(const ChunkKey& key, const KeptBlock& old,
+                                                     EditBlock::Pointer block,
+                                                     const EditSnapshot& snapshot);
 
     // These need the lock.
-    [[nodiscard]] const EditBlock::Pointer* find_in_memory(const ChunkKey& key,
-                                                           const EditSnapshot& snapshot) const;
+    [[nodiscard]] std::optional<KeptBlock> find_in_memory(const ChunkKey& key,
+                                                          const EditSnapshot& snapshot) const;
     void gather_living_snapshots(Snapshots& living);
-    void prepare_to_replace(const ChunkKey& key, const EditBlock::Pointer& block,
-                            const Snapshots& living);
+    void prepare_to_replace(const ChunkKey& key, const KeptBlock& old, const Snapshots& living);
+    void replace(const ChunkKey& key, EditBlock::Pointer block);
     void keep(const ChunkKey& key, EditBlock::Pointer block);
     template <class Test>
     void drop_saved_if(const Test& test);
@@ -107,6 +133,8 @@ private:
     std::unordered_map<ChunkKey, EditBlock::Pointer> blocks_;
     std::unordered_set<ChunkKey> unsaved_;  ///< Each is in `blocks_`.
     BoxTree<bool> unsaved_space_;           ///< Of those at LOD 0.
+    OutdatedSummaries outdated_;
+    std::uint64_t last_edit_ = 0;  ///< Counts the calls of install().
     std::vector<std::weak_ptr<EditSnapshot>> snapshots_;
     std::size_t bytes_ = 0;
     std::size_t loaded_bytes_ = 0;  ///< Since saved blocks were last dropped.

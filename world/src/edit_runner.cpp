@@ -2,18 +2,20 @@
 
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
+#include "streaming/src/blocks/overlay.hpp"
 #include "world/src/instances.hpp"
 #include "world/src/patch_builder.hpp"
 
 namespace karst::world {
 namespace {
 
-/// A large edit runs a tile at a time, so its buffers stay small and it can skip empty tiles.
-constexpr int tile_shift = 6;
+using modifiers::StrokeTile;
+using modifiers::tile_shift;
+using modifiers::Writing;
 
 struct Workspace {
-    VoxelBuffer before;
-    VoxelBuffer after;
+    StrokeTile tile;
+    VoxelBuffer upper_bounds;
     PatchBuilder builder;
 };
 
@@ -21,20 +23,25 @@ struct Workspace {
 struct Tally {
     std::array<std::array<std::uint64_t, 256>, 2> weights{};  ///< Added, then removed.
 
-    void count_matter(const Difference& difference, std::span<const std::size_t> flips) {
-        if (difference.before.materials.is_uniform() && difference.after.materials.is_uniform()) {
-            const auto was_matter = [&](std::size_t index) {
-                return is_matter(difference.before.sdf[index]);
-            };
-            const std::size_t removed = std::count_if(flips.begin(), flips.end(), was_matter);
-            count(0, difference.after.materials[0], flips.size() - removed);
-            count(1, difference.before.materials[0], removed);
-            return;
+    void count_matter(const Difference& difference, std::span<const PatchBuilder::Run> flips) {
+        const VoxelBuffer& before = difference.before;
+        const VoxelBuffer& after = difference.after;
+        const bool is_plain = before.materials.is_uniform() && after.materials.is_uniform();
+        std::size_t all = 0;
+        std::size_t removed = 0;
+        for (const PatchBuilder::Run& run : flips) {
+            all += run.count;
+            for (std::size_t index = run.first; index < run.first + run.count; ++index) {
+                const bool was_matter = is_matter(before.sdf[index]);
+                removed += was_matter ? 1 : 0;
+                if (!is_plain) {
+                    count(was_matter ? 1 : 0, (was_matter ? before : after).materials[index], 1);
+                }
+            }
         }
-        for (const std::size_t index : flips) {
-            const bool removed = is_matter(difference.before.sdf[index]);
-            count(removed ? 1 : 0,
-                  (removed ? difference.before : difference.after).materials[index], 1);
+        if (is_plain) {
+            count(0, after.materials[0], all - removed);
+            count(1, before.materials[0], removed);
         }
     }
 
@@ -103,6 +110,29 @@ Result<VoxelRange> part_in_bounds(const VoxelRange& range, const WorldState& wor
     return part;
 }
 
+/// Also gives the edited blocks that it has read.
+Result<KeyedBlocks> read_tile(const WorldState& world, const modifiers::Stroke& stroke,
+                              const VoxelRange& voxels, StrokeTile& tile) {
+    const BlockRequest block{voxels.first, voxels.size()};
+    tile.origin = voxels.first;
+    KARST_ASSIGN(KeyedBlocks edited, world.edited_blocks(block));
+    KARST_TRY(world.read_ground(block, edited, tile.before));
+    if (stroke.writing == Writing::bounds && world.channels.sdf) {
+        tile.ground.reset(block.size);
+        copy_voxels(tile.before, Vec3i(0), block.size, tile.ground, Vec3i(0), {.sdf = true});
+    }
+    world.add_built(block, stroke.writing == Writing::ground ? KeyedBlocks() : edited, tile.before);
+    return edited;
+}
+
+void read_upper_bounds(const VoxelRange& voxels, const KeyedBlocks& edited, VoxelBuffer& out) {
+    const BlockRequest block{voxels.first, voxels.size()};
+    out.reset(block.size);
+    for (const auto& [key, edits] : edited) {
+        streaming::overlay_upper_bounds(key, *edits, {block, out});
+    }
+}
+
 }  // namespace
 
 Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
@@ -122,26 +152,44 @@ Result<PreparedEdit> prepare_edit(const WorldState& world, const Edit& edit,
     }
     KARST_ASSIGN(const VoxelRange range, part_in_bounds(stroke->range, world));
     const Scratch<Workspace> work;
+    StrokeTile& tile = work->tile;
+    const auto read = [&](const VoxelRange& voxels, StrokeTile& into) {
+        return read_tile(world, *stroke, voxels, into).map([](const KeyedBlocks& /*edited*/) {});
+    };
+    KARST_TRY(stroke->survey(read, tile));
     Tally tally;
     VoxelRange changed;
-    for (const VoxelRange& tile : tiles_of(*stroke, range)) {
-        const VoxelRange padded = tile.expanded(stroke->padding);
-        KARST_TRY(world.read({padded.first, padded.size()}, work->before));
-        work->after.reset(padded.size());
-        copy_voxels(work->before, Vec3i(0), padded.size(), work->after, Vec3i(0),
-                    ChannelSet::all());
-        stroke->run(padded.first, work->before, work->after);
+    for (const VoxelRange& part : tiles_of(*stroke, range)) {
+        const VoxelRange padded = stroke->reads(part);
+        KARST_ASSIGN(const KeyedBlocks edited, read_tile(world, *stroke, padded, tile));
+        tile.after.reset(padded.size());
+        const bool writes_bounds = stroke->writing == Writing::bounds;
+        ChannelSet copied = ChannelSet::all();
+        copied.sdf = !(writes_bounds && stroke->writes.sdf);
+        copy_voxels(tile.before, Vec3i(0), padded.size(), tile.after, Vec3i(0), copied);
+        stroke->run(part, tile);
+        if (writes_bounds && stroke->writes.sdf) {
+            read_upper_bounds(padded, edited, work->upper_bounds);
+        }
 
         // A channel that the generator leaves alone cannot change under a voxel.
-        const Difference difference{work->before,
-                                    work->after,
-                                    padded.first,
-                                    tile,
-                                    stroke->writes,
-                                    stroke->may_pin ? rules.channels : ChannelSet{},
-                                    [&](const Vec3i& voxel) { return stroke->pins(voxel); }};
+        const Difference difference{.before = tile.before,
+                                    .after = tile.after,
+                                    .origin = padded.first,
+                                    .range = part,
+                                    .channels = stroke->writes,
+                                    .pinned = writes_bounds ? ChannelSet{} : rules.channels,
+                                    .pins = [&](const Vec3i& voxel) { return stroke->pins(voxel); },
+                                    .writing = stroke->writing,
+                                    .is_blocky = !rules.channels.sdf,
+                                    .ground = &tile.ground.sdf,
+                                    .rise = tile.rise,
+                                    .upper_bounds = &work->upper_bounds.sdf};
         changed = changed | work->builder.add(difference, rules.simd, prepared.patches);
         tally.count_matter(difference, work->builder.flips());
+        if (stroke->writing == Writing::ground) {
+            KARST_TRY(keep_instances(world, part, prepared.patches));
+        }
         if (stroke->writes.type) {
             count_blocks(difference, prepared.result);
         }

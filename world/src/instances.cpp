@@ -1,10 +1,12 @@
 #include "world/src/instances.hpp"
 
 #include <glm/geometric.hpp>
+#include <glm/vector_relational.hpp>
 
 #include "core/src/bytes.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
+#include "world/src/kept_instances.hpp"
 
 namespace karst::world {
 namespace {
@@ -71,14 +73,112 @@ double clearance(const VoxelBuffer& voxels, const Vec3d& point) {
     return distance / std::max(glm::length(gradient), 1e-9);
 }
 
-/// `point` is within the buffers.
-bool has_lost_ground(const WorldState& world, const VoxelBuffer& now, const VoxelBuffer& generated,
-                     const Vec3d& point) {
-    if (world.channels.sdf) {
-        return std::abs(clearance(now, point) - clearance(generated, point)) >= 1.0 / 3;
+/// How points stand on the ground: a *footing* is 0 on it, more above it and less within it.
+class Footings {
+public:
+    explicit Footings(const WorldState& world)
+        : world_(world),
+          untouched_{
+              .generator = world.generator, .channels = world.channels, .bounds = world.bounds} {}
+
+    /// Prepares for homes in these voxels.
+    Result<> read(const VoxelRange& homes) {
+        const VoxelRange around = homes.expanded(1);
+        const BlockRequest request{around.first,
+                                   around.size(),
+                                   0,
+                                   Detail::exact,
+                                   {world_.channels.sdf, !world_.channels.sdf}};
+        origin_ = around.first;
+        KARST_TRY(world_.read(request, *now_));
+        return untouched_.read(request, *generated_);
     }
-    const std::size_t below = now.index(voxel_of(point - Vec3d(0, 0.5, 0)));
-    return now.type[below] == 0 && generated.type[below] != 0;
+
+    [[nodiscard]] double generated(const Vec3d& home) const { return in(*generated_, home); }
+
+    /// For an instance that was placed with this footing. Blocks may bury one, but not drop it.
+    [[nodiscard]] bool has_lost_ground(const Vec3d& home, double placed) const {
+        const double now = in(*now_, home);
+        return world_.channels.sdf ? differ(now, placed) : now > 0 && placed <= 0;
+    }
+
+    [[nodiscard]] static bool differ(double a, double b) { return std::abs(a - b) >= 1.0 / 3; }
+
+private:
+    [[nodiscard]] double in(const VoxelBuffer& voxels, const Vec3d& home) const {
+        const Vec3d point = home - origin_;
+        if (world_.channels.sdf) {
+            return clearance(voxels, point);
+        }
+        const Vec3i below = voxel_of(point - Vec3d(0, 0.5, 0));
+        if (voxels.type[voxels.index(below)] == 0) {
+            return 1;
+        }
+        return voxels.type[voxels.index(below + Vec3i(0, 1, 0))] == 0 ? 0 : -1;
+    }
+
+    const WorldState& world_;
+    const WorldState untouched_;
+    Vec3d origin_{0};
+    Scratch<VoxelBuffer> now_;
+    Scratch<VoxelBuffer> generated_;
+};
+
+struct Candidate {
+    Instance instance;
+    std::optional<float> kept_footing;  ///< None for one of the generator's.
+};
+
+/// Those of one block.
+struct Candidates {
+    VoxelRange homes;
+    std::vector<Candidate> members;
+};
+using CandidatesByBlock = std::map<ChunkKey, Candidates>;
+
+void add_candidate(const Candidate& candidate, CandidatesByBlock& blocks) {
+    const Vec3i voxel = voxel_of(candidate.instance.home);
+    Candidates& block = blocks[{voxel >> block_shift}];
+    block.homes = block.homes | VoxelRange{voxel, voxel};
+    block.members.push_back(candidate);
+}
+
+Result<> add_kept_candidates(const WorldState& world, const Scatter& scatter, const Box& box,
+                             int lod, CandidatesByBlock& blocks) {
+    std::map<std::uint32_t, std::uint32_t> layers;
+    for (std::uint32_t layer = 0; layer < scatter.layers().size(); ++layer) {
+        if (lod <= scatter.layers()[layer].max_lod) {
+            layers[hash_of_layer(scatter.layers()[layer])] = layer;
+        }
+    }
+    if (layers.empty()) {
+        return {};
+    }
+    KARST_ASSIGN(const std::vector<KeptInstance> all, find_kept(world, box, lod));
+    for (const KeptInstance& kept : all) {
+        const Vec3d home = kept.home;
+        const auto layer = layers.find(kept.layer_name);
+        if (layer != layers.end() && glm::all(glm::lessThanEqual(box.min, home)) &&
+            glm::all(glm::lessThan(home, box.max)) &&
+            !(world.bounds && world.bounds->excludes({home, home}))) {
+            add_candidate({{kept.id, layer->second, kept.position, kept.rotation, kept.scale,
+                            kept.data, home, true},
+                           kept.footing},
+                          blocks);
+        }
+    }
+    return {};
+}
+
+bool stands(const Candidate& candidate, const Footings& footings) {
+    const Vec3d& home = candidate.instance.home;
+    if (!candidate.kept_footing) {
+        return !candidate.instance.is_grounded ||
+               !footings.has_lost_ground(home, footings.generated(home));
+    }
+    const auto placed = static_cast<double>(*candidate.kept_footing);
+    return Footings::differ(footings.generated(home), placed) &&
+           !footings.has_lost_ground(home, placed);
 }
 
 }  // namespace
@@ -102,45 +202,72 @@ Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purp
     if (!is_changed(box.expanded(2))) {
         return all;
     }
-    std::map<ChunkKey, std::vector<std::size_t>> by_block;
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        by_block[{voxel_of(all[i].home) >> block_shift}].push_back(i);
+    CandidatesByBlock blocks;
+    for (const Instance& instance : all) {
+        add_candidate({instance}, blocks);
     }
-    const WorldState untouched{
-        .generator = world.generator, .channels = world.channels, .bounds = world.bounds};
-    const Scratch<VoxelBuffer> now;
-    const Scratch<VoxelBuffer> generated;
-    std::vector<bool> is_gone(all.size());
-    for (const auto& [key, members] : by_block) {
-        VoxelRange homes;
-        for (const std::size_t i : members) {
-            homes = homes | VoxelRange{voxel_of(all[i].home), voxel_of(all[i].home)};
-        }
-        const VoxelRange around = homes.expanded(1);
-        if (!is_changed(around.box())) {
-            continue;
-        }
-        const BlockRequest request{around.first,
-                                   around.size(),
-                                   0,
-                                   Detail::exact,
-                                   {world.channels.sdf, !world.channels.sdf}};
-        KARST_TRY(world.read(request, *now));
-        KARST_TRY(untouched.read(request, *generated));
-        KARST_ASSIGN(const KeyedBlocks edited, world.edited_blocks({homes.first, Vec3i(1)}));
-        for (const std::size_t i : members) {
-            const Vec3d point = all[i].home - Vec3d(around.first);
-            is_gone[i] = !apply_change(edited, all[i]) ||
-                         (all[i].is_grounded && has_lost_ground(world, *now, *generated, point));
-        }
-    }
+    KARST_TRY(add_kept_candidates(world, *scatter, box, lod, blocks));
+    Footings footings(world);
     std::vector<Instance> left;
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        if (!is_gone[i]) {
-            left.push_back(all[i]);
+    for (auto& [key, block] : blocks) {
+        const bool is_touched = is_changed(block.homes.expanded(1).box());
+        KeyedBlocks edited;
+        if (is_touched) {
+            KARST_TRY(footings.read(block.homes));
+            KARST_ASSIGN(edited, world.edited_blocks({block.homes.first, Vec3i(1)}));
+        }
+        for (Candidate& candidate : block.members) {
+            if (!is_touched ||
+                (apply_change(edited, candidate.instance) && stands(candidate, footings))) {
+                left.push_back(candidate.instance);
+            }
         }
     }
+    // A kept instance and the generator's with its id may both stand.
+    std::sort(left.begin(), left.end(), [](const Instance& a, const Instance& b) {
+        return std::tie(a.id, a.home.y, a.home.x, a.home.z) <
+               std::tie(b.id, b.home.y, b.home.x, b.home.z);
+    });
+    const auto same_id = [](const Instance& a, const Instance& b) { return a.id == b.id; };
+    left.erase(std::unique(left.begin(), left.end(), same_id), left.end());
     return left;
+}
+
+Result<> keep_instances(const WorldState& world, const VoxelRange& voxels, Patches& patches) {
+    const std::optional<Scatter>& scatter = world.drawing.scatter;
+    if (!scatter) {
+        return {};
+    }
+    KARST_ASSIGN(const std::vector<Instance> all,
+                 scatter->instances({voxels.first, voxels.last + 1}));
+    CandidatesByBlock blocks;
+    for (const Instance& instance : all) {
+        if (instance.is_grounded) {
+            add_candidate({instance}, blocks);
+        }
+    }
+    Footings footings(world);
+    for (const auto& [key, block] : blocks) {
+        KARST_TRY(footings.read(block.homes));
+        KARST_ASSIGN(const KeyedBlocks edited, world.edited_blocks({block.homes.first, Vec3i(1)}));
+        for (const Candidate& candidate : block.members) {
+            if (!stands(candidate, footings)) {
+                continue;
+            }
+            const Instance& one = candidate.instance;
+            const int number =
+                streaming::kept_attachments + streaming::voxel_number(voxel_of(one.home));
+            const auto [attachment, is_new] = patches[key].attachments.try_emplace(number);
+            if (is_new && !edited.empty() && edited[0].second->attachments.contains(number)) {
+                attachment->second = edited[0].second->attachments.at(number);
+            }
+            add_kept({one.id, hash_of_layer(scatter->layers()[one.layer]), one.home, one.position,
+                      one.rotation, one.scale, one.data,
+                      static_cast<float>(footings.generated(one.home))},
+                     attachment->second);
+        }
+    }
+    return {};
 }
 
 Result<Patches> patches_for(const WorldState& world, const ChangeInstance& change) {

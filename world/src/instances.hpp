@@ -13,4 +13,8 @@ namespace karst::world {
 
 [[nodiscard]] Result<Patches> patches_for(const WorldState& world, const ChangeInstance& change);
 
+/// Adds patches that store the instances that stand in these voxels. See kept_instances.hpp.
+[[nodiscard]] Result<> keep_instances(const WorldState& world, const VoxelRange& voxels,
+                                      Patches& patches);
+
 }  // namespace karst::world

@@ -2,6 +2,7 @@
 
 #include "core/src/fail.hpp"
 #include "core/src/material_mix.hpp"
+#include "streaming/src/octree.hpp"
 
 namespace karst::world {
 namespace {
@@ -53,7 +54,8 @@ void apply_edits(const LatticeCell& cell, const Channel<T>& edited, const Channe
 }  // namespace
 
 LodField::LodField(const WorldState& world, int lod, const Box& reach) : world_(world), lod_(lod) {
-    if (world.edits != nullptr && world.edits->may_touch(reach.expanded(1 << lod))) {
+    if (world.edits != nullptr &&
+        world.edits->may_touch(reach.expanded(streaming::margin_of_chunks(lod)))) {
         unedited_ = world;
         unedited_->edits = nullptr;
     }

@@ -29,7 +29,8 @@ public:
         });
         std::sort(met.begin(), met.end());
         for (const auto& [distance, key] : met) {
-            if (distance > ray_.max_distance || world_.has_no_surface(key.bounds(ray_chunk_size))) {
+            if (distance > ray_.max_distance ||
+                world_.has_no_surface(key.bounds(ray_chunk_size), 0)) {
                 continue;
             }
             KARST_TRY(key.lod == 0 ? test_chunk(key)

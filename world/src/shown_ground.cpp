@@ -7,9 +7,7 @@ namespace karst::world {
 namespace {
 
 bool same_block(const EditBlock& a, const EditBlock& b) {
-    const auto same = [](const auto& p, const auto& q) { return p && q ? *p == *q : p == q; };
-    return a.attachments == b.attachments &&
-           std::equal(a.channels.begin(), a.channels.end(), b.channels.begin(), same);
+    return a.attachments == b.attachments && streaming::same_voxels(&a, &b);
 }
 
 /// The patches that give every voxel of a block its value in `ground`.
@@ -28,8 +26,9 @@ Result<Patches> freeze(const ChunkKey& key, const WorldState& ground) {
 
 /// The unsaved blocks of a moment, with a draft's on top. Of two equal blocks, it takes the
 /// layer's, which knows a saved block by its address.
-KeyedBlocks blocks_to_store(const Moment& moment, const EditDraft& draft, const EditLayer& layer) {
-    std::map<ChunkKey, EditBlock::Pointer> blocks(moment.unsaved.begin(), moment.unsaved.end());
+KeyedBlocks blocks_to_store(const KeyedBlocks& unsaved, const EditDraft& draft,
+                            const EditLayer& layer) {
+    std::map<ChunkKey, EditBlock::Pointer> blocks(unsaved.begin(), unsaved.end());
     for (const auto& [key, change] : draft.changes()) {
         blocks[key] = change.after;
     }
@@ -47,8 +46,9 @@ KeyedBlocks blocks_to_store(const Moment& moment, const EditDraft& draft, const 
 
 Result<KeptGround> keep_shown_ground(const ShownGround& shown, const Moment& moment,
                                      Volume& volume) {
+    KARST_ASSIGN(KeyedBlocks unsaved, moment.world->edits->blocks(moment.unsaved));
     if (shown.empty()) {
-        return KeptGround{moment.unsaved};
+        return KeptGround{std::move(unsaved)};
     }
     KeptGround kept;
     EditDraft draft(*moment.world->edits);
@@ -69,7 +69,7 @@ Result<KeptGround> keep_shown_ground(const ShownGround& shown, const Moment& mom
                                   outcome.error().code};
         }
     }
-    kept.blocks = blocks_to_store(moment, draft, volume.layer());
+    kept.blocks = blocks_to_store(unsaved, draft, volume.layer());
     return kept;
 }
 

@@ -5,6 +5,7 @@
 
 namespace karst::world {
 
+namespace stored = streaming::stored;
 using streaming::block_shift;
 using streaming::BlockPatch;
 using streaming::EditBlock;

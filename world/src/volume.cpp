@@ -94,7 +94,7 @@ std::shared_ptr<const WorldState> Volume::state() const {
 
 Moment Volume::moment() {
     const std::lock_guard lock(write_mutex_);
-    return {state(), layer_->unsaved()};
+    return {state(), layer_->keys_to_commit()};
 }
 
 void Volume::publish(const std::shared_ptr<const WorldState>& next,

@@ -21,10 +21,10 @@ struct VolumeSettings {
     SpaceSettings space;
 };
 
-/// A world at one moment, and the blocks in which it then differed from its store.
+/// A world at one moment, and the blocks in which it may then have differed from its store.
 struct Moment {
     std::shared_ptr<const WorldState> world;
-    KeyedBlocks unsaved;
+    std::vector<ChunkKey> unsaved;
 };
 
 /// Every change makes a new WorldState, which readers pick up when they like. A change that fails,

@@ -3,6 +3,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 #include "modifiers/src/stroke.hpp"
+#include "streaming/src/blocks/overlay.hpp"
 
 namespace karst::world {
 namespace {
@@ -24,9 +25,11 @@ auto interpolate(const Values& at, const Vec3& share) {
 bool has_edited_distance(const KeyedBlocks& blocks, const VoxelRange& voxels) {
     for (const auto& [key, block] : blocks) {
         for (const Vec3i& voxel : voxels& VoxelRange::cube(key.index, block_shift)) {
-            if (block->channels[0] &&
-                block->channels[0]->mask.has(streaming::voxel_number(voxel))) {
-                return true;
+            for (const std::size_t number : {stored::distance, stored::at_least, stored::at_most}) {
+                const auto& channel = block->channels[number];
+                if (channel != nullptr && channel->mask.has(streaming::voxel_number(voxel))) {
+                    return true;
+                }
             }
         }
     }
@@ -117,8 +120,10 @@ Result<> sample_points(const WorldState& world, std::span<const Vec3> points, Vo
         const Vec3i place(static_cast<int>(i), 0, 0);
         one->reset(Vec3i(1));
         copy_voxels(out, place, Vec3i(1), *one, Vec3i(0), ChannelSet::all());
+        const BlockRequest first{corners.first, Vec3i(1)};
         for (const auto& [key, block] : edited) {
-            block->overlay(key, {corners.first, Vec3i(1)}, *one);
+            streaming::overlay_ground(key, *block, {first, *one});
+            streaming::overlay_built(key, *block, {first, *one, world.simd});
         }
         if (around.size != Vec3i(1) && has_edited_distance(edited, corners)) {
             KARST_TRY(world.read(around, *cell));

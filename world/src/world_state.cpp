@@ -2,6 +2,8 @@
 
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
+#include "streaming/src/blocks/overlay.hpp"
+#include "streaming/src/blocks/summary.hpp"
 
 namespace karst::world {
 namespace {
@@ -71,7 +73,8 @@ bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Bo
 }  // namespace
 
 Result<KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
-    if (edits == nullptr || !edits->may_touch(bounds_of(block))) {
+    const Box summarised = bounds_of(block).expanded(streaming::summarised_voxels(block.lod));
+    if (edits == nullptr || !edits->may_touch(summarised)) {
         return {};
     }
     const VoxelRange voxels = VoxelRange::of_size(block.size).moved(block.origin >> block.lod);
@@ -79,9 +82,15 @@ Result<KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
 }
 
 Result<> WorldState::read(const BlockRequest& block, VoxelBuffer& out) const {
-    const ModifierStack::List touching = modifiers.touching(bounds_of(block));
     KARST_ASSIGN(const KeyedBlocks edited, edited_blocks(block));
+    KARST_TRY(read_ground(block, edited, out));
+    add_built(block, edited, out);
+    return {};
+}
 
+Result<> WorldState::read_ground(const BlockRequest& block, const KeyedBlocks& edited,
+                                 VoxelBuffer& out) const {
+    const ModifierStack::List touching = modifiers.touching(bounds_of(block));
     VoxelRange changed;
     for (const modifiers::PlacedModifier* const modifier : touching) {
         changed = changed | VoxelRange::inside(modifier->stamp.reach(), block);
@@ -98,12 +107,19 @@ Result<> WorldState::read(const BlockRequest& block, VoxelBuffer& out) const {
     KARST_TRY(generate_under(generator.get(), base, changed, out));
     ModifierStack::apply(touching, base, out);
     for (const auto& [key, voxels] : edited) {
-        voxels->overlay(key, block, out);
-    }
-    if (bounds) {
-        bounds->cut_off(block, channels, out);
+        streaming::overlay_ground(key, *voxels, {block, out});
     }
     return {};
+}
+
+void WorldState::add_built(const BlockRequest& block, const KeyedBlocks& edited,
+                           VoxelBuffer& voxels) const {
+    for (const auto& [key, built] : edited) {
+        streaming::overlay_built(key, *built, {block, voxels, simd, drawing.blocks.get()});
+    }
+    if (bounds) {
+        bounds->cut_off(block, channels, voxels);
+    }
 }
 
 Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const {
@@ -120,17 +136,19 @@ Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& 
     });
 }
 
-bool WorldState::has_no_surface(const Box& box) const {
+bool WorldState::has_no_surface(const Box& box, int coarsest_lod) const {
     if (bounds && bounds->excludes(box)) {
         return true;
     }
-    if (edits != nullptr && edits->may_touch(box)) {
+    if (edits != nullptr &&
+        edits->may_touch(box.expanded(streaming::widest_thickening(coarsest_lod)))) {
         return false;
     }
     const auto ask = [&]() -> Result<bool> {
         const bool has_distances = generator != nullptr && channels.sdf;
-        const Interval sdf = modifiers.apply(
-            box, has_distances ? generator->sdf_bounds(box) : Interval{far_distance, far_distance});
+        const Interval sdf =
+            modifiers.apply(box, has_distances ? generator->sdf_bounds_up_to(box, coarsest_lod)
+                                               : Interval{far_distance, far_distance});
         const bool has_wall = bounds && bounds->cuts(box);
         return sdf.min >= 0 || (sdf.max < 0 && !has_wall);
     };
@@ -138,11 +156,12 @@ bool WorldState::has_no_surface(const Box& box) const {
     return without_exceptions(ask).value_or(false);
 }
 
-bool WorldState::is_vacant(const Box& box, Purpose purpose) const {
+bool WorldState::is_vacant(const Box& box, int chunk_size, Purpose purpose) const {
     const Look& made = look(purpose);
     const auto ask = [&]() -> Result<bool> {
-        const bool is_bare =
-            made.blocks ? has_no_faces(*this, *made.blocks, box) : has_no_surface(box);
+        const bool is_bare = made.blocks
+                                 ? has_no_faces(*this, *made.blocks, box)
+                                 : has_no_surface(box, std::ilogb(box.size().x / chunk_size) + 1);
         const bool may_scatter = made.scatter && !(bounds && bounds->excludes(box));
         return is_bare && !(may_scatter && made.scatter->may_hold(box));
     };

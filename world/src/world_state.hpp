@@ -46,17 +46,25 @@ struct WorldState {
     /// If there are edits, the origin must lie on the lattice of the block's LOD.
     [[nodiscard]] Result<> read(const BlockRequest& block, VoxelBuffer& out) const;
 
+    /// The two halves of read(), for the layers of streaming/src/blocks/stored_channels.hpp.
+    /// `edited` is from edited_blocks(). The second also cuts the voxels off at the bounds.
+    [[nodiscard]] Result<> read_ground(const BlockRequest& block, const KeyedBlocks& edited,
+                                       VoxelBuffer& out) const;
+    void add_built(const BlockRequest& block, const KeyedBlocks& edited, VoxelBuffer& voxels) const;
+
     /// Without the edits.
     [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
 
     /// The edited blocks that hold voxels of a block.
     [[nodiscard]] Result<KeyedBlocks> edited_blocks(const BlockRequest& block) const;
 
-    /// Whether it is proven that no smooth surface passes through a box. It never reads the store.
-    [[nodiscard]] bool has_no_surface(const Box& box) const;
+    /// Whether it is proven that no smooth surface passes through a box, at any LOD up to one. It
+    /// never reads the store.
+    [[nodiscard]] bool has_no_surface(const Box& box, int coarsest_lod) const;
 
-    /// The same for a chunk's bounds, and for the faces of blocks and instances too.
-    [[nodiscard]] bool is_vacant(const Box& box, Purpose purpose) const;
+    /// The same for a chunk's bounds, at its own LOD and at that of a coarser neighbour. It goes
+    /// for the faces of blocks and for instances too.
+    [[nodiscard]] bool is_vacant(const Box& box, int chunk_size, Purpose purpose) const;
 };
 
 }  // namespace karst::world

@@ -90,14 +90,6 @@ void fold_in_air(Lowering& lowering) {
     }
 }
 
-bool distance_reads_lod(const Program& program) {
-    return std::any_of(program.sdf_steps().begin(), program.sdf_steps().end(), [&](ValueId id) {
-        const Instruction& instruction = program.tape()[id];
-        return instruction.op == Op::native &&
-               std::get<Native>(instruction.resource->data).reads_lod;
-    });
-}
-
 Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings settings) {
     const EvaluationOptions options = settings.evaluation;
     KARST_ASSIGN(settings.parameters, check_parameters(graph, settings.parameters));
@@ -119,11 +111,6 @@ Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings se
     Tape whole =
         plan.attributes.empty() && plan.layers.empty() && plan.textures.empty() ? Tape() : tape;
     Program program = finish_program(std::move(tape), collected.outputs, options);
-    if (!is_pass && distance_reads_lod(program)) {
-        return fail(
-            "its distance depends on GetLOD, so its LODs would not meet; use GetLOD only for "
-            "materials and blocks");
-    }
     return Compiled{std::move(program), std::move(plan), std::move(whole)};
 }
 

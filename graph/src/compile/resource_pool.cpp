@@ -14,6 +14,12 @@ std::string key_of(char kind, const Fields&... fields) {
     return key;
 }
 
+std::string key_of(const NoiseSettings& s, std::size_t axes) {
+    return key_of('n', axes, s.type, s.seed, s.frequency, s.rotation, s.fractal, s.octaves,
+                  s.lacunarity, s.gain, s.weighted_strength, s.ping_pong_strength,
+                  s.cellular_distance, s.cellular_result, s.cellular_jitter);
+}
+
 constexpr auto as_resource = [](auto data) { return Resource{std::move(data)}; };
 
 }  // namespace
@@ -31,15 +37,18 @@ Result<const Resource*> ResourcePool::find_or_make(std::string key, const Make& 
 }
 
 Result<const Resource*> ResourcePool::get(const NoiseSettings& settings, std::size_t axes) {
-    const NoiseSettings& s = settings;
-    return find_or_make(
-        key_of('n', axes, s.type, s.seed, s.frequency, s.rotation, s.fractal, s.octaves,
-               s.lacunarity, s.gain, s.weighted_strength, s.ping_pong_strength, s.cellular_distance,
-               s.cellular_result, s.cellular_jitter),
-        [&] {
-            return axes == 2 ? Noise<2>::create(settings, simd_).map(as_resource)
-                             : Noise<3>::create(settings, simd_).map(as_resource);
-        });
+    return find_or_make(key_of(settings, axes), [&] {
+        return axes == 2 ? Noise<2>::create(settings, simd_).map(as_resource)
+                         : Noise<3>::create(settings, simd_).map(as_resource);
+    });
+}
+
+Result<const Resource*> ResourcePool::get(const NoiseSettings& settings, std::size_t axes,
+                                          float cutoff) {
+    return find_or_make(key_of('l', cutoff) + key_of(settings, axes), [&] {
+        return axes == 2 ? LodNoise<2>::create(settings, cutoff, simd_).map(as_resource)
+                         : LodNoise<3>::create(settings, cutoff, simd_).map(as_resource);
+    });
 }
 
 Result<const Resource*> ResourcePool::get(const WarpSettings& settings, std::size_t axes) {

@@ -14,6 +14,9 @@ public:
     ResourcePool(TapeBuilder& builder, SimdLevel simd) : builder_(builder), simd_(simd) {}
 
     [[nodiscard]] Result<const Resource*> get(const NoiseSettings& settings, std::size_t axes);
+    /// `cutoff` is as for LodNoise.
+    [[nodiscard]] Result<const Resource*> get(const NoiseSettings& settings, std::size_t axes,
+                                              float cutoff);
     [[nodiscard]] Result<const Resource*> get(const WarpSettings& settings, std::size_t axes);
     [[nodiscard]] Result<const Resource*> get(const SpotGrid& grid);
     [[nodiscard]] Result<const Resource*> get(const Curve& curve);

@@ -7,6 +7,7 @@
 #endif
 
 #include <algorithm>
+#include <cmath>
 
 #include "graph/src/kernels/arithmetic_ops-inl.hpp"
 #include "graph/src/tape/resource.hpp"
@@ -62,6 +63,42 @@ struct NoiseOp {
         PlainArrays<2 * Axes> arrays;
         std::get<Noise<Axes>>(args.resource->data)
             .bound(boxes_of<Axes>(args, arrays), args.count, {args.out_min[0], args.out_max[0]});
+    }
+};
+
+template <std::size_t Axes>
+struct LodNoiseOp {
+    static void values(const ValueArgs& args) {
+        const auto& noise = std::get<LodNoise<Axes>>(args.resource->data);
+        const auto& level = noise.levels[noise.level_at[args.context->first_lod()]];
+        PlainArrays<Axes> arrays;
+        level.noise.sample(points_of<Axes>(args, arrays), args.count, args.out[0]);
+        for (std::size_t i = 0; i < args.count; ++i) {
+            args.out[0][i] *= level.gain;
+        }
+    }
+
+    /// The hull of the ranges at the LODs in question.
+    static void ranges(const RangeArgs& args) {
+        const auto& noise = std::get<LodNoise<Axes>>(args.resource->data);
+        PlainArrays<2 * Axes> arrays;
+        const auto boxes = boxes_of<Axes>(args, arrays);
+        std::array<std::array<float, max_batch>, 4> room;
+        auto& [low, high, lowest, highest] = room;
+        std::fill_n(lowest.begin(), args.count, infinity);
+        std::fill_n(highest.begin(), args.count, -infinity);
+        for (std::size_t number = noise.level_at[args.context->first_lod()];
+             number <= noise.level_at[args.context->last_lod()]; ++number) {
+            const auto& level = noise.levels[number];
+            level.noise.bound(boxes, args.count, {low.data(), high.data()});
+            for (std::size_t i = 0; i < args.count; ++i) {
+                const bool is_known = std::isfinite((high[i] - low[i]) * level.gain);
+                lowest[i] = is_known ? std::min(lowest[i], low[i] * level.gain) : -infinity;
+                highest[i] = is_known ? std::max(highest[i], high[i] * level.gain) : infinity;
+            }
+        }
+        std::copy_n(lowest.begin(), args.count, args.out_min[0]);
+        std::copy_n(highest.begin(), args.count, args.out_max[0]);
     }
 };
 

@@ -20,6 +20,13 @@ Value lower_noise(NodeContext& node) {
     const std::vector<Scalar> point = point_of(node, Operation);
     Settings settings;
     read_pins(node, settings);
+    if constexpr (std::is_same_v<Settings, NoiseSettings>) {
+        const float cutoff = node.constant("lod_cutoff", 0, 1024);
+        if (cutoff > 0 && settings.fractal != FractalType::none) {
+            return node.emit(point.size() == 2 ? Op::lod_noise2 : Op::lod_noise3, point,
+                             node.resources().get(settings, point.size(), cutoff));
+        }
+    }
     return node.emit(Operation, point, node.resources().get(settings, point.size()));
 }
 
@@ -136,7 +143,8 @@ void add_noise_nodes(NodeRegistry& registry) {
     registry
         .add("Noise2D",
              "Fractal noise from about -1 to 1, with FastNoiseLite's values. Give `period`, the "
-             "size of its largest features, or `frequency`.",
+             "size of its largest features, or `frequency`. Above LOD 0, it leaves out the octaves "
+             "whose period is less than `lod_cutoff` cells; 2 is a good value.",
              at_position(2, pins_of(NoiseSettings{})), lower_noise<Op::noise2, NoiseSettings>)
         .aliases = {"FastNoise2D", "FastNoise2_2D"};
     registry

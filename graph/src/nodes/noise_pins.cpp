@@ -138,7 +138,9 @@ std::vector<NodeInput> changed_inputs(const Settings& settings) {
 }  // namespace
 
 std::vector<PinInfo> pins_of(const NoiseSettings& defaults) {
-    return all_pins(defaults);
+    std::vector<PinInfo> pins = all_pins(defaults);
+    pins.push_back(constant("lod_cutoff", 0));
+    return pins;
 }
 
 std::vector<PinInfo> pins_of(const WarpSettings& defaults) {

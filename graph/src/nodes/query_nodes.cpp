@@ -24,14 +24,14 @@ Value lower_gradient(NodeContext& node) {
 }
 
 Value lower_lod(NodeContext& node) {
-    Native native{.reads_lod = true};
+    Native native;
     native.values = [](const OperandArrays& /*inputs*/, std::span<float> out,
                        const RunContext& context) {
         std::fill(out.begin(), out.end(), static_cast<float>(context.lod.value_or(0)));
     };
     native.range = [](const OperandRanges& /*inputs*/, const RunContext& context) {
-        return Interval{static_cast<float>(context.lod.value_or(0)),
-                        static_cast<float>(context.lod.value_or(max_lod_count - 1))};
+        return Interval{static_cast<float>(context.first_lod()),
+                        static_cast<float>(context.last_lod())};
     };
     // With x as an operand it counts as XZ work, which is kept for each LOD apart.
     return node.emit_native("lod", {node.world_position()[0], 0, 0}, std::move(native));
@@ -112,8 +112,8 @@ void add_query_nodes(NodeRegistry& registry) {
              })
         .gives(PinType::any);
     registry.add("GetLOD",
-                 "The LOD being generated. A smooth surface's distance may not depend on it, since "
-                 "its LODs would not meet; materials and blocks may.",
+                 "The LOD being generated, so that distant ground can be simpler. It is 0 for "
+                 "edits, queries and points.",
                  {}, lower_lod);
     NodeDefinition& bounds =
         registry.add("GetChunkBounds", "The column of MakeChunkedPoints that the point is in.", {},

@@ -16,12 +16,12 @@ void load_points(const Machine& machine, std::span<const Vec3> points) {
 }
 
 Interval bound(const Program& program, Steps steps, ValueId value, const Box& box,
-               PreviousPass* previous) {
+               const RunContext& context) {
     if (!program.options().sdf_clipping) {
         return {};
     }
     const Scratch<Machine> machine;
-    machine->start(program, {std::nullopt, previous});
+    machine->start(program, context);
     machine->set_box(box);
     machine->set_range(given_sdf, {});
     machine->bound(steps, 1);
@@ -89,15 +89,17 @@ void evaluate_values(const Program& program, std::span<const Vec3> points, std::
     }
 }
 
-Interval bound_sdf(const Program& program, const Box& box) {
+Interval bound_sdf(const Program& program, const Box& box, int coarsest_lod) {
     const ValueId sdf = program.outputs().sdf;
     return sdf == no_value ? Interval{far_distance, far_distance}
-                           : bound(program, program.sdf_steps(), sdf, box, nullptr);
+                           : bound(program, program.sdf_steps(), sdf, box,
+                                   {.lod = std::nullopt, .coarsest_lod = coarsest_lod});
 }
 
 Interval bound_type(const Program& program, const Box& box, PreviousPass* previous) {
     const ValueId type = program.outputs().type;
-    return type == no_value ? Interval{0, 0} : bound(program, program.steps(), type, box, previous);
+    return type == no_value ? Interval{0, 0}
+                            : bound(program, program.steps(), type, box, {std::nullopt, previous});
 }
 
 }  // namespace karst::graph

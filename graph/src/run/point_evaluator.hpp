@@ -16,7 +16,8 @@ void evaluate_points(const Program& program, std::span<const Vec3> points, Voxel
                      int lod = 0);
 
 /// A range that holds the distance everywhere in the box.
-[[nodiscard]] Interval bound_sdf(const Program& program, const Box& box);
+[[nodiscard]] Interval bound_sdf(const Program& program, const Box& box,
+                                 int coarsest_lod = max_lod_count - 1);
 
 /// The same for the type, at any LOD.
 [[nodiscard]] Interval bound_type(const Program& program, const Box& box,

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "karst/core/chunk_key.hpp"
 #include "karst/core/coordinates.hpp"
 #include "karst/core/interval.hpp"
 
@@ -40,11 +41,17 @@ protected:
 
 /// What differs from one run of a program to the next, besides the positions.
 struct RunContext {
-    std::optional<int> lod = 0;  ///< None for bounds that must hold at every LOD.
+    std::optional<int> lod =
+        0;  ///< None for bounds that must hold at every LOD up to `coarsest_lod`.
     PreviousPass* previous = nullptr;
     /// The attributes of the first point of the batch. Those of the next are `stride` floats on.
     const float* attributes = nullptr;
     std::size_t stride = 0;
+    int coarsest_lod = max_lod_count - 1;
+
+    /// The LODs that bounds must hold at.
+    [[nodiscard]] int first_lod() const { return lod.value_or(0); }
+    [[nodiscard]] int last_lod() const { return lod.value_or(coarsest_lod); }
 };
 
 struct Native {
@@ -52,7 +59,6 @@ struct Native {
     /// It is given finite ranges only. If it is empty, nothing is known.
     std::function<Interval(const OperandRanges&, const RunContext&)> range;
     std::optional<PassQuery> query;
-    bool reads_lod = false;
     /// For one whose identity holds an address: a hash of it that is the same in every run.
     std::function<std::uint64_t()> content_hash = nullptr;
 };

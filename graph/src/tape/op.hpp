@@ -45,6 +45,8 @@ namespace karst::graph {
     X(pow, Power, 2, true)                \
     X(noise2, NoiseOp<2>, 2, true)        \
     X(noise3, NoiseOp<3>, 3, true)        \
+    X(lod_noise2, LodNoiseOp<2>, 2, true) \
+    X(lod_noise3, LodNoiseOp<3>, 3, true) \
     X(warp2, WarpOp<2>, 2, true)          \
     X(warp3, WarpOp<3>, 3, true)          \
     X(spot2, SpotOp<2>, 2, true)          \

@@ -5,6 +5,7 @@
 #include <memory>
 #include <variant>
 
+#include "graph/src/tape/lod_noise.hpp"
 #include "graph/src/tape/native.hpp"
 #include "karst/core/box.hpp"
 #include "karst/core/curve.hpp"
@@ -37,7 +38,7 @@ struct ImageSampler {
 
 struct Resource {
     std::variant<Noise<2>, Noise<3>, Warp<2>, Warp<3>, SpotGrid, CurveTable, ImageSampler, Box,
-                 Native>
+                 Native, LodNoise<2>, LodNoise<3>>
         data;
     std::uint64_t identity = 0;  ///< The same for the same data, on any tape.
 };

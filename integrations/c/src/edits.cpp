@@ -1,6 +1,7 @@
 // Edits and modifiers.
 #include "integrations/c/src/brushes.hpp"
 #include "integrations/c/src/objects.hpp"
+#include "integrations/c/src/results.hpp"
 #include "integrations/c/src/voxel_arrays.hpp"
 #include "karst/modifiers/edit_json.hpp"
 
@@ -9,34 +10,26 @@ using namespace karst::capi;
 
 namespace {
 
-karst_edit_result to_c(const EditResult& result) {
-    karst_edit_result plain{.changed = result.bounds.has_value()};
-    put_vector(result.bounds.value_or(Box{}).min, plain.bounds.min);
-    put_vector(result.bounds.value_or(Box{}).max, plain.bounds.max);
-    const auto tally = [](const auto& volumes, const auto& blocks, double* by_material) {
-        for (const auto& [material, volume] : volumes) {
-            by_material[material] = volume;
-        }
-        std::uint64_t sum = 0;
-        for (const auto& [type, count] : blocks) {
-            sum += count;
-        }
-        return sum;
-    };
-    plain.blocks_added = tally(result.added, result.blocks_added, plain.added);
-    plain.blocks_removed = tally(result.removed, result.blocks_removed, plain.removed);
-    return plain;
-}
-
 /// `make` gives the edit, once the pointer that it reads has been checked.
 template <class Make>
 karst_status edit(karst_terrain terrain, const void* needed, karst_edit_result* result,
                   const Make& make) {
-    return call_in_turn<TerrainObject>(terrain.id, {needed},
-                                       [&](TerrainObject& object) -> Result<> {
-                                           KARST_ASSIGN(const Edit made, Result<Edit>(make()));
-                                           return put(object.terrain.edit(made).map(to_c), result);
-                                       });
+    return call_in_turn<TerrainObject>(
+        terrain.id, {needed}, [&](TerrainObject& object) -> Result<> {
+            KARST_ASSIGN(const Edit made, Result<Edit>(make()));
+            return put(object.terrain.edit(made).map(to_c_result), result);
+        });
+}
+
+template <class Make>
+karst_status queue(karst_terrain terrain, const void* needed, std::uint64_t* number,
+                   const Make& make) {
+    return call_in_turn<TerrainObject>(
+        terrain.id, {needed}, [&](TerrainObject& object) -> Result<> {
+            KARST_ASSIGN(Edit made, Result<Edit>(make()));
+            const auto as_number = [](EditId id) { return static_cast<std::uint64_t>(id); };
+            return put(object.terrain.queue_edit(std::move(made)).map(as_number), number);
+        });
 }
 
 Result<Edit> paste_of(const Vec3i& origin, const Vec3i& size, const karst_voxels& voxels,
@@ -109,6 +102,15 @@ karst_status karst_terrain_dig(karst_terrain terrain, const double center[3], do
 karst_status karst_terrain_set_block(karst_terrain terrain, const int32_t block[3], uint16_t type) {
     return edit(terrain, block, nullptr,
                 [&] { return SetVoxel{.position = to_vector(block), .type = type}; });
+}
+
+karst_status karst_terrain_queue_brush(karst_terrain terrain, const karst_brush* brush,
+                                       uint64_t* number) {
+    return queue(terrain, brush, number, [&] { return to_brush(*brush); });
+}
+
+karst_status karst_terrain_queue_edit(karst_terrain terrain, const char* json, uint64_t* number) {
+    return queue(terrain, json, number, [&] { return edit_from_json(json); });
 }
 
 karst_status karst_terrain_undo(karst_terrain terrain, int* stepped) {

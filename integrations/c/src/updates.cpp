@@ -2,6 +2,7 @@
 #include "integrations/c/src/flat_update.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "integrations/c/src/packing.hpp"
+#include "integrations/c/src/results.hpp"
 
 using namespace karst;
 using namespace karst::capi;
@@ -154,17 +155,7 @@ karst_status karst_update_array(karst_update update, size_t change, int array, c
     return call_on_change(update, change, {items, count}, [&](const Change& found) -> Result<> {
         static const Mesh nothing;
         const Mesh& mesh = found.chunk != nullptr ? *found.chunk->mesh : nothing;
-        const auto of = [](const auto& all) {
-            return std::pair<const void*, size_t>(all.data(), all.size());
-        };
-        const std::array arrays{of(mesh.positions),      of(mesh.normals),  of(mesh.indices),
-                                of(mesh.materials),      of(mesh.colors),   of(mesh.attributes),
-                                of(mesh.block_vertices), of(mesh.surfaces), of(found.instances)};
-        if (array < 0 || array >= std::ssize(arrays)) {
-            return fail("there is no array ", array, "; use a karst_array");
-        }
-        std::tie(*items, *count) = arrays[array];
-        return {};
+        return put_array(mesh, found.instances, array, *items, *count);
     });
 }
 
@@ -193,6 +184,26 @@ karst_status karst_update_detail_texture(karst_update update, size_t change,
                     to_c_image(detail.weights)};
         return {};
     });
+}
+
+karst_status karst_update_edit_count(karst_update update, size_t* count) {
+    return call_in_turn<UpdateObject>(update.id, {count}, [&](const UpdateObject& object) {
+        *count = object.update.edits.size();
+        return Result<>();
+    });
+}
+
+karst_status karst_update_edit(karst_update update, size_t index, uint64_t* number,
+                               karst_edit_result* result) {
+    return call_in_turn<UpdateObject>(
+        update.id, {number}, [&](const UpdateObject& object) -> Result<> {
+            const std::vector<FinishedEdit>& edits = object.update.edits;
+            if (index >= edits.size()) {
+                return fail("there is no finished edit ", index, "; the update has ", edits.size());
+            }
+            *number = static_cast<std::uint64_t>(edits[index].id);
+            return put(edits[index].result.map(to_c_result), result);
+        });
 }
 
 karst_status karst_update_message(karst_update update, size_t index, const char** text) {

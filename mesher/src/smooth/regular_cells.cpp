@@ -24,6 +24,9 @@ void RegularCells::contour(const VoxelBuffer& voxels, const SeamLayout& layout,
                            const Kernels& kernels, Surface& surface, CellSet& left_over) {
     if (!voxels.sdf.is_uniform()) {
         find_signs(voxels, layout.chunk_size(), kernels);
+        for (const Vec3i& point : surface.seam_signs.points()) {
+            signs_[point.y][point.z] ^= std::uint64_t{1} << point.x;
+        }
         add_vertices(layout, surface);
         if (!surface.crossings.empty() || !layout.patches().empty()) {
             add_triangles(layout, surface, left_over);

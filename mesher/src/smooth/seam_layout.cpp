@@ -29,6 +29,16 @@ SeamLayout::SeamLayout(Seams seams, int chunk_size) : size_(chunk_size) {
             patch.last[axis] = side[axis] < 0 ? 0 : 2 * size_;
         }
     }
+    for (const Vec3i& corner : Seams::corners) {
+        // A face that has the corner has two of these edges too.
+        const bool is_in_a_patch = seams.has(corner * Vec3i(0, 1, 1)) ||
+                                   seams.has(corner * Vec3i(1, 0, 1)) ||
+                                   seams.has(corner * Vec3i(1, 1, 0));
+        if (seams.has(corner) && !is_in_a_patch) {
+            lone_corners_[lone_corner_count_] = (corner + 1) * size_;
+            ++lone_corner_count_;
+        }
+    }
 }
 
 int SeamLayout::patch_at(const Vec3i& point) const {

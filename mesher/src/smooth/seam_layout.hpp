@@ -28,6 +28,11 @@ public:
     [[nodiscard]] int chunk_size() const { return size_; }
     [[nodiscard]] std::span<const Patch> patches() const { return {patches_.data(), count_}; }
 
+    /// The chunk's corners that touch a finer chunk, and lie in no patch.
+    [[nodiscard]] std::span<const Vec3i> lone_corners() const {
+        return {lone_corners_.data(), lone_corner_count_};
+    }
+
     /// The patch that holds a point which is not a corner of the chunk, or no_patch.
     [[nodiscard]] int patch_at(const Vec3i& point) const;
 
@@ -42,6 +47,8 @@ private:
     int size_;
     std::array<Patch, Seams::sides.size()> patches_;
     std::size_t count_ = 0;
+    std::array<Vec3i, Seams::corners.size()> lone_corners_{};
+    std::size_t lone_corner_count_ = 0;
     std::array<int, 27> patch_by_side_;
 };
 

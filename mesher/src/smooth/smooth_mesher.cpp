@@ -16,6 +16,7 @@ struct Workspace {
     mesher::RegularCells regular;
     mesher::Surface surface;
     std::vector<mesher::Grid> grids;
+    VoxelBuffer spread;
 };
 
 /// Whether any voxel has other than the default value in a channel.
@@ -55,6 +56,13 @@ std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk) {
         requests.push_back({origin + patch.block_origin() * (1 << (lod - 1)), patch.block_size(),
                             lod - 1, Detail::surface, channels});
     }
+    for (const Vec3i& corner : layout.lone_corners()) {
+        requests.push_back({origin + corner * (1 << (lod - 1)),
+                            Vec3i(1),
+                            lod - 1,
+                            Detail::surface,
+                            {.sdf = true}});
+    }
     return requests;
 }
 
@@ -72,13 +80,20 @@ Result<Mesh> mesh_smooth(const SmoothChunk& chunk, std::span<const VoxelBuffer> 
     }
     const mesher::Kernels kernels = mesher::kernels_for(chunk.simd);
     const mesher::SeamLayout layout(chunk.seams, chunk.size);
+    work->surface.seam_signs.find(layout, blocks);
+    if (blocks[0].sdf.is_uniform() && !work->surface.seam_signs.points().empty()) {
+        work->spread = blocks[0];
+        static_cast<void>(work->spread.sdf.edit());
+        work->grids[0].voxels = &work->spread;
+    }
     mesher::CellSet transitions{};
-    work->regular.contour(blocks[0], layout, kernels, work->surface, transitions);
+    work->regular.contour(*work->grids[0].voxels, layout, kernels, work->surface, transitions);
     if (!chunk.seams.empty()) {
         mesher::TransitionCells(work->grids, layout, work->regular, work->surface)
             .contour(transitions);
     }
-    return work->surface.finish(work->grids, vertex_channels(chunk, blocks), kernels);
+    return work->surface.finish(
+        work->grids, vertex_channels(chunk, blocks.first(1 + layout.patches().size())), kernels);
 }
 
 }  // namespace karst

@@ -18,6 +18,16 @@ std::array<std::ptrdiff_t, 3> strides_of(const VoxelBuffer& voxels) {
     return {1, row * voxels.size().z, row};
 }
 
+/// Then its gradient is true, whatever the Detail.
+bool touches_surface(const VoxelBuffer& voxels, std::size_t index) {
+    const bool is_solid = is_matter(voxels.sdf[index]);
+    const std::array<std::ptrdiff_t, 3> strides = strides_of(voxels);
+    return std::any_of(strides.begin(), strides.end(), [&](std::ptrdiff_t stride) {
+        return is_matter(voxels.sdf[index - stride]) != is_solid ||
+               is_matter(voxels.sdf[index + stride]) != is_solid;
+    });
+}
+
 }  // namespace
 
 void Surface::clear() {
@@ -41,6 +51,9 @@ Mesh Surface::finish(std::span<const Grid> grids, ChannelSet channels, const Ker
         const std::span<const Crossing> edges = std::span(crossings).subspan(
             first, std::min(VertexBatch::capacity, crossings.size() - first));
         read_edges(grids, edges);
+        if (!seam_signs.points().empty()) {
+            follow_seam_signs(*grids[0].voxels, edges);
+        }
         kernels.place_vertices(batch_, edges.size());
         add_vertices(grids, edges, mesh);
         if (channels.materials) {
@@ -77,6 +90,32 @@ void Surface::read_edges(std::span<const Grid> grids, std::span<const Crossing> 
     }
 }
 
+/// Puts the vertex of an edge with a flipped end next to that end. Only the signs count, since the
+/// distances there may be clipped in one of the chunks that share the edge.
+void Surface::follow_seam_signs(const VoxelBuffer& voxels, std::span<const Crossing> edges) {
+    const std::array<std::ptrdiff_t, 3> strides = strides_of(voxels);
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        const Crossing edge = edges[i];
+        const std::size_t first = edge.grid == 0 ? voxels.index({edge.x, edge.y, edge.z}) : 0;
+        const std::array<std::size_t, 2> ends{first, first + strides[edge.axis]};
+        const std::array is_flipped{seam_signs.flips(ends[0]), seam_signs.flips(ends[1])};
+        if (edge.grid != 0 || !(is_flipped[0] || is_flipped[1])) {
+            continue;
+        }
+        const std::size_t near = is_flipped[0] ? 0 : 1;
+        const bool has_gradient = touches_surface(voxels, ends[near]);
+        for (std::size_t end = 0; end < 2; ++end) {
+            const float size = is_flipped[end] ? 1e-6F : 1;
+            const bool is_solid = is_matter(voxels.sdf[ends[end]]) != is_flipped[end];
+            batch_.ends[end].distance[i] = is_solid ? -size : size;
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                batch_.ends[end].gradient[axis][i] =
+                    has_gradient ? batch_.ends[near].gradient[axis][i] : 0;
+            }
+        }
+    }
+}
+
 void Surface::add_vertices(std::span<const Grid> grids, std::span<const Crossing> edges,
                            Mesh& mesh) const {
     const std::size_t first = mesh.positions.size();
@@ -104,8 +143,12 @@ void Surface::interpolate(std::span<const Grid> grids, std::span<const Crossing>
         const Crossing edge = edges[i];
         const VoxelBuffer& voxels = *grids[edge.grid].voxels;
         const std::size_t index = voxels.index({edge.x, edge.y, edge.z});
-        const T from = (voxels.*channel)[index];
-        const T to = (voxels.*channel)[index + strides_of(voxels)[edge.axis]];
+        const std::size_t next = index + strides_of(voxels)[edge.axis];
+        const auto is_flipped = [&](std::size_t end) {
+            return edge.grid == 0 && seam_signs.flips(end);
+        };
+        const T from = (voxels.*channel)[is_flipped(next) ? next : index];
+        const T to = (voxels.*channel)[is_flipped(index) ? index : next];
         out.push_back(from == to ? from : mix(from, to, batch_.share[i]));
     }
 }

@@ -8,6 +8,7 @@
 #include "karst/core/channel_set.hpp"
 #include "karst/core/mesh.hpp"
 #include "karst/core/voxel_buffer.hpp"
+#include "mesher/src/smooth/seam_signs.hpp"
 #include "mesher/src/smooth/vertex_kernels.hpp"
 
 namespace karst::mesher {
@@ -49,6 +50,7 @@ public:
     std::vector<Crossing> crossings;
     std::vector<Fan> fans;
     std::vector<std::uint32_t> fan_vertices;
+    SeamSigns seam_signs;
 
     void clear();
 
@@ -70,6 +72,7 @@ public:
 
 private:
     void read_edges(std::span<const Grid> grids, std::span<const Crossing> edges);
+    void follow_seam_signs(const VoxelBuffer& voxels, std::span<const Crossing> edges);
     void add_vertices(std::span<const Grid> grids, std::span<const Crossing> edges,
                       Mesh& mesh) const;
     template <class T>

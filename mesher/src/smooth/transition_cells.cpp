@@ -96,8 +96,10 @@ CellSigns TransitionCells::signs_of(const Vec3i& cell) const {
         const VoxelBuffer& voxels = *grids_[patch + 1].voxels;
         const Vec3i voxel =
             is_corner ? point / 2 + 1 : point - layout_.patches()[patch].block_origin();
+        const std::size_t index = voxels.index(voxel);
+        const bool is_flipped = is_corner && surface_.seam_signs.flips(index);
         signs.sampled |= 1U << number;
-        signs.matter |= is_matter(voxels.sdf[voxels.index(voxel)]) ? 1U << number : 0;
+        signs.matter |= is_matter(voxels.sdf[index]) != is_flipped ? 1U << number : 0;
     }
     return signs;
 }

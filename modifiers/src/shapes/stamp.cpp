@@ -59,12 +59,12 @@ tl::unexpected<Error> refuse_place() {
 }  // namespace
 
 Result<Stamp> Stamp::create(Shape shape, const Transform& transform, float smoothness,
-                            float widest_shell, SimdLevel simd) {
+                            Interval shell, SimdLevel simd) {
     Stamp stamp;
     stamp.kernels_ = &kernels_for(simd);
     KARST_ASSIGN(const Box local, stamp.adopt(std::move(shape)));
     KARST_TRY(stamp.place(local, transform));
-    stamp.margin_ = 1.25F * smoothness + std::clamp(stamp.thickness_ / 3, 3.0F, widest_shell);
+    stamp.margin_ = 1.25F * smoothness + std::clamp(stamp.thickness_ / 3, shell.min, shell.max);
     const double local_margin =
         stamp.graph_ ? 0 : static_cast<double>(stamp.margin_ / stamp.scale_);
     // The allowance keeps rounding from putting a voxel with an effect outside the reach.

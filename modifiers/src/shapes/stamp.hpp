@@ -20,10 +20,10 @@ namespace karst::modifiers {
 /// no sign, and ever more voxels. So there, a block of a long path may give any greater distance.
 class Stamp {
 public:
-    /// The margin is more than the fillet, and grows with the shape up to `widest_shell`, since
-    /// coarse LODs find the surface from voxels that are far apart.
+    /// The margin is more than the fillet, by a shell that grows with the shape within the given
+    /// range, since coarse LODs find the surface from voxels that are far apart.
     [[nodiscard]] static Result<Stamp> create(Shape shape, const Transform& transform,
-                                              float smoothness, float widest_shell, SimdLevel simd);
+                                              float smoothness, Interval shell, SimdLevel simd);
 
     [[nodiscard]] const Box& bounds() const { return bounds_; }
     [[nodiscard]] const Box& reach() const { return reach_; }  ///< With the margin.
@@ -31,6 +31,7 @@ public:
     /// The distance below which it replaces the world: a graph does so all over its bounds.
     [[nodiscard]] float extent() const { return graph_ ? elsewhere : margin_; }
     [[nodiscard]] float thickness() const { return thickness_; }  ///< Half of its least width.
+    [[nodiscard]] bool may_read_the_world() const { return graph_ != nullptr; }
     [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
 
     /// `world` holds the distances that are there already, for graphs to read. Where a graph does

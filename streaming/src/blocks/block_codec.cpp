@@ -1,4 +1,4 @@
-// A record is a version byte and a zlib stream. For a block, that holds a byte that says which
+// A record is a version byte and a zlib stream. For a block, that holds a word that says which
 // channels it has, each one's mask and values, and then the attachments. docs/save-format.md has
 // the bytes. Decoding trusts none of them.
 #include "streaming/src/blocks/block_codec.hpp"
@@ -10,12 +10,18 @@
 
 #include "core/src/bytes.hpp"
 #include "core/src/fail.hpp"
+#include "streaming/src/blocks/distance_packing.hpp"
 
 namespace karst::streaming {
 namespace {
 
-constexpr std::uint8_t record_version = 1;
-constexpr std::size_t materials_channel = 2;
+constexpr std::uint8_t record_version = 2;
+
+/// What a record's zlib stream holds.
+struct Unpacked {
+    std::uint8_t version = 0;
+    std::string plain;
+};
 
 std::string pack(std::string_view plain) {
     constexpr int level = 4;  // Higher levels take twice the time to save another percent or two.
@@ -56,17 +62,17 @@ Result<std::string> inflated(std::string_view deflated) {
 }
 
 /// Only a record that decompresses is taken at its word about its version. Any other is damaged.
-Result<std::string> unpack(std::string_view packed) {
+Result<Unpacked> unpack(std::string_view packed) {
     ByteReader reader(packed);
     const auto version = reader.read<std::uint8_t>();
     KARST_ASSIGN(std::string plain, inflated(reader.rest()));
-    if (version != record_version) {
+    if (version == 0 || version > record_version) {
         const ErrorCode code =
             version > record_version ? ErrorCode::newer_version : ErrorCode::damaged;
-        return fail(code, "it is in format ", version, ", and this release reads format ",
+        return fail(code, "it is in format ", version, ", and this release reads up to format ",
                     record_version);
     }
-    return plain;
+    return Unpacked{version, std::move(plain)};
 }
 
 /// All first bytes, then all second bytes and so on, each less the one before it. Neighbours are
@@ -95,9 +101,10 @@ std::string from_planes(std::string_view planes, std::size_t width) {
     return values;
 }
 
-bool weights_are_whole(std::string_view values) {
+/// Each value starts with a blend.
+bool weights_are_whole(std::string_view values, std::size_t width) {
     for (ByteReader reader(values); !reader.rest().empty();) {
-        const auto weights = reader.read<MaterialBlend>().weights;
+        const auto weights = ByteReader(reader.take(width)).read<MaterialBlend>().weights;
         if (std::accumulate(weights.begin(), weights.end(), 0) != 255) {
             return false;
         }
@@ -105,14 +112,46 @@ bool weights_are_whole(std::string_view values) {
     return true;
 }
 
+/// Null if the values are ones that no edit gives.
+std::shared_ptr<const SparseChannel> read_channel(ByteReader& reader, std::size_t number,
+                                                  int version) {
+    SparseChannel channel{reader.read<VoxelMask>(), {}};
+    const std::size_t count = channel.mask.count();
+    const std::size_t width = channel_widths[number];
+    if (stored::holds_distances(number) && version == 1) {
+        channel.values = distances_of_halves(from_planes(reader.take(2 * count), 2));
+    } else if (stored::holds_distances(number)) {
+        const std::string_view bytes = reader.take(packed_distance_width * count);
+        channel.values = reader.overran() ? "" : unpack_distances(channel.mask, bytes, number);
+    } else {
+        channel.values = from_planes(reader.take(width * count), width);
+    }
+    const bool has_blends = number == stored::materials || number == stored::built_materials ||
+                            number == stored::materials_summary;
+    if (channel.values.empty() || (has_blends && !weights_are_whole(channel.values, width))) {
+        return nullptr;
+    }
+    return std::make_shared<const SparseChannel>(std::move(channel));
+}
+
 }  // namespace
 
 std::string encode(const EditBlock& block) {
-    std::string plain(1, 0);
-    for (std::size_t number = 0; number < channel_count; ++number) {
-        if (const auto& channel = block.channels[number]) {
-            plain[0] = static_cast<char>(plain[0] | 1 << number);
-            append_bytes(plain, channel->mask);
+    unsigned present = 0;
+    for (std::size_t number = 0; number < stored::count; ++number) {
+        present |= block.channels[number] != nullptr ? 1U << number : 0;
+    }
+    std::string plain;
+    append_bytes(plain, static_cast<std::uint16_t>(present));
+    for (std::size_t number = 0; number < stored::count; ++number) {
+        const SparseChannel* const channel = block.channels[number].get();
+        if (channel == nullptr) {
+            continue;
+        }
+        append_bytes(plain, channel->mask);
+        if (stored::holds_distances(number)) {
+            plain += pack_distances(*channel);
+        } else {
             append_planes(plain, channel->values, channel_widths[number]);
         }
     }
@@ -134,26 +173,26 @@ std::vector<Record> to_records(const KeyedBlocks& blocks) {
 }
 
 Result<EditBlock::Pointer> decode_block(std::string_view bytes) {
-    KARST_ASSIGN(const std::string plain, unpack(bytes));
-    ByteReader reader(plain);
+    KARST_ASSIGN(const Unpacked record, unpack(bytes));
+    ByteReader reader(record.plain);
     EditBlock block;
-    const auto present = reader.read<std::uint8_t>();
-    bool is_sound = present >> channel_count == 0;
-    for (std::size_t number = 0; number < channel_count; ++number) {
-        if ((present >> number & 1) != 0) {
-            const auto mask = reader.read<VoxelMask>();
-            const std::size_t width = channel_widths[number];
-            std::string values = from_planes(reader.take(mask.count() * width), width);
-            is_sound = is_sound && !values.empty() &&
-                       (number != materials_channel || weights_are_whole(values));
-            block.channels[number] =
-                std::make_shared<const SparseChannel>(SparseChannel{mask, std::move(values)});
+    // Format 1 has the ground's channels alone, and no kept instances.
+    const bool is_first_format = record.version == 1;
+    const unsigned present =
+        is_first_format ? reader.read<std::uint8_t>() : reader.read<std::uint16_t>();
+    const std::size_t channels = is_first_format ? stored::first_built : stored::count;
+    const int attachment_keys = kept_attachments + (is_first_format ? 0 : block_voxels);
+    bool is_sound = present >> channels == 0;
+    for (std::size_t number = 0; is_sound && number < channels; ++number) {
+        if ((present >> number & 1U) != 0) {
+            block.channels[number] = read_channel(reader, number, record.version);
+            is_sound = block.channels[number] != nullptr;
         }
     }
     while (is_sound && !reader.overran() && !reader.rest().empty()) {
         const auto voxel = reader.read<std::uint16_t>();
         const std::string_view attached = reader.take(reader.read<std::uint32_t>());
-        is_sound = voxel < instance_attachments + block_voxels && !attached.empty() &&
+        is_sound = voxel < attachment_keys && !attached.empty() &&
                    block.attachments.emplace(voxel, attached).second;
     }
     if (!is_sound || !reader.finished()) {
@@ -169,8 +208,8 @@ std::string encode(const WorldRecord& world) {
 }
 
 Result<WorldRecord> decode_world(std::string_view bytes) {
-    KARST_ASSIGN(const std::string plain, unpack(bytes));
-    ByteReader reader(plain);
+    KARST_ASSIGN(const Unpacked record, unpack(bytes));
+    ByteReader reader(record.plain);
     const auto fingerprint = reader.read<std::uint64_t>();
     if (reader.overran()) {
         return fail(ErrorCode::damaged, "its contents are malformed");

@@ -6,7 +6,9 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
+#include <span>
 
 #include "core/src/simd_dispatch.hpp"
 
@@ -16,53 +18,128 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void encode_64(const float* before, const float* after, std::uint16_t* codes, std::uint8_t* changed,
-               std::uint8_t* flipped) {
-    const hn::ScalableTag<float> floats;
-    const hn::RebindToSigned<decltype(floats)> ints;
-    const hn::Rebind<std::uint16_t, decltype(floats)> halves;
-    const auto zero = hn::Zero(floats);
-    const auto smallest = hn::Set(floats, 0x1p-14F);
-    const auto largest = hn::Set(floats, 65504);
-    std::array<std::uint64_t, 2> words{};
-    for (std::size_t i = 0; i < 64; i += hn::Lanes(floats)) {
-        const auto old = hn::LoadU(floats, before + i);
-        const auto value = hn::LoadU(floats, after + i);
-        const auto matter = value < zero;
-        auto size = hn::IfThenElse(hn::Abs(value) < largest, hn::Abs(value), largest);
-        size = hn::IfThenElse(size < smallest, hn::IfThenElseZero(matter, smallest), size);
-        const auto rounded = hn::ShiftRight<13>(hn::BitCast(ints, size) + hn::Set(ints, 1 << 12));
-        const auto sign = hn::IfThenElseZero(hn::RebindMask(ints, matter), hn::Set(ints, 0x8000));
-        const auto code = hn::Max(rounded - hn::Set(ints, 112 << 10), hn::Zero(ints)) | sign;
-        hn::StoreU(hn::DemoteTo(halves, code), halves, codes + i);
+using Tag = hn::ScalableTag<float>;
+using Floats = hn::Vec<Tag>;
+using Flags = hn::Mask<Tag>;
+constexpr std::size_t lanes = hn::MaxLanes(Tag());
 
-        const auto decoded =
-            hn::BitCast(floats, hn::ShiftLeft<13>(rounded) | hn::ShiftLeft<16>(sign));
-        const auto untouched =
-            hn::RebindMask(floats, hn::BitCast(ints, old) == hn::BitCast(ints, value));
-        std::array<std::array<std::uint8_t, 8>, 2> bits{};
-        hn::StoreMaskBits(floats, hn::Not(hn::Or(untouched, decoded == old)), bits[0].data());
-        hn::StoreMaskBits(floats, hn::Xor(matter, old < zero), bits[1].data());
-        words[0] |= std::bit_cast<std::uint64_t>(bits[0]) << i;
-        words[1] |= std::bit_cast<std::uint64_t>(bits[1]) << i;
-    }
-    std::memcpy(changed, words.data(), 8);
-    std::memcpy(flipped, words.data() + 1, 8);
+HWY_INLINE Floats with_bits(std::uint32_t bits) {
+    return hn::BitCast(Tag(), hn::Set(hn::RebindToUnsigned<Tag>(), bits));
 }
 
-void encode(const float* before, const float* after, std::size_t count, std::uint16_t* codes,
-            std::uint8_t* changed, std::uint8_t* flipped) {
+/// As stored_distance(). NaN becomes far air.
+HWY_INLINE Floats rounded(Floats value) {
+    const hn::RebindToUnsigned<Tag> words;
+    const Floats smallest = hn::Set(Tag(), smallest_stored_distance);
+    const Floats largest = hn::Set(Tag(), largest_stored_distance);
+    const Flags matter = value < hn::Zero(Tag());
+    Floats size = hn::IfThenElse(hn::Abs(value) < largest, hn::Abs(value), largest);
+    size = hn::IfThenElse(size < smallest, hn::IfThenElseZero(matter, smallest), size);
+    size = hn::BitCast(Tag(), hn::BitCast(words, size) + hn::Set(words, 0x1000U));
+    return hn::Or(hn::And(size, with_bits(~0x1fffU)),
+                  hn::IfThenElseZero(matter, with_bits(0x80000000U)));
+}
+
+HWY_INLINE std::uint64_t bits_of(Flags flags) {
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(Tag(), flags, bytes.data());
+    return std::bit_cast<std::uint64_t>(bytes);
+}
+
+/// The 64 voxels from `from` on go to the outputs from `to` on.
+void encode_64(const DistanceChange& change, std::size_t from, const EncodedDistances& out,
+               std::size_t to) {
+    const hn::RebindToUnsigned<Tag> words;
+    const Floats zero = hn::Zero(Tag());
+    std::uint64_t changed = 0;
+    std::uint64_t flipped = 0;
+    std::uint64_t raised = 0;
+    for (std::size_t i = 0; i < 64; i += lanes) {
+        const Floats ground = hn::LoadU(Tag(), change.ground + from + i);
+        const Floats before = hn::LoadU(Tag(), change.before + from + i);
+        const Floats after = hn::LoadU(Tag(), change.after + from + i);
+        const Flags rises = hn::LoadU(Tag(), change.rise + from + i) > zero;
+        const Floats value = rounded(after);
+
+        const Flags deeper_matter = hn::And(after < ground, ground < zero);
+        const Flags farther_air = hn::And(after > ground, ground >= zero);
+        const Flags firm = hn::Or(hn::And(rises, deeper_matter), hn::AndNot(rises, farther_air));
+        hn::StoreU(hn::Or(value, hn::IfThenElseZero(firm, with_bits(1))), Tag(),
+                   out.values + to + i);
+
+        const Flags untouched =
+            hn::RebindMask(Tag(), hn::BitCast(words, before) == hn::BitCast(words, after));
+        changed |= bits_of(hn::Not(hn::Or(untouched, value == before))) << i;
+        flipped |= bits_of(hn::Xor(after < zero, before < zero)) << i;
+        raised |= bits_of(rises) << i;
+    }
+    std::memcpy(out.changed + to / 8, &changed, 8);
+    std::memcpy(out.flipped + to / 8, &flipped, 8);
+    std::memcpy(out.raised + to / 8, &raised, 8);
+}
+
+void encode(const DistanceChange& change, std::size_t count, const EncodedDistances& out) {
     std::size_t first = 0;
     for (; first + 64 <= count; first += 64) {
-        encode_64(before + first, after + first, codes + first, changed + first / 8,
-                  flipped + first / 8);
+        encode_64(change, first, out, first);
     }
     if (first < count) {
-        std::array<std::array<float, 64>, 2> rest{};
-        std::copy(before + first, before + count, rest[0].begin());
-        std::copy(after + first, after + count, rest[1].begin());
-        encode_64(rest[0].data(), rest[1].data(), codes + first, changed + first / 8,
-                  flipped + first / 8);
+        std::array<std::array<float, 64>, 4> rest{};
+        std::copy(change.ground + first, change.ground + count, rest[0].begin());
+        std::copy(change.before + first, change.before + count, rest[1].begin());
+        std::copy(change.after + first, change.after + count, rest[2].begin());
+        std::copy(change.rise + first, change.rise + count, rest[3].begin());
+        encode_64({rest[0].data(), rest[1].data(), rest[2].data(), rest[3].data()}, 0, out, first);
+    }
+}
+
+/// Ground that is NaN counts as far air.
+template <Bound Kind, class Lanes>
+HWY_INLINE hn::Vec<Lanes> bounded(Lanes tag, hn::Vec<Lanes> ground, hn::Vec<Lanes> bound) {
+    const hn::RebindToUnsigned<Lanes> words;
+    const auto flag = hn::Set(words, 1U);
+    const auto firm = hn::RebindMask(tag, hn::TestBit(hn::BitCast(words, bound), flag));
+    const auto value = hn::AndNot(hn::BitCast(tag, flag), bound);
+    const auto matter = ground < hn::Zero(tag);
+    if constexpr (Kind == Bound::at_least) {
+        return hn::IfThenElse(hn::Or(ground < value, hn::And(firm, matter)), value, ground);
+    } else {
+        return hn::IfThenElse(hn::AndNot(hn::AndNot(matter, firm), ground <= value), ground, value);
+    }
+}
+
+template <Bound Kind>
+void apply_kind(const BoundRows& rows, float* distances) {
+    for (const BoundRows::Run& run : std::span(rows.runs, rows.run_count)) {
+        const float* const bounds = reinterpret_cast<const float*>(rows.bounds) + run.first;
+        float* const out = distances + run.voxel;
+        std::size_t i = 0;
+#if HWY_MEM_OPS_MIGHT_FAULT
+        for (; i + lanes <= run.count; i += lanes) {
+            hn::StoreU(
+                bounded<Kind>(Tag(), hn::LoadU(Tag(), out + i), hn::LoadU(Tag(), bounds + i)),
+                Tag(), out + i);
+        }
+        for (const hn::CappedTag<float, 1> one; i < run.count; ++i) {
+            hn::StoreU(bounded<Kind>(one, hn::LoadU(one, out + i), hn::LoadU(one, bounds + i)), one,
+                       out + i);
+        }
+#else
+        for (; i < run.count; i += lanes) {
+            const Flags inside = hn::FirstN(Tag(), run.count - i);
+            hn::BlendedStore(bounded<Kind>(Tag(), hn::MaskedLoad(inside, Tag(), out + i),
+                                           hn::MaskedLoad(inside, Tag(), bounds + i)),
+                             inside, Tag(), out + i);
+        }
+#endif
+    }
+}
+
+void apply(Bound kind, const BoundRows& rows, float* distances) {
+    if (kind == Bound::at_least) {
+        apply_kind<Bound::at_least>(rows, distances);
+    } else {
+        apply_kind<Bound::at_most>(rows, distances);
     }
 }
 
@@ -73,10 +150,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace karst::streaming {
 
-void encode_distances(const float* before, const float* after, std::size_t count,
-                      std::uint16_t* codes, std::uint8_t* changed, std::uint8_t* flipped,
+void encode_distances(const DistanceChange& change, std::size_t count, const EncodedDistances& out,
                       SimdLevel simd) {
-    KARST_SIMD_SELECT(simd, encode)(before, after, count, codes, changed, flipped);
+    KARST_SIMD_SELECT(simd, encode)(change, count, out);
+}
+
+void apply_bounds(Bound kind, const BoundRows& rows, float* distances, SimdLevel simd) {
+    KARST_SIMD_SELECT(simd, apply)(kind, rows, distances);
 }
 
 }  // namespace karst::streaming

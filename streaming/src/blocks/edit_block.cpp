@@ -1,61 +1,11 @@
 #include "streaming/src/blocks/edit_block.hpp"
 
-#include <cstring>
 #include <utility>
 
-#include "core/src/assert.hpp"
-#include "core/src/voxel_range.hpp"
-#include "streaming/src/blocks/distance_codes.hpp"
 #include "streaming/src/octree.hpp"
 
 namespace karst::streaming {
 namespace {
-
-template <class T>
-void decode_values(const char* from, std::size_t count, T* to) {
-    if constexpr (std::is_same_v<T, float>) {
-        for (std::size_t i = 0; i < count; ++i) {
-            std::uint16_t code = 0;
-            std::memcpy(&code, from + i * sizeof code, sizeof code);
-            to[i] = decode_distance(code);
-        }
-    } else {
-        std::memcpy(static_cast<void*>(to), from, count * sizeof(T));
-    }
-}
-
-/// It decodes the packed values a layer at a time, and copies each row's runs to the buffer.
-/// `wanted` is within the block; `shift` leads from there to the buffer.
-template <class T>
-void overlay_channel(const SparseChannel& channel, std::size_t width, const VoxelRange& wanted,
-                     const Vec3i& shift, const VoxelBuffer& layout, Channel<T>& out) {
-    const std::uint64_t skipped = (std::uint64_t{1} << wanted.first.x) - 1;
-    const std::uint64_t columns = ((std::uint64_t{2} << wanted.last.x) - 1) & ~skipped;
-    const char* layer = channel.values.data();
-    std::array<T, block_voxels / stored_block_size> values;
-    for (int y = 0; y <= wanted.last.y; ++y) {
-        const std::span words = std::span(channel.mask.words).subspan(std::size_t{4} * y, 4);
-        const std::size_t count = count_bits(words[0]) + count_bits(words[1]) +
-                                  count_bits(words[2]) + count_bits(words[3]);
-        layer += count * width;
-        if (y < wanted.first.y || count == 0) {
-            continue;
-        }
-        decode_values(layer - count * width, count, values.data());
-        const T* row_values = values.data();
-        for (int z = 0; z <= wanted.last.z; ++z) {
-            const std::uint64_t row = channel.mask.row(voxel_number({0, y, z}));
-            if (z >= wanted.first.z) {
-                const T* value = row_values + count_bits(row & skipped);
-                for_each_run(row & columns, [&](int x, int run) {
-                    std::copy_n(value, run, &out.edit()[layout.index(shift + Vec3i(x, y, z))]);
-                    value += run;
-                });
-            }
-            row_values += count_bits(row);
-        }
-    }
-}
 
 std::size_t memory_of(const Attachments& attachments) {
     std::size_t sum = 0;
@@ -86,26 +36,23 @@ std::size_t memory_of(const Patches& patches) {
     return sum;
 }
 
-void EditBlock::overlay(const ChunkKey& key, const BlockRequest& block, VoxelBuffer& voxels) const {
-    KARST_ASSERT(key.lod == block.lod);
-    const Vec3i shift = key.index * stored_block_size - (block.origin >> block.lod);
-    const VoxelRange wanted =
-        VoxelRange::cube(Vec3i(0), block_shift) & VoxelRange::of_size(block.size).moved(-shift);
-    if (wanted.empty()) {
-        return;
-    }
-    for_each_channel(block.channels, [&](std::size_t number, auto member) {
-        if (channels[number] != nullptr) {
-            overlay_channel(*channels[number], channel_widths[number], wanted, shift, voxels,
-                            voxels.*member);
-        }
-    });
+bool EditBlock::has_built() const {
+    return std::any_of(channels.begin() + stored::first_built, channels.end(),
+                       [](const auto& channel) { return channel != nullptr; });
+}
+
+bool same_voxels(const EditBlock* a, const EditBlock* b) {
+    static const EditBlock unedited;
+    const auto& ours = (a != nullptr ? *a : unedited).channels;
+    const auto& theirs = (b != nullptr ? *b : unedited).channels;
+    const auto same = [](const auto& p, const auto& q) { return p && q ? *p == *q : p == q; };
+    return std::equal(ours.begin(), ours.end(), theirs.begin(), same);
 }
 
 EditBlock::Pointer patched(const EditBlock* block, const BlockPatch& patch, BlockPatch* undo) {
     static const SparseChannel unedited;
     EditBlock result = block != nullptr ? *block : EditBlock{};
-    for (std::size_t number = 0; number < channel_count; ++number) {
+    for (std::size_t number = 0; number < stored::count; ++number) {
         if (patch.channels[number] == nullptr) {
             continue;
         }
@@ -136,12 +83,17 @@ EditBlock::Pointer patched(const EditBlock* block, const BlockPatch& patch, Bloc
 Patches coarsened(const Patches& patches) {
     std::map<ChunkKey, std::array<const BlockPatch*, 8>> families;
     for (const auto& [key, patch] : patches) {
+        const auto is_set = [](const auto& channel) { return channel != nullptr; };
+        if (std::none_of(patch.channels.begin(), patch.channels.begin() + stored::first_built,
+                         is_set)) {
+            continue;
+        }
         const Vec3i corner = key.index & 1;
         families[parent_of(key)][corner.x + 2 * corner.z + 4 * corner.y] = &patch;
     }
     Patches coarse;
     for (const auto& [key, family] : families) {
-        for (std::size_t number = 0; number < channel_count; ++number) {
+        for (std::size_t number = 0; number < stored::first_built; ++number) {
             std::array<const ChannelPatch*, 8> children{};
             std::transform(family.begin(), family.end(), children.begin(),
                            [&](const BlockPatch* child) {
@@ -159,7 +111,7 @@ Patches coarsened(const Patches& patches) {
 }
 
 void spare_edited(const EditBlock& block, BlockPatch& patch) {
-    for (std::size_t number = 0; number < channel_count; ++number) {
+    for (std::size_t number = 0; number < stored::count; ++number) {
         std::unique_ptr<ChannelPatch>& channel = patch.channels[number];
         if (channel != nullptr && block.channels[number] != nullptr) {
             *channel = sparing(*channel, block.channels[number]->mask, channel_widths[number]);
@@ -172,7 +124,7 @@ void spare_edited(const EditBlock& block, BlockPatch& patch) {
 
 BlockPatch as_patch(const EditBlock& block) {
     BlockPatch patch{.attachments = block.attachments};
-    for (std::size_t number = 0; number < channel_count; ++number) {
+    for (std::size_t number = 0; number < stored::count; ++number) {
         if (const auto& channel = block.channels[number]) {
             patch.channels[number] =
                 std::make_unique<ChannelPatch>(ChannelPatch{channel->mask, *channel});

@@ -15,24 +15,27 @@ using Attachments = std::map<int, std::string>;
 
 /// Added to a voxel's number, it gives the key of the changes to the instances at home there.
 inline constexpr int instance_attachments = block_voxels;
+/// The same for the instances that frozen ground keeps.
+inline constexpr int kept_attachments = 2 * block_voxels;
 
-/// Immutable and shared. At a coarser LOD it holds the edited voxels that lie on that lattice.
+/// Immutable and shared. stored_channels.hpp says what it holds at each LOD.
 struct EditBlock {
     using Pointer = std::shared_ptr<const EditBlock>;
 
-    std::array<std::shared_ptr<const SparseChannel>, channel_count> channels;  ///< Or null.
+    std::array<std::shared_ptr<const SparseChannel>, stored::count> channels;  ///< Or null.
     Attachments attachments;                                                   ///< At LOD 0 only.
 
     [[nodiscard]] std::size_t memory() const;
-
-    /// Writes its voxels over those of a block of the same LOD.
-    void overlay(const ChunkKey& key, const BlockRequest& block, VoxelBuffer& voxels) const;
+    [[nodiscard]] bool has_built() const;
 };
+
+/// Null stands for a block with no edits.
+[[nodiscard]] bool same_voxels(const EditBlock* a, const EditBlock* b);
 
 using KeyedBlocks = std::vector<std::pair<ChunkKey, EditBlock::Pointer>>;
 
 struct BlockPatch {
-    std::array<std::unique_ptr<ChannelPatch>, channel_count> channels;  ///< Or null.
+    std::array<std::unique_ptr<ChannelPatch>, stored::count> channels;  ///< Or null.
     Attachments attachments;
 };
 
@@ -45,7 +48,7 @@ using Patches = std::map<ChunkKey, BlockPatch>;
 [[nodiscard]] EditBlock::Pointer patched(const EditBlock* block, const BlockPatch& patch,
                                          BlockPatch* undo = nullptr);
 
-/// The same changes at the next coarser LOD.
+/// Their changes to the ground, at the next coarser LOD.
 [[nodiscard]] Patches coarsened(const Patches& patches);
 
 /// Takes out of a patch the voxels that a block has edits for.

@@ -9,8 +9,10 @@
 #include <memory>
 #include <string>
 
-#include "karst/core/coordinates.hpp"
+#include "core/src/bytes.hpp"
+#include "core/src/voxel_range.hpp"
 #include "karst/streaming/store.hpp"
+#include "streaming/src/blocks/stored_channels.hpp"
 
 namespace karst::streaming {
 
@@ -61,8 +63,34 @@ struct VoxelMask {
     friend bool operator==(const VoxelMask&, const VoxelMask&) = default;
 };
 
-/// How many bytes a voxel takes in each channel. Distances are 16-bit floats.
-inline constexpr std::array<std::size_t, 5> channel_widths{2, 2, 8, 4, 4};
+/// Calls `visit(rank, count, first_voxel)` for each run along x that a mask has in a part of its
+/// block. A voxel's rank is the number of those before it in the mask.
+template <class Visit>
+void for_each_run_in(const VoxelMask& mask, const VoxelRange& part, const Visit& visit) {
+    if (part.empty()) {
+        return;
+    }
+    const std::uint64_t skipped = (std::uint64_t{1} << part.first.x) - 1;
+    const std::uint64_t columns = ((std::uint64_t{2} << part.last.x) - 1) & ~skipped;
+    std::size_t next_layer = 0;
+    for (int y = 0; y <= part.last.y; ++y) {
+        const std::uint64_t* const words = &mask.words[std::size_t{4} * y];
+        std::size_t next_row = next_layer;
+        next_layer += count_bits(words[0]) + count_bits(words[1]) + count_bits(words[2]) +
+                      count_bits(words[3]);
+        for (int z = 0; y >= part.first.y && z <= part.last.z && next_row < next_layer; ++z) {
+            const std::uint64_t row = mask.row(voxel_number({0, y, z}));
+            if (z >= part.first.z) {
+                std::size_t rank = next_row + count_bits(row & skipped);
+                for_each_run(row & columns, [&](int x, int count) {
+                    visit(rank, count, Vec3i(x, y, z));
+                    rank += count;
+                });
+            }
+            next_row += count_bits(row);
+        }
+    }
+}
 
 /// Gathers the values of one channel of a block, run by run.
 class PackedValues {
@@ -87,12 +115,26 @@ private:
     static constexpr std::size_t stride = 64;
 
     std::size_t size_ = 0;
-    std::array<char, std::size_t{block_voxels} * 8 + stride> bytes_;
+    std::array<char, std::size_t{block_voxels} * widest_channel + stride> bytes_;
 };
 
 struct SparseChannel {
     VoxelMask mask;
     std::string values;  ///< Of the voxels in the mask, in order.
+
+    template <class T>
+    [[nodiscard]] T at(std::size_t rank) const {
+        T value;
+        std::memcpy(static_cast<void*>(&value), &values[rank * sizeof(T)], sizeof(T));
+        return value;
+    }
+
+    /// The voxel must come after all that it has.
+    template <class T>
+    void append(int voxel, const T& value) {
+        mask.set(voxel);
+        append_bytes(values, value);
+    }
 
     friend bool operator==(const SparseChannel&, const SparseChannel&) = default;
 };

@@ -3,28 +3,16 @@
 
 #include "core/src/fail.hpp"
 #include "streaming/src/blocks/block_codec.hpp"
+#include "streaming/src/blocks/summary.hpp"
 #include "streaming/src/octree.hpp"
 #include "streaming/src/save/region_store.hpp"
 
 namespace karst::streaming {
 namespace {
 
-bool same_voxels(const EditBlock::Pointer& a, const EditBlock::Pointer& b) {
-    const auto same = [](const auto& p, const auto& q) { return p && q ? *p == *q : p == q; };
-    return a && b ? std::equal(a->channels.begin(), a->channels.end(), b->channels.begin(), same)
-                  : a == b;
-}
-
 /// What a coarse block should hold. It fails if one of its children cannot be read.
 Result<EditBlock::Pointer> derive(const Store& store, const ChunkKey& key) {
-    Patches children;
-    for (int which = 0; which < 8; ++which) {
-        KARST_ASSIGN(const EditBlock::Pointer child, load_block(store, child_of(key, which)));
-        if (child != nullptr) {
-            children[child_of(key, which)] = as_patch(*child);
-        }
-    }
-    return patched(nullptr, coarsened(children)[key]);
+    return made_from_finer(key, [&](const ChunkKey& finer) { return load_block(store, finer); });
 }
 
 /// Goes through a save from the finest LOD to the coarsest.
@@ -54,11 +42,11 @@ public:
             const Result<EditBlock::Pointer> expected = derive(store_, key);
             note_obstacle(found);
             note_obstacle(expected);
-            if (found && expected && !same_voxels(*found, *expected)) {
+            if (found && expected && !same_voxels(found->get(), expected->get())) {
                 report.damage.push_back(describe(key) + " disagrees with the finer LOD");
                 wrong.insert(key);
             }
-            parents_.insert({key.index >> 1, lod + 1});
+            note_dependents(key, !expected || has_built(*expected) || !found || has_built(*found));
         }
         return wrong;
     }
@@ -76,6 +64,19 @@ private:
         if (!read && (read.error().code == ErrorCode::out_of_memory ||
                       read.error().code == ErrorCode::newer_version)) {
             outcome = tl::unexpected(read.error());
+        }
+    }
+
+    static bool has_built(const EditBlock::Pointer& block) { return block && block->has_built(); }
+
+    /// The ground reaches the block above alone, and what is built its neighbours too.
+    void note_dependents(const ChunkKey& key, bool may_have_built) {
+        parents_.insert(parent_of(key));
+        if (may_have_built) {
+            const VoxelRange voxels = dependents_of(VoxelRange::cube(key.index, block_shift));
+            for (const Vec3i& index : voxels.cubes(block_shift)) {
+                parents_.insert({index, key.lod + 1});
+            }
         }
     }
 
@@ -107,11 +108,15 @@ private:
         }
         for (const RegionIndex::Entry& block : (*index)->entries) {
             const ChunkKey key = block_in(region, block.slot);
+            bool may_have_built = true;
+            const auto look_at = [&](const EditBlock::Pointer& edits) {
+                may_have_built = has_built(edits);
+            };
             const Result<> sound =
                 reader.read(file, block.extent).and_then([&](const std::string& bytes) {
-                    const auto ignore = [](const auto& /*value*/) {};
+                    const auto ignore = [](const WorldRecord& /*record*/) {};
                     return key.lod == max_lod_count ? decode_world(bytes).map(ignore)
-                                                    : decode_block(bytes).map(ignore);
+                                                    : decode_block(bytes).map(look_at);
                 });
             if (!sound) {
                 note_obstacle(sound);
@@ -120,7 +125,7 @@ private:
             }
             report.blocks += sound && key.lod < max_lod_count ? 1 : 0;
             suspects.insert(key);
-            parents_.insert(parent_of(key));
+            note_dependents(key, may_have_built);
         }
     }
 

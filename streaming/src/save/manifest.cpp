@@ -7,7 +7,7 @@ namespace karst::streaming {
 namespace {
 
 constexpr std::string_view magic = "KARSTSAV";
-constexpr std::uint32_t save_version = 1;
+constexpr std::uint32_t save_version = 2;
 
 /// The magic, the version and the closing checksum are the same in every format, so that a later
 /// one is never taken for damage.
@@ -106,11 +106,14 @@ Result<FoundManifest> read_manifest(Folder& folder) {
                      }));
         const std::optional<std::string_view> body = checked_body(bytes);
         ByteReader reader(body.value_or(""));
-        if (const auto version = reader.read<std::uint32_t>(); body && version != save_version) {
+        // The formats differ in their records alone, and each record says which it is in.
+        const auto version = reader.read<std::uint32_t>();
+        if (body && (version == 0 || version > save_version)) {
             const ErrorCode code =
                 version > save_version ? ErrorCode::newer_version : ErrorCode::damaged;
-            return fail(code, "it is in save format ", version, ", and this release reads format ",
-                        save_version, "; use the release that wrote it, or a later one");
+            return fail(code, "it is in save format ", version,
+                        ", and this release reads up to format ", save_version,
+                        "; use the release that wrote it, or a later one");
         }
         std::optional<Manifest> manifest = decode(reader);
         if (!manifest) {

@@ -82,7 +82,7 @@ Result<> convert(const SavedWorld& saved, const std::shared_ptr<Store>& store,
             const VoxelRange range = VoxelRange::of_size(voxels.size()).moved(corner);
             streaming::Patches patches;
             builder->add({voxels, voxels, range.first, range, channels, channels,
-                          [](const Vec3i& /*voxel*/) { return true; }},
+                          [](const Vec3i& /*voxel*/) { return true; }, modifiers::Writing::ground},
                          default_simd_level(), patches);
             unsplit_blocks += add_attachments(block, range, patches) ? 0 : 1;
             ++report.blocks;

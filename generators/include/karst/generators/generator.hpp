@@ -19,7 +19,8 @@ class GraphGenerator;
 /// required, and the rest make it faster.
 ///
 /// Every member may be called from many threads at once. A position must give the same bits
-/// each time, and the same distance through any member and at any LOD, or meshes will not meet.
+/// each time, or meshes will not meet. generate() may give other voxels at each LOD, but at LOD 0
+/// they must be those of sample().
 class Generator {
 public:
     virtual ~Generator() = default;
@@ -34,8 +35,8 @@ public:
     /// Resets `out` to the size of the block and fills it. The default calls sample().
     virtual void generate(const BlockRequest& block, VoxelBuffer& out) const;
 
-    /// A range that holds the distance at every point of `box`. Space that it proves to be all
-    /// air or all matter is never generated. The default knows nothing.
+    /// A range that holds the distance at every point of `box`, at every LOD. Space that it proves
+    /// to be all air or all matter is never generated. The default knows nothing.
     [[nodiscard]] virtual Interval sdf_bounds(const Box& box) const;
 
     /// The same for the type, as generated at `lod` or any finer one.
@@ -56,6 +57,12 @@ public:
     /// A hash of the formulas and data that its voxels depend on, which graphs and passes have. A
     /// generator that wraps another passes it on; by default it is that of as_graph().
     [[nodiscard]] virtual std::optional<std::uint64_t> formula_hash() const;
+
+    /// Like sdf_bounds(), but it need only hold at `lod` and the finer ones. A generator whose
+    /// distances depend on the LOD can so prove more space empty. The default is sdf_bounds().
+    [[nodiscard]] virtual Interval sdf_bounds_up_to(const Box& box, int /*lod*/) const {
+        return sdf_bounds(box);
+    }
 };
 
 }  // namespace karst

@@ -64,6 +64,7 @@ public:
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override;
     void generate(const BlockRequest& block, VoxelBuffer& out) const override;
     [[nodiscard]] Interval sdf_bounds(const Box& box) const override;
+    [[nodiscard]] Interval sdf_bounds_up_to(const Box& box, int lod) const override;
     [[nodiscard]] Interval type_bounds(const Box& box, int lod) const override;
     [[nodiscard]] const GraphGenerator* as_graph() const override { return this; }
     [[nodiscard]] std::optional<std::uint64_t> formula_hash() const override;

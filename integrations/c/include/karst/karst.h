@@ -115,11 +115,12 @@ typedef struct karst_generator {
     /* `points` has three floats for each voxel. */
     void (*sample)(void* context, const float* points, size_t count, const karst_voxels* out,
                    karst_reply* reply);
-    /* May be null. The same for the voxels at origin + (i << lod), for i from 0 up to size. */
+    /* May be null. The same for the voxels at origin + (i << lod), for i from 0 up to size. Above
+     * LOD 0 it may give simpler ground. */
     void (*generate)(void* context, const int32_t origin[3], const int32_t size[3], int32_t lod,
                      const karst_voxels* out, karst_reply* reply);
-    /* May be null. Narrows `range` to the least and the most that the distance can be in a box.
-     * Space that is then all air or all matter is never generated. */
+    /* May be null. Narrows `range` to the least and the most that the distance can be in a box,
+     * at any LOD. Space that is then all air or all matter is never generated. */
     void (*sdf_bounds)(void* context, const karst_box* box, float range[2]);
     void (*release)(void* context);
     void* context;
@@ -541,6 +542,43 @@ karst_status karst_terrain_undo(karst_terrain terrain, int* stepped);
 karst_status karst_terrain_redo(karst_terrain terrain, int* stepped);
 karst_status karst_terrain_begin_undo_group(karst_terrain terrain);
 karst_status karst_terrain_end_undo_group(karst_terrain terrain);
+
+/* These do not wait for the ground to load. The edits run in order on the workers, and each comes
+ * back in an update, under the `number` that it is given here. That may be null. */
+karst_status karst_terrain_queue_brush(karst_terrain terrain, const karst_brush* brush,
+                                       uint64_t* number);
+karst_status karst_terrain_queue_edit(karst_terrain terrain, const char* json, uint64_t* number);
+karst_status karst_update_edit_count(karst_update update, size_t* count);
+/* If the edit failed, so does this call, with its error; but it still gives the number. */
+karst_status karst_update_edit(karst_update update, size_t index, uint64_t* number,
+                               karst_edit_result* result);
+
+/* Loose pieces: matter in a box that touches nothing else. */
+
+typedef struct karst_pieces {
+    uint64_t id;
+} karst_pieces;
+
+/* All its lengths are in voxels. */
+typedef struct karst_piece {
+    int32_t origin[3]; /* Of its voxels, and of its mesh. */
+    int32_t size[3];
+    double center[3]; /* Of its mass. */
+    uint64_t voxel_count;
+} karst_piece;
+
+/* Lifts them out and leaves air, as one step to undo. Destroy the list, even if `count` is 0. */
+karst_status karst_terrain_detach_loose_pieces(karst_terrain terrain, const karst_box* box,
+                                               karst_pieces* pieces, size_t* count,
+                                               karst_edit_result* result);
+karst_status karst_pieces_describe(karst_pieces pieces, size_t index, karst_piece* piece);
+/* A karst_array of its mesh. It is valid until the list is destroyed. */
+karst_status karst_pieces_array(karst_pieces pieces, size_t index, int array, const void** items,
+                                size_t* count);
+/* Fills what karst_terrain_write() needs to put the piece back. `mask` may be null. */
+karst_status karst_pieces_read(karst_pieces pieces, size_t index, const karst_voxels* voxels,
+                               uint8_t* mask);
+karst_status karst_pieces_destroy(karst_pieces pieces);
 
 /* Modifiers, each as an entry of a world file's "modifiers". */
 

@@ -52,8 +52,8 @@ func _get_used_channels_mask() -> int:
 
 
 ## Override it to fill a buffer of 16 x 16 x 16 voxels, which arrives as air. Its voxel v lies
-## at [code]origin + v * (1 << lod)[/code]. A position must get the same distance at every
-## level and in every call, or the meshes will not meet.
+## at [code]origin + v * (1 << lod)[/code]. A position must get the same distance in every
+## call for one level, or the meshes will not meet. Coarser levels may have simpler ground.
 ## [br][br]
 ## Many threads call it at once, so it must not touch the scene, or change this resource. If Godot
 ## stops it with an error, what it has written so far counts as the ground.

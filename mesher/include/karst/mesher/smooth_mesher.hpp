@@ -27,7 +27,8 @@ struct SmoothChunk {
 };
 
 /// The voxels that mesh_smooth() reads: first the chunk with a margin of one voxel, then a thin
-/// block of the finer LOD along each seam.
+/// block of the finer LOD along each seam, and one of its voxels at each corner that is a seam
+/// alone.
 [[nodiscard]] std::vector<BlockRequest> blocks_to_mesh(const SmoothChunk& chunk);
 
 /// The surface in a chunk, from the voxels of blocks_to_mesh(), in that order. Thread-safe.
