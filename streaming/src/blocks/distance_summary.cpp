@@ -189,14 +189,28 @@ private:
         return slopes_[voxel];
     }
 
+    /// A mean, since the steepest would grow from LOD to LOD. At the shell's edge a voxel lacks
+    /// neighbours, and its slope is too gentle; those are left out.
+    [[nodiscard]] float slope_of_shell(const VoxelRange& window) {
+        float steepest = 0;
+        outside_.for_each_in(
+            window, [&](const Vec3i& voxel) { steepest = std::max(steepest, slope(voxel)); });
+        double sum = 0;
+        int count = 0;
+        outside_.for_each_in(window, [&](const Vec3i& voxel) {
+            if (slope(voxel) >= 0.75F * steepest) {
+                sum += static_cast<double>(slope(voxel));
+                ++count;
+            }
+        });
+        return count > 0 ? static_cast<float>(sum / count) : 0;
+    }
+
     /// None where the inside is nearer than the shell: there the shape ends in the ground.
     [[nodiscard]] std::optional<float> past_the_shell(const Vec3i& at) {
         const VoxelRange window = around(at, shell_growth);
-        // At the shell's edge a voxel lacks neighbours, and its own slope is too gentle.
-        float steepest = 0;
         float to_shell = far_distance;
         outside_.for_each_in(window, [&](const Vec3i& voxel) {
-            steepest = std::max(steepest, slope(voxel));
             to_shell = std::min(to_shell, length_of(at - voxel));
         });
         bool is_inside_nearer = false;
@@ -206,9 +220,10 @@ private:
         if (is_inside_nearer) {
             return std::nullopt;
         }
+        const float rise = slope_of_shell(window);
         float least = std::numeric_limits<float>::infinity();
         outside_.for_each_in(window, [&](const Vec3i& voxel) {
-            least = std::min(least, distance(voxel) + steepest * length_of(at - voxel));
+            least = std::min(least, distance(voxel) + rise * length_of(at - voxel));
         });
         return stored_distance(sign_ * least);
     }
