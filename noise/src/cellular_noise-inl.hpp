@@ -61,7 +61,7 @@ public:
             to_centre[axis] = whole - point[axis];
             cells[axis] = to_words(whole);
         }
-        NearestPoints nearest{};
+        NearestPoints nearest{splat(0), splat(0), splat_word(0)};
         Mask pending = hn::FirstN(FloatTag(), lane_count);
         do {
             const Mask served = enter_cell(cells, pending, seed);

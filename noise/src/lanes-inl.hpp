@@ -43,6 +43,16 @@ HWY_INLINE Floats splat(float value) {
     return hn::Set(FloatTag(), value);
 }
 
+/// Use it in place of `{}`, which leaves a vector as it is on NEON.
+template <std::size_t D>
+HWY_INLINE Point<D> zero_point() {
+    Point<D> point;
+    for (Floats& coordinate : point) {
+        coordinate = splat(0);
+    }
+    return point;
+}
+
 HWY_INLINE Words splat_word(std::uint32_t value) {
     return hn::Set(WordTag(), value);
 }

@@ -77,7 +77,7 @@ template <std::size_t D>
 HWY_INLINE Bound bound_box(const NoisePlan& plan, const CentredBox<D>& box) {
     const NoiseSettings& settings = plan.settings;
     Point<D> centre = orient(plan.orientation, scaled(box.centre, splat(settings.frequency)));
-    Enclosure<D> sum{};
+    Enclosure<D> sum{{splat(0), splat(0)}, splat(0), zero_point<D>(), splat(0)};
     Range damping{splat(1), splat(1)};
     Floats size = splat(0);  // At least any partial sum; not finite if an octave's range is not.
     for (std::size_t i = 0; i < plan.octaves.size(); ++i) {

@@ -36,7 +36,7 @@ struct Enclosure {
 
 template <std::size_t D>
 HWY_INLINE Enclosure<D> without_plane(const Range& range) {
-    return {range, splat(0), Point<D>{}, splat(infinity)};
+    return {range, splat(0), zero_point<D>(), splat(infinity)};
 }
 
 /// How far a plane strays from its middle.

@@ -67,7 +67,8 @@ struct SimplexNoise {
     static HWY_INLINE Tangent<D> tangent(const Point<D>& point, std::uint32_t seed, Floats radius) {
         const Floats diameter = splat(2 * std::sqrt(Lattice::reach_squared));
         const Floats leeway = radius * (radius + diameter) + splat(field_rounding);
-        ProbeTerms<D> terms{leeway, field.omitted_falloff, {}, splat(0), splat(0)};
+        ProbeTerms<D> terms{
+            leeway, field.omitted_falloff, {splat(0), zero_point<D>()}, splat(0), splat(0)};
         Lattice::visit(point, seed, terms);
         const Floats scale = splat(field.scale);
         return {{terms.sum.value * scale, scaled(terms.sum.gradient, scale)},

@@ -62,7 +62,7 @@ HWY_NOINLINE Point<D> push_at(const WarpPlan& plan, const Octave& octave,
         const GridPushes<D> pushes{cubic_fade(cell.offset)};
         return scaled(blend_cell<D>(cell, pushes, splat_word(octave.seed), cell.offset), strength);
     }
-    SimplexPushes<D> pushes{plan.type == WarpType::simplex_reduced, {}};
+    SimplexPushes<D> pushes{plan.type == WarpType::simplex_reduced, zero_point<D>()};
     if constexpr (D == 2) {
         SimplexLattice<2>::visit(point, octave.seed, pushes);
     } else {
@@ -101,7 +101,7 @@ HWY_INLINE void push_sides(const WarpPlan& plan, const Octave& octave, const Cen
     const Floats radius =
         box.radius * splat(std::abs(octave.frequency)) + slip_of(box, octave.frequency, 0);
     const Mask small = worth_probing(field, radius);
-    Point<D> centre_push{};
+    Point<D> centre_push = zero_point<D>();
     if (!hn::AllFalse(FloatTag(), small)) {
         centre_push = push_at(plan, octave, orient(plan.orientation, box.centre));
     }
