@@ -1,7 +1,5 @@
 #include "core/src/standard_floats.hpp"
 
-#include <cstdint>
-
 #if defined(__x86_64__) || defined(_M_X64)
 #include <xmmintrin.h>
 #endif
@@ -13,35 +11,43 @@ namespace {
 #if defined(__x86_64__) || defined(_M_X64)
 
 /// MXCSR with every exception masked and no other control bit. The lowest six bits are only flags.
-constexpr unsigned standard_control = 0x1f80;
+constexpr std::uint64_t standard_control = 0x1f80;
+constexpr std::uint64_t flag_bits = 0x3f;
 
-bool has_standard_control() {
-    return (_mm_getcsr() & ~0x3fU) == standard_control;
+std::uint64_t read_control() {
+    return _mm_getcsr();
 }
 
-void set_standard_control() {
-    _mm_setcsr(standard_control);
+void write_control(std::uint64_t control) {
+    _mm_setcsr(static_cast<unsigned>(control));
 }
 
 #elif defined(__aarch64__)
 
-bool has_standard_control() {
+constexpr std::uint64_t standard_control = 0;
+constexpr std::uint64_t flag_bits = 0;
+
+std::uint64_t read_control() {
     std::uint64_t control = 0;
     __asm__ volatile("mrs %0, fpcr" : "=r"(control));
-    return control == 0;
+    return control;
 }
 
-void set_standard_control() {
-    __asm__ volatile("msr fpcr, xzr");
+void write_control(std::uint64_t control) {
+    __asm__ volatile("msr fpcr, %0" : : "r"(control));
 }
 
 #else
 
-bool has_standard_control() {
-    return false;
+/// read_control() never gives it, so the standard library's default modes are always set.
+constexpr std::uint64_t standard_control = 1;
+constexpr std::uint64_t flag_bits = 0;
+
+std::uint64_t read_control() {
+    return 0;
 }
 
-void set_standard_control() {}
+void write_control(std::uint64_t /*control*/) {}
 
 #endif
 
@@ -49,17 +55,20 @@ void set_standard_control() {}
 
 // On x86, the C library takes its rounding mode from a second register, which fegetround() reads.
 StandardFloats::StandardFloats()
-    : has_changed_modes_(!has_standard_control() || std::fegetround() != FE_TONEAREST) {
+    : hosts_control_(read_control()),
+      has_changed_modes_((hosts_control_ & ~flag_bits) != standard_control ||
+                         std::fegetround() != FE_TONEAREST) {
     if (has_changed_modes_) {
         std::fegetenv(&hosts_modes_);
         std::fesetenv(FE_DFL_ENV);
-        set_standard_control();
+        write_control(standard_control);
     }
 }
 
 StandardFloats::~StandardFloats() {
     if (has_changed_modes_) {
         std::fesetenv(&hosts_modes_);
+        write_control(hosts_control_);  // MinGW's fesetenv() does not put it back.
     }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cfenv>
+#include <cstdint>
 
 namespace karst {
 
@@ -20,6 +21,7 @@ public:
     StandardFloats& operator=(const StandardFloats&) = delete;
 
 private:
+    std::uint64_t hosts_control_;
     bool has_changed_modes_;
     std::fenv_t hosts_modes_;
 };
