@@ -43,6 +43,7 @@ endif()
 
 # Before this version, task_group::defer was only a preview.
 set(karst_least_tbb_version 2021.6)
+find_package(Threads REQUIRED)  # A static TBB needs it, and does not look for it.
 find_package(TBB ${karst_least_tbb_version} REQUIRED)
 
 # Each module uses only those before it.

@@ -25,8 +25,12 @@ function(karst_configure_target target)
             set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
         endif()
     endforeach()
+    if(WIN32)
+        target_compile_definitions(${target} PRIVATE NOMINMAX _CRT_SECURE_NO_WARNINGS)
+    endif()
     if(MSVC)
-        target_compile_options(${target} PRIVATE /W4 /fp:precise)
+        target_compile_options(${target} PRIVATE
+            /W4 /fp:precise /utf-8 /permissive- /Zc:preprocessor /Zc:__cplusplus /bigobj)
         return()
     endif()
     # Only edits are saved, so every machine must generate the same bits: no fused multiply-add
@@ -46,6 +50,10 @@ function(karst_configure_target target)
         # Every such processor since 2008 has it, and edits count bits all the time.
         target_compile_options(${target} PRIVATE -mpopcnt)
     endif()
+    if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        # GCC keeps AVX vectors on the stack as if it were aligned for them (GCC bug 54412).
+        target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
+    endif()
     if(KARST_SANITIZE)
         target_link_options(${target} PUBLIC -fsanitize=${KARST_SANITIZE})
         if(NOT KARST_SANITIZE_ONLY OR target IN_LIST KARST_SANITIZE_ONLY)
@@ -56,6 +64,38 @@ function(karst_configure_target target)
             # With more optimisation, sanitized code takes twice as long to compile.
             target_compile_options(${target} PRIVATE -Og -g1)
         endif()
+    endif()
+endfunction()
+
+# karst_add_os_sources(<target> POSIX <file>... WINDOWS <file>...) adds those of this system.
+function(karst_add_os_sources target)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "POSIX;WINDOWS")
+    if(WIN32)
+        target_sources(${target} PRIVATE ${arg_WINDOWS})
+        # The macros of <windows.h> must not reach other files.
+        set_source_files_properties(${arg_WINDOWS} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    else()
+        target_sources(${target} PRIVATE ${arg_POSIX})
+    endif()
+endfunction()
+
+# For a shared library that a host may load and close. It exports only the functions that it marks,
+# whose names match a pattern. Hidden visibility alone would not reach the standard library's
+# templates or other archives; on Windows, marking one function hides the rest.
+#
+# TBB's threads, and the destructors of each thread's working memory, may run after the host has
+# closed it. So its code stays loaded. On Windows, terrain/src/worker_exit_windows.cpp sees to that.
+function(karst_configure_plugin target pattern)
+    set_target_properties(${target} PROPERTIES
+        CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON WINDOWS_EXPORT_ALL_SYMBOLS OFF)
+    if(APPLE)
+        target_link_options(${target} PRIVATE "LINKER:-exported_symbol,_${pattern}")
+    elseif(NOT WIN32)
+        set(script ${CMAKE_CURRENT_BINARY_DIR}/${target}.exports)
+        file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${pattern}; local: *; };\n")
+        target_link_options(${target} PRIVATE
+            "LINKER:--version-script=${script}" LINKER:--exclude-libs,ALL LINKER:-z,nodelete)
+        set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS ${script})
     endif()
 endfunction()
 

@@ -25,9 +25,9 @@ target_compile_options(example_from_c PRIVATE $<$<NOT:$<C_COMPILER_ID:MSVC>>:-Wa
 target_link_libraries(example_from_c PRIVATE karst::capi)
 add_test(NAME examples.from_c COMMAND example_from_c ${hills})
 
-# Python cannot load a library that needs a sanitizer's runtime.
+# Python cannot load a library that needs a sanitizer's runtime, or is for another platform.
 find_package(Python3 COMPONENTS Interpreter)
-if(Python3_FOUND AND NOT KARST_SANITIZE)
+if(Python3_FOUND AND NOT KARST_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
     add_test(NAME examples.from_python COMMAND Python3::Interpreter
         ${CMAKE_CURRENT_SOURCE_DIR}/from_python.py $<TARGET_FILE:karst_capi> ${hills})
 endif()

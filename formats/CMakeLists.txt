@@ -1,5 +1,6 @@
 find_package(PNG REQUIRED)
-find_package(TinyGLTF REQUIRED)
+find_package(nlohmann_json REQUIRED)  # A static TinyGLTF needs it, and does not look for it.
+find_package(TinyGLTF CONFIG QUIET)
 find_package(OpenEXR REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(karst_compression REQUIRED IMPORTED_TARGET liblz4 libzstd)
@@ -38,8 +39,20 @@ karst_add_module(formats
         meshes/obj_reader.cpp meshes/obj_writer.cpp meshes/polygon.cpp
     USES core noise graph generators modifiers mesher scatter streaming world terrain)
 target_link_libraries(karst_formats PRIVATE
-    PNG::PNG TinyGLTF::TinyGLTF OpenEXR::OpenEXR ${karst_tiff_library}
+    PNG::PNG OpenEXR::OpenEXR ${karst_tiff_library}
     PkgConfig::karst_compression)
+set(karst_links_tinygltf ${TinyGLTF_FOUND} PARENT_SCOPE)
+if(TinyGLTF_FOUND)
+    target_link_libraries(karst_formats PRIVATE TinyGLTF::TinyGLTF)
+else()
+    # Debian builds it into a library, but vcpkg has only its header. Karst needs none of its images.
+    find_path(KARST_TINYGLTF tiny_gltf.h REQUIRED)
+    target_include_directories(karst_formats SYSTEM PRIVATE ${KARST_TINYGLTF})
+    target_link_libraries(karst_formats PRIVATE nlohmann_json::nlohmann_json)
+    target_compile_definitions(karst_formats PRIVATE TINYGLTF_NO_STB_IMAGE TINYGLTF_NO_STB_IMAGE_WRITE)
+    target_sources(karst_formats PRIVATE src/meshes/tinygltf.cpp)
+    set_source_files_properties(src/meshes/tinygltf.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 if(KARST_WITH_SQLITE)
     find_package(SQLite3 3.31 REQUIRED)
     target_link_libraries(karst_formats PRIVATE SQLite::SQLite3)

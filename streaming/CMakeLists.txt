@@ -9,5 +9,7 @@ karst_add_module(streaming
         save/layered_store.cpp save/maintenance.cpp save/manifest.cpp save/memory_store.cpp
         save/region_files.cpp save/region_index.cpp save/region_store.cpp save/system_folder.cpp
     USES core mesher)
+karst_add_os_sources(karst_streaming
+    POSIX src/save/system_file_posix.cpp WINDOWS src/save/system_file_windows.cpp)
 karst_use_highway(karst_streaming)
 target_link_libraries(karst_streaming PRIVATE ZLIB::ZLIB)

@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 # karst_add_tests(<name> SOURCES <file>... LINK <target>...) builds one test program.
@@ -11,10 +10,26 @@ function(karst_add_tests name)
     target_compile_definitions(${name}_tests PRIVATE KARST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     # Tests spend their time in the library; optimising them further only slows the build.
     target_compile_options(${name}_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
-    target_link_libraries(${name}_tests PRIVATE ${arg_LINK} GTest::gtest_main rapidcheck)
+    target_link_libraries(${name}_tests PRIVATE ${arg_LINK} GTest::gtest_main)
     gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
-        PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
+        DISCOVERY_TIMEOUT 120)
 endfunction()
+
+# karst_launcher_of(<target> <variable>) gives a file that a script can run, also in a cross build.
+function(karst_launcher_of target variable)
+    set(launcher $<TARGET_FILE:${target}>)
+    if(CMAKE_CROSSCOMPILING_EMULATOR)
+        list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+        file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/launchers/${target}
+            CONTENT "#!/bin/sh\nexec ${emulator} \"${launcher}\" \"$@\"\n"
+            FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+        set(launcher ${PROJECT_BINARY_DIR}/launchers/${target})
+    endif()
+    set(${variable} ${launcher} PARENT_SCOPE)
+endfunction()
+
+# Tests name it by its path. CMake would run the target Python3::Interpreter in the emulator.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 add_subdirectory(core)
 add_subdirectory(noise)
@@ -27,10 +42,11 @@ add_subdirectory(streaming)
 add_subdirectory(world)
 add_subdirectory(terrain)
 add_subdirectory(edits)
+add_subdirectory(pins)
+add_subdirectory(platform)
 if(KARST_BUILD_FORMATS)
     add_subdirectory(formats)
     add_subdirectory(errors)
-    add_subdirectory(pins)
     add_subdirectory(capi)
     add_subdirectory(fuzz)
 endif()
@@ -39,7 +55,10 @@ if(KARST_BUILD_NAVIGATION)
 endif()
 
 if(KARST_BUILD_APPS)
-    find_package(Python3 REQUIRED COMPONENTS Interpreter)
+    karst_launcher_of(karst command)
+    set(environment
+        KARST=${command} KARST_SYSTEM=${CMAKE_SYSTEM_NAME} KARST_READS_TIFF=$<BOOL:${KARST_WITH_TIFF}>
+        NODE_PATH=${PROJECT_BINARY_DIR}/node_modules PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support)
     # peer/ compares with godot_voxel's files in ../shared, and is skipped where they are absent.
     file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
         cli/test_*.py peer/test_*.py shaders/test_validity.py)
@@ -47,13 +66,15 @@ if(KARST_BUILD_APPS)
         list(APPEND scripts viewer/test_window.py)
         add_subdirectory(shaders)
     endif()
-    if(KARST_BUILD_GODOT)
+    if(WIN32)
+        list(APPEND scripts platform/test_windows_command.py)
+    endif()
+    if(KARST_BUILD_GODOT AND NOT CMAKE_CROSSCOMPILING)
         add_subdirectory(godot)
     endif()
     foreach(script IN LISTS scripts)
         string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
-        add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
-        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
-            "KARST=$<TARGET_FILE:karst>;KARST_READS_TIFF=$<BOOL:${KARST_WITH_TIFF}>;NODE_PATH=${PROJECT_BINARY_DIR}/node_modules;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+        add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
     endforeach()
 endif()

@@ -15,6 +15,7 @@ karst_configure_target(karst)
 target_include_directories(karst PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(karst PRIVATE KARST_VERSION="${PROJECT_VERSION}")
 target_link_libraries(karst PRIVATE karst::formats karst_workloads CLI11::CLI11 TBB::tbb)
+karst_add_os_sources(karst POSIX process_posix.cpp WINDOWS process_windows.cpp)
 if(NOT MSVC)
     # Parsing arguments takes no time; optimising CLI11 takes a lot.
     set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)

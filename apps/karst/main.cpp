@@ -1,11 +1,13 @@
 // The command line: which words mean which options. The work is in commands/.
 #include <CLI/CLI.hpp>
 #include <cmath>
-#include <csignal>
 #include <iostream>
 
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
+#include "core/src/os/path_text.hpp"
+#include "process.hpp"
+#include "terrain/src/worker_exit.hpp"
 
 namespace karst::cli {
 namespace {
@@ -46,7 +48,8 @@ CLI::Option* add_text(CLI::App& app, const std::string& name, const std::string&
 
 CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& form,
                       const std::string& help, std::filesystem::path& path) {
-    return add_text(app, name, form, help, [&path](const std::string& text) { path = text; });
+    return add_text(app, name, form, help,
+                    [&path](const std::string& text) { path = os::path_from_utf8(text); });
 }
 
 template <class Target>
@@ -324,8 +327,9 @@ int complain(std::string_view message, int status) {
     return status;
 }
 
-int run_command_line(int argc, char** argv) {
+int run_command_line(std::vector<std::string> arguments) {
     CLI::App app("Voxel terrain: stream, mesh and draw worlds.", "karst");
+    app.allow_windows_style_options(false);  // A path may start with a slash there too.
     app.set_version_flag("--version", "karst " KARST_VERSION);
     app.footer("KARST_SIMD=avx512|avx2|sse4|scalar caps the instruction set.");
     app.require_subcommand(0, 1);
@@ -346,7 +350,8 @@ int run_command_line(int argc, char** argv) {
     add_command<ViewOptions>(app, "view", "Fly through a world, and edit it", command);
     add_command<BenchOptions>(app, "bench", "Time a workload", command);
     try {
-        app.parse(argc, argv);
+        std::reverse(arguments.begin(), arguments.end());  // CLI11 takes them from the back.
+        app.parse(arguments);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? 0 : bad_usage;
     }
@@ -369,7 +374,6 @@ int run_command_line(int argc, char** argv) {
 }  // namespace karst::cli
 
 int main(int argc, char** argv) {
-    // Past a limit on file size, a write should fail with an error, not end the program.
-    std::signal(SIGXFSZ, SIG_IGN);
-    return karst::cli::run_command_line(argc, argv);
+    karst::terrain::prepare_workers_for_exit();
+    return karst::cli::run_command_line(karst::cli::start_process(argc, argv));
 }

@@ -1,7 +1,6 @@
 #include "stage.hpp"
 
 #include <oneapi/tbb/info.h>
-#include <unistd.h>
 
 #include <iostream>
 #include <sstream>
@@ -11,6 +10,7 @@
 #include "formats/src/edit_script.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/scene/scene_import.hpp"
+#include "process.hpp"
 #include "streaming/src/lod_rule.hpp"
 
 namespace karst::cli {
@@ -209,7 +209,7 @@ std::string describe(std::span<const ChunkMesh> chunks) {
 }
 
 void show_progress(std::string_view text) {
-    if (isatty(STDERR_FILENO) != 0) {
+    if (errors_go_to_a_terminal()) {
         std::cerr << "\r\x1b[K" << text;
     }
 }

@@ -13,6 +13,12 @@
 namespace karst::viewer {
 namespace {
 
+/// In UTF-8 on every system.
+std::string name_of(const std::filesystem::path& file) {
+    const std::u8string name = file.filename().u8string();
+    return {name.begin(), name.end()};
+}
+
 /// The sun stands to the left of the first view, where it shows shapes best.
 Vec3 choose_sun(const Launch& launch) {
     const bool is_round = launch.planet_radius > 0 && launch.eye != Vec3d(0);
@@ -29,7 +35,7 @@ class Application {
 public:
     Application(GLFWwindow* window, const Launch& launch)
         : window_(window),
-          name_(launch.path.filename().string()),
+          name_(name_of(launch.path)),
           planet_radius_(launch.planet_radius),
           to_sun_(choose_sun(launch)),
           sandbox_(launch),

@@ -1,8 +1,6 @@
 // Time and memory.
 #pragma once
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <chrono>
 #include <vector>
@@ -24,10 +22,6 @@ inline double percentile(std::vector<double> values, std::size_t percent) {
 }
 
 /// The most memory that the process has held so far.
-inline double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
-}
+[[nodiscard]] double peak_megabytes();
 
 }  // namespace karst::bench

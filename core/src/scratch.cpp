@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/src/os/per_thread.hpp"
 #include "karst/core/thread_memory.hpp"
 
 namespace karst {
@@ -10,11 +11,6 @@ namespace {
 /// A plain pointer, so that a worker thread which only runs tasks has nothing to destroy at its
 /// end.
 thread_local ScratchPool* pool_in_use = nullptr;
-
-ScratchPool& threads_own_pool() {
-    thread_local ScratchPool pool;
-    return pool;
-}
 
 }  // namespace
 
@@ -25,7 +21,7 @@ ScratchPool::Use::~Use() {
 }
 
 ScratchPool& ScratchPool::current() {
-    return pool_in_use != nullptr ? *pool_in_use : threads_own_pool();
+    return pool_in_use != nullptr ? *pool_in_use : os::per_thread<ScratchPool>();
 }
 
 ScratchPool::Spare* ScratchPool::find(const void* type) const {
@@ -47,7 +43,7 @@ void ScratchPool::release() {
 }
 
 void release_thread_memory() {
-    threads_own_pool().release();
+    os::per_thread<ScratchPool>().release();
 }
 
 }  // namespace karst

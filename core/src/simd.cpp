@@ -14,6 +14,9 @@ namespace {
 constexpr std::array<std::string_view, 4> level_names{"scalar", "sse4", "avx2", "avx512"};
 
 SimdLevel detect_level() {
+#if HWY_ARCH_ARM_A64
+    return SimdLevel::sse4;  // NEON, which is always there; see simd_targets.hpp.
+#else
     const std::int64_t targets = hwy::SupportedTargets();
     if ((targets & HWY_AVX3) != 0) {
         return SimdLevel::avx512;
@@ -22,6 +25,7 @@ SimdLevel detect_level() {
         return SimdLevel::avx2;
     }
     return (targets & (HWY_SSE4 | HWY_NEON)) != 0 ? SimdLevel::sse4 : SimdLevel::scalar;
+#endif
 }
 
 }  // namespace

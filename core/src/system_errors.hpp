@@ -4,7 +4,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "karst/core/result.hpp"
+#include "core/src/fail.hpp"
 
 namespace karst {
 
@@ -27,6 +27,11 @@ namespace karst {
         return ErrorCode::bad_input;
     }
     return ErrorCode::other;
+}
+
+/// Only the cause, such as "No space left on device".
+[[nodiscard]] inline tl::unexpected<Error> system_failure(const std::error_code& problem) {
+    return fail(code_of(problem), problem.message());
 }
 
 }  // namespace karst

@@ -4,6 +4,10 @@
 #include <numeric>
 #include <vector>
 
+#ifdef KARST_WITH_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
+
 namespace karst {
 namespace {
 
@@ -75,12 +79,17 @@ std::string_view trim(std::string_view text) {
 }
 
 std::optional<double> parse_number(std::string_view text) {
+#ifdef KARST_WITH_FAST_FLOAT
+    using fast_float::from_chars;
+#else
+    using std::from_chars;
+#endif
     if (text.starts_with('+') && !text.starts_with("+-")) {
         text.remove_prefix(1);
     }
     double value = 0;
     const char* const end = text.data() + text.size();
-    const auto [stop, problem] = std::from_chars(text.data(), end, value);
+    const auto [stop, problem] = from_chars(text.data(), end, value);
     if (problem != std::errc{} || stop != end) {
         return std::nullopt;
     }

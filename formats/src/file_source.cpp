@@ -1,6 +1,7 @@
 #include "karst/formats/file_source.hpp"
 
 #include "core/src/fail.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 
 namespace karst {
@@ -24,8 +25,7 @@ Result<std::string> FileSource::read(const fs::path& path) const {
 
 bool FileSource::exists(const fs::path& path) const {
     if (is_the_systems()) {
-        std::error_code ignored;
-        return fs::exists(path, ignored);
+        return os::exists(path);
     }
     // Any other error comes up again, with its cause, when the file is read.
     const Result<std::string> bytes = read(path);

@@ -6,6 +6,8 @@
 #include <random>
 
 #include "core/src/fail.hpp"
+#include "core/src/os/path_text.hpp"
+#include "core/src/os/paths.hpp"
 #include "core/src/system_errors.hpp"
 
 namespace karst::formats {
@@ -14,29 +16,38 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Why a stream has failed. It may do so without a call to the system.
-std::error_code last_system_error() {
-    return {errno != 0 ? errno : EIO, std::generic_category()};
+Error error_of_stream(const fs::path& path) {
+    const int cause = errno != 0 ? errno : EIO;
+    // Windows says only that access is denied.
+    const bool is_folder = os::kind_of(path) == os::PathKind::folder;
+    return system_failure({is_folder ? EISDIR : cause, std::generic_category()}).value();
 }
 
 /// Removes a file when it ends, also by an exception.
 struct PartialFile {
     ~PartialFile() {
-        std::error_code ignored;
-        fs::remove(path, ignored);
+        std::ignore = without_exceptions([&] { return os::remove_file(path); });
     }
 
     fs::path path;
 };
 
-std::error_code write_in_place(const fs::path& path,
-                               const std::function<void(std::ostream&)>& write) {
+Result<> write_in_place(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+    const fs::path spelled = os::path_to_open(path);
     errno = 0;
-    std::ofstream file(path, std::ios::binary);
+    std::ofstream file(spelled, std::ios::binary);
     if (file) {
         write(file);
         file.close();
     }
-    return file ? std::error_code() : last_system_error();
+    return file ? Result<>() : tl::unexpected(error_of_stream(path));
+}
+
+Result<> write_and_rename(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+    const fs::path target = identity_of(path);
+    const PartialFile partial{fs::path(target) += concat('.', std::random_device()(), ".partial")};
+    KARST_TRY(write_in_place(partial.path, write));
+    return os::rename_path(partial.path, target);
 }
 
 }  // namespace
@@ -53,7 +64,7 @@ std::string to_text(const fs::path& path) {
 }
 
 fs::path from_text(std::string_view text) {
-    return std::u8string(text.begin(), text.end());
+    return os::path_from_utf8(text);
 }
 
 fs::path resolve_path(const fs::path& folder, std::string_view text) {
@@ -63,9 +74,7 @@ fs::path resolve_path(const fs::path& folder, std::string_view text) {
 }
 
 fs::path identity_of(const fs::path& path) {
-    std::error_code problem;
-    fs::path canonical = fs::weakly_canonical(path, problem);
-    return problem ? path : canonical;
+    return os::canonical_path(path);
 }
 
 std::string extension_of(const fs::path& path) {
@@ -74,15 +83,16 @@ std::string extension_of(const fs::path& path) {
 
 std::string read_start(const fs::path& path, std::size_t count) {
     std::string bytes(count, 0);
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(os::path_to_open(path), std::ios::binary);
     file.read(bytes.data(), static_cast<std::streamsize>(count));
     bytes.resize(static_cast<std::size_t>(file.gcount()));
     return bytes;
 }
 
 Result<std::string> read_file(const fs::path& path) {
+    const fs::path spelled = os::path_to_open(path);
     errno = 0;
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(spelled, std::ios::binary);
     std::string bytes;
     std::array<char, 1 << 16> piece{};
     while (file) {
@@ -90,29 +100,22 @@ Result<std::string> read_file(const fs::path& path) {
         bytes.append(piece.data(), static_cast<std::size_t>(file.gcount()));
     }
     if (!file.eof() || file.bad()) {
-        const std::error_code problem = last_system_error();
-        return fail(code_of(problem), to_text(path), ": cannot read it (", problem.message(),
+        const Error error = error_of_stream(path);
+        return fail(error.code, to_text(path), ": cannot read it (", error.message,
                     "); check the path");
     }
     return bytes;
 }
 
 Result<> write_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
-    std::error_code problem;
-    const fs::file_status status = fs::status(path, problem);
-    if (fs::exists(status) && !fs::is_regular_file(status)) {
-        problem = write_in_place(path, write);  // A pipe or a device cannot be replaced.
-    } else {
-        const fs::path target = identity_of(path);
-        const PartialFile partial{fs::path(target) +=
-                                  concat('.', std::random_device()(), ".partial")};
-        problem = write_in_place(partial.path, write);
-        if (!problem) {
-            fs::rename(partial.path, target, problem);
-        }
-    }
-    if (problem) {
-        return fail(code_of(problem), to_text(path), ": cannot write it (", problem.message(),
+    // A pipe or a device cannot be replaced.
+    const os::PathKind kind = os::kind_of(path);
+    const bool is_replaced = kind == os::PathKind::missing || kind == os::PathKind::file;
+    const Result<> written =
+        is_replaced ? write_and_rename(path, write) : write_in_place(path, write);
+    if (!written) {
+        return fail(written.error().code, to_text(path), ": cannot write it (",
+                    written.error().message,
                     "); check that the folder exists, is writable and has room");
     }
     return {};
@@ -120,6 +123,14 @@ Result<> write_file(const fs::path& path, const std::function<void(std::ostream&
 
 Result<> write_file(const fs::path& path, std::string_view bytes) {
     return write_file(path, [&](std::ostream& file) { file << bytes; });
+}
+
+Result<> make_folder(const fs::path& path) {
+    if (const Result<> made = os::make_folder(path); !made) {
+        return fail(made.error().code, to_text(path), ": cannot make it (", made.error().message,
+                    "); check that the folder above exists and is writable");
+    }
+    return {};
 }
 
 }  // namespace karst::formats

@@ -36,4 +36,7 @@ namespace karst::formats {
                                   const std::function<void(std::ostream&)>& write);
 [[nodiscard]] Result<> write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// It may exist already. Errors start with the path.
+[[nodiscard]] Result<> make_folder(const std::filesystem::path& path);
+
 }  // namespace karst::formats

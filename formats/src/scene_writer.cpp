@@ -1,4 +1,4 @@
-#include "core/src/system_errors.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/port/scene_port.hpp"
 #include "formats/src/godot/scene/scene_import.hpp"
@@ -15,13 +15,7 @@ namespace fs = std::filesystem;
 Result<> write_assets(const formats::godot::Assets& assets, const fs::path& folder) {
     for (const auto& [name, bytes] : assets) {
         const fs::path path = formats::resolve_path(folder, name);
-        std::error_code problem;
-        fs::create_directory(path.parent_path(), problem);
-        if (problem) {
-            return fail(code_of(problem), formats::to_text(path.parent_path()),
-                        ": cannot make it (", problem.message(),
-                        "); check that the folder above exists and is writable");
-        }
+        KARST_TRY(formats::make_folder(path.parent_path()));
         KARST_TRY(formats::write_file(path, bytes));
     }
     return {};
@@ -67,7 +61,7 @@ Result<> write_ported_world(const formats::godot::PortedWorld& world,
                             std::vector<std::string>& warnings) {
     // A scene is often converted twice: again after the scenes that it instances.
     const fs::path save = save_beside(world.path);
-    if (world.contents.save && fs::exists(save / "manifest")) {
+    if (world.contents.save && os::exists(save / "manifest")) {
         warnings.push_back(concat(formats::to_text(save), ": it is there already, and is kept; ",
                                   "delete it to have the save converted again"));
     } else if (world.contents.save) {

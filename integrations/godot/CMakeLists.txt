@@ -32,18 +32,16 @@ karst_check_includes(godot "core;graph;generators;modifiers;mesher;scatter;strea
 target_link_libraries(karst_godot PRIVATE karst::formats)
 
 set(karst_addon_folder ${PROJECT_BINARY_DIR}/addon/addons/karst)
+# Named for the system and the processor, as Godot spells them.
 string(TOLOWER "karst.${CMAKE_SYSTEM_NAME}.${CMAKE_SYSTEM_PROCESSOR}" karst_library_name)
+string(REPLACE aarch64 arm64 karst_library_name ${karst_library_name})
+string(REPLACE amd64 x86_64 karst_library_name ${karst_library_name})
 set_target_properties(karst_godot PROPERTIES
-    PREFIX lib OUTPUT_NAME ${karst_library_name} LIBRARY_OUTPUT_DIRECTORY ${karst_addon_folder}/bin
-    CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # TBB's threads, and the destructors of each thread's working memory, may run after Godot has
-    # closed the library. So its code stays loaded.
-    target_link_options(karst_godot PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,ALL)
-    set(karst_godot_exports ${CMAKE_CURRENT_SOURCE_DIR}/cmake/exports.map)
-    target_link_options(karst_godot PRIVATE
-        "LINKER:--version-script=${karst_godot_exports}" LINKER:--gc-sections)
-    set_property(TARGET karst_godot APPEND PROPERTY LINK_DEPENDS ${karst_godot_exports})
+    PREFIX lib OUTPUT_NAME ${karst_library_name}
+    LIBRARY_OUTPUT_DIRECTORY $<1:${karst_addon_folder}/bin>)
+karst_configure_plugin(karst_godot karst_godot_init)
+if(NOT MSVC AND NOT APPLE)
+    target_link_options(karst_godot PRIVATE LINKER:--gc-sections)
 endif()
 
 add_custom_target(karst_godot_addon ALL

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "terrain/src/shared_queue.hpp"
+#include "terrain/src/worker_exit.hpp"
 
 #ifdef KARST_THREAD_SANITIZER
 #include <sanitizer/tsan_interface.h>
@@ -78,6 +79,7 @@ int most_useful_workers() {
 }
 
 std::function<void(std::function<void()>)> make_arena(int threads) {
+    prepare_workers_for_exit();
     // For tasks that are queued, TBB has one worker whatever its limit.
     const int borrowed = std::max(1, tbb_worker_count());
     if (threads <= borrowed) {

@@ -10,7 +10,7 @@ import subprocess
 import time
 import unittest
 
-from command import KARST, ROOT, CommandTest, formula
+from command import IS_FOR_WINDOWS, KARST, ROOT, CommandTest, formula
 
 COMMIT = {"op": "commit"}
 CORNERS = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (-1, 0, 0), (0, -1, 0), (0, 0, -1)]
@@ -127,7 +127,9 @@ class Saves(EditTest):
             self.assertGreaterEqual(self.count_whole_commits(400), said.count("committed"))
 
     def test_a_full_disk_is_an_error_that_loses_nothing(self):
-        with self.start(self.commits(25), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))) as writer:
+        # A Windows program cannot ignore the limit's signal, so Wine inherits that from Python.
+        with self.start(self.commits(25), restore_signals=not IS_FOR_WINDOWS,
+                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))) as writer:
             said, error = writer.communicate()
         self.assertEqual(writer.returncode, 1)
         self.assertIn("free some space", error)

@@ -4,7 +4,7 @@ import sqlite3
 import unittest
 from contextlib import closing
 
-from command import CommandTest, formula
+from command import IS_FOR_WINDOWS, CommandTest, formula
 from godot_files import Scene, block, write_database
 
 
@@ -33,8 +33,9 @@ class Databases(CommandTest):
                                                  (-16 * far - 1, 2, 16 * far): 7, (1, 1, 1): 1}, "--save", name)
 
     def test_the_source_is_left_as_it_was(self):
+        signs_of_a_uri = "#%41" if IS_FOR_WINDOWS else "?#%41"
         for journal in ("DELETE", "WAL"):
-            source = self.database((0, 0, 0, 0, block(-5)), name=f"{journal} ?#%41.sqlite", journal=journal)
+            source = self.database((0, 0, 0, 0, block(-5)), name=f"{journal} {signs_of_a_uri}.sqlite", journal=journal)
             before = source.read_bytes()
             source.chmod(0o444)
             self.karst("import", source.name, "-o", journal)

@@ -1,10 +1,7 @@
 // Each code, through the public interface, and through the layers that reword its message.
-#include <sys/resource.h>
-
-#include <csignal>
+#include "errors/codes.hpp"
 
 #include "core/src/bytes.hpp"
-#include "errors/system_faults.hpp"
 #include "formats/src/files.hpp"
 #include "karst/formats/godot_save.hpp"
 #include "karst/formats/image_files.hpp"
@@ -17,46 +14,9 @@
 #include "streaming/src/blocks/block_codec.hpp"
 #include "streaming/src/save/region_index.hpp"
 #include "support/graphs.hpp"
-#include "support/temporary_folder.hpp"
 
 namespace karst::test {
 namespace {
-
-namespace fs = std::filesystem;
-
-template <class T>
-testing::AssertionResult fails_as(ErrorCode code, const Result<T>& result) {
-    if (result) {
-        return testing::AssertionFailure() << "it succeeded";
-    }
-    return testing::AssertionResult(result.error().code == code)
-           << "the code is " << static_cast<int>(result.error().code) << ": "
-           << result.error().message;
-}
-
-class Codes : public testing::Test {
-protected:
-    void TearDown() override { system_faults() = {}; }
-
-    /// A world whose one node is `node`.
-    [[nodiscard]] Result<World> world_with(const std::string& node) const {
-        return load_world(
-            folder.write("w.json", R"({"karst": 1, "generator": {"nodes": {"n": )" + node + "}}}"));
-    }
-
-    void make_save(const std::string& bytes = streaming::encode(streaming::EditBlock{})) const {
-        must(must(open_save(save))->commit(std::vector<Record>{{{}, bytes}}));
-    }
-
-    [[nodiscard]] Result<std::optional<std::string>> read_save() const {
-        return open_save(save, SaveAccess::read).and_then([](const auto& store) {
-            return store->read({});
-        });
-    }
-
-    const TemporaryFolder folder;
-    const fs::path save = folder.path / "save";
-};
 
 TEST_F(Codes, WhatAPersonWroteIsBadInput) {
     constexpr ErrorCode code = ErrorCode::bad_input;
@@ -117,38 +77,6 @@ TEST_F(Codes, OnlyAnotherWriterIsALock) {
     const auto under_a_file = open_save(folder.write("file", "") / "save");
     EXPECT_TRUE(fails_as(ErrorCode::not_found, under_a_file));
     EXPECT_FALSE(fails_with(under_a_file, {"lock"}));
-    system_faults().folder_sync_errno = EIO;
-    const auto on_a_bad_disk = open_save(folder.path / "other");
-    EXPECT_TRUE(fails_as(ErrorCode::other, on_a_bad_disk));
-    EXPECT_FALSE(fails_with(on_a_bad_disk, {"lock"}));
-}
-
-TEST_F(Codes, SavesWorkWhereFoldersCannotBeSyncedButNotWhereFilesCannot) {
-    system_faults().folder_sync_errno = EINVAL;
-    make_save("bytes");
-    EXPECT_EQ(must(read_save()), "bytes");
-    system_faults().file_sync_errno = EINVAL;
-    EXPECT_TRUE(fails_as(ErrorCode::other, must(open_save(save))->commit({})));
-}
-
-TEST_F(Codes, NoRoomAQuotaAndASizeLimitAreAFullDisk) {
-    constexpr ErrorCode code = ErrorCode::disk_full;
-    const auto store = must(open_save(save));
-    for (const int cause : {ENOSPC, EDQUOT}) {
-        system_faults().file_sync_errno = cause;
-        EXPECT_TRUE(fails_as(code, store->commit(std::vector<Record>{{{}, "bytes"}})));
-        EXPECT_TRUE(fails_as(code, open_save(folder.path / "other")));
-    }
-
-    rlimit before{};
-    getrlimit(RLIMIT_FSIZE, &before);
-    const rlimit tiny{8, before.rlim_max};
-    const auto handler = std::signal(SIGXFSZ, SIG_IGN);
-    setrlimit(RLIMIT_FSIZE, &tiny);
-    const Result<> saved = save_graph(formula_graph("y"), folder.path / "g.json");
-    setrlimit(RLIMIT_FSIZE, &before);
-    std::signal(SIGXFSZ, handler);
-    EXPECT_TRUE(fails_as(code, saved));
 }
 
 TEST_F(Codes, FilesOfALaterReleaseAreNewerAndAreNotRepairedAway) {

@@ -55,6 +55,7 @@ TEST(Exr, IsReadInEveryCompressionAndOrderAsLinesOrTiles) {
                 file.writePixels(exr_height);
             }
             expect_slope(path, tolerance);
+            std::filesystem::remove(path);  // On MinGW, OpenEXR does not truncate an old file.
             {
                 header.setTileDescription(Imf::TileDescription(16, 24));
                 Imf::TiledOutputFile file(path.c_str(), header);
@@ -64,6 +65,7 @@ TEST(Exr, IsReadInEveryCompressionAndOrderAsLinesOrTiles) {
             expect_slope(path, tolerance);
             std::filesystem::resize_file(path, std::filesystem::file_size(path) - 3);
             EXPECT_TRUE(fails_with(load_image(path), {"a.exr", "cut short"}));
+            std::filesystem::remove(path);
         }
     }
 }

@@ -9,6 +9,7 @@ target_compile_definitions(fuzz_tests PRIVATE KARST_READS_TIFF=$<BOOL:${KARST_WI
 add_library(fuzzer_entry OBJECT fuzzer.cpp)
 karst_configure_target(fuzzer_entry)
 target_include_directories(fuzzer_entry PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(fuzzer_entry PRIVATE ZLIB::ZLIB)
 if(KARST_SANITIZE MATCHES "fuzzer")
     add_executable(fuzzer targets.cpp)
     karst_configure_target(fuzzer)

@@ -98,10 +98,11 @@ bool fuzz_script(std::string_view bytes) {
 
 /// The bytes are a record before it is compressed.
 bool fuzz_block_of_format(char format, std::string_view bytes) {
-    uLongf size = compressBound(bytes.size());
+    const auto plain_size = static_cast<uLong>(bytes.size());
+    uLongf size = compressBound(plain_size);
     std::string record(1 + size, format);
     compress2(reinterpret_cast<Bytef*>(&record[1]), &size,
-              reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), 0);
+              reinterpret_cast<const Bytef*>(bytes.data()), plain_size, 0);
     record.resize(1 + size);
     static_cast<void>(streaming::decode_world(record));
     const auto block = streaming::decode_block(record);

@@ -90,9 +90,12 @@ TEST(GraphGenerator, GivesTheSameBlocksOnManyThreadsAtOnce) {
     };
     const auto expected = blocks_of(*compiled(graph));
     const auto shared = compiled(graph);
-    std::vector<std::jthread> threads;
+    std::vector<std::thread> threads;
     for (int i = 0; i < 4; ++i) {
         threads.emplace_back([&] { EXPECT_TRUE(blocks_of(*shared) == expected); });
+    }
+    for (std::thread& thread : threads) {
+        thread.join();
     }
 }
 

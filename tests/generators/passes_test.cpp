@@ -2,6 +2,7 @@
 #include <map>
 #include <thread>
 
+#include <unordered_map>
 #include "core/src/voxel_range.hpp"
 #include "generators/node_tests.hpp"
 #include "karst/core/chunk_key.hpp"

@@ -179,7 +179,9 @@ TEST(Lods, LeaveOutTheOctavesOfNoiseThatTheyCannotShow) {
     std::array<VoxelBuffer, 2> near;
     cut->generate({}, near[0]);
     noise(R"("period": 64, "octaves": 5)")->generate({}, near[1]);
-    EXPECT_TRUE(std::ranges::equal(near[0].sdf.array(), near[1].sdf.array()));
+    const auto first = near[0].sdf.array();
+    const auto second = near[1].sdf.array();
+    EXPECT_TRUE(std::equal(first.begin(), first.end(), second.begin(), second.end()));
 }
 
 TEST(CustomNodes, PassDataAndPruneByTheirBounds) {

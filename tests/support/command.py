@@ -11,6 +11,7 @@ import zlib
 from pathlib import Path
 
 KARST = os.environ["KARST"]
+IS_FOR_WINDOWS = os.environ.get("KARST_SYSTEM") == "Windows"
 ROOT = Path(__file__).resolve().parents[2]
 WORLDS = ROOT / "examples/worlds"
 SHARED = ROOT.parent / "shared"

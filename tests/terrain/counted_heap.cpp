@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdlib>
 #include <new>
+
+#include "support/aligned_memory.hpp"
 
 namespace karst::test {
 namespace {
@@ -22,12 +23,12 @@ void* allocate(std::size_t size, std::size_t alignment) {
         }
     }
     ++living;
-    return std::aligned_alloc(alignment, (size / alignment + 1) * alignment);
+    return allocate_aligned(size, alignment);
 }
 
 void release(void* memory) {
     living -= memory != nullptr ? 1 : 0;
-    std::free(memory);
+    free_aligned(memory);
 }
 
 }  // namespace

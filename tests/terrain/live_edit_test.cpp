@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "support/busy_thread.hpp"
 #include "support/host.hpp"
 #include "support/random_edits.hpp"
 
@@ -236,11 +237,9 @@ TEST(LiveEdits, DoNotPileUpForAHostThatCollectsNothing) {
 
 TEST(LiveEdits, NeverShowHalfDoneInASnapshotOnAnotherThread) {
     Terrain terrain = make_terrain(nullptr, 1);
-    const std::jthread reader([&](const std::stop_token& stop) {
-        while (!stop.stop_requested()) {
-            const Snapshot world = terrain.snapshot();
-            EXPECT_EQ(must(world.voxel({-1, 0, 0})).data, must(world.voxel({0, 0, 0})).data);
-        }
+    const BusyThread reader([&] {
+        const Snapshot world = terrain.snapshot();
+        EXPECT_EQ(must(world.voxel({-1, 0, 0})).data, must(world.voxel({0, 0, 0})).data);
     });
     for (std::uint32_t step = 1; step < 2000; ++step) {
         const auto pair = std::make_shared<VoxelBuffer>(Vec3i(2, 1, 1));

@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "karst/streaming/save.hpp"
+#include "support/environment.hpp"
 #include "support/fields.hpp"
 #include "support/fragile_folder.hpp"
 #include "support/host.hpp"
@@ -37,14 +38,20 @@ Snapshot sculpted(unsigned seed, const Vec3d& center = nearsighted.position) {
 TEST(SavingDeathTest, KeepsEditsThroughAnExitWithNoCleanUp) {
     GTEST_FLAG_SET(death_test_style, "fast");
     const TemporaryFolder folder;
+    // Where there is no fork(), the child runs this test from its start, with a folder of its own.
+    const char* const variable = "KARST_SAVE_OF_THE_PARENT";
+    if (std::getenv(variable) == nullptr) {
+        set_variable(variable, folder.path.string());
+    }
     const auto play_and_vanish = [&] {
-        Terrain terrain = saved_terrain(must(open_save(folder.path)), 0);
+        Terrain terrain = saved_terrain(must(open_save(std::getenv(variable))), 0);
         sculpt(terrain, 1);
         must(terrain.commit_and_wait());
         sculpt(terrain, 2);
         std::_Exit(7);
     };
     EXPECT_EXIT(play_and_vanish(), testing::ExitedWithCode(7), "");
+    set_variable(variable, "");
     EXPECT_TRUE(
         same_voxels(saved_terrain(must(open_save(folder.path)), 0).snapshot(), sculpted(1), area));
 }

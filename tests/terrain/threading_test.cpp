@@ -3,6 +3,7 @@
 #include <deque>
 #include <thread>
 
+#include "support/busy_thread.hpp"
 #include "support/fields.hpp"
 #include "support/host.hpp"
 
@@ -192,12 +193,8 @@ TEST(Threading, SeveralThreadsMayPumpOneTerrain) {
     const std::shared_ptr<const Generator> planet = compiled(planet_graph());
     Terrain terrain = make_terrain(planet);
     must(terrain.add_viewer(on_top));
-    const auto pump = [&](const std::stop_token& stop) {
-        while (!stop.stop_requested()) {
-            terrain.work();
-        }
-    };
-    const std::array<std::jthread, 2> pumps{std::jthread(pump), std::jthread(pump)};
+    const auto pump = [&] { terrain.work(); };
+    const std::array<BusyThread, 2> pumps{BusyThread(pump), BusyThread(pump)};
     Host host;
     host.settle(terrain);
     EXPECT_TRUE(host.shows_the_same_as(fresh_load(planet, {on_top})));

@@ -6,6 +6,7 @@
 #include "bake/save_baker.hpp"
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "karst/formats/mesh_files.hpp"
 
@@ -55,6 +56,14 @@ Result<> bake_tiles(const VoxelRange& tiles, const Shard& shard, int threads,
     return {};
 }
 
+Result<> make_folders(const std::filesystem::path& path) {
+    if (!path.has_relative_path() || os::exists(path)) {
+        return {};
+    }
+    KARST_TRY(make_folders(path.parent_path()));
+    return formats::make_folder(path);
+}
+
 /// A tile is four chunks a side, which is just what a viewer in its middle sees from 1.9 chunks.
 Result<> bake_meshes(const BakeOptions& options, Stage& stage, const VoxelRange& voxels,
                      const Shard& shard) {
@@ -64,8 +73,7 @@ Result<> bake_meshes(const BakeOptions& options, Stage& stage, const VoxelRange&
            .hysteresis = 0,
            .finest_lod = options.lod};
     KARST_ASSIGN(Terrain terrain, stage.make_terrain());
-    std::error_code ignored;  // Writing a tile reports it.
-    std::filesystem::create_directories(options.output, ignored);
+    KARST_TRY(make_folders(options.output));
     const int chunk = lod.chunk_size << options.lod;
     const int shift = std::countr_zero(static_cast<unsigned>(4 * chunk));
     KARST_ASSIGN(const ViewerId viewer, terrain.add_viewer({Vec3d(0), 1.9 * chunk}));
@@ -74,7 +82,7 @@ Result<> bake_meshes(const BakeOptions& options, Stage& stage, const VoxelRange&
         voxels.cubes(shift), shard, 1, options.output, [&](const Vec3i& tile) -> Result<bool> {
             const auto path = options.output / concat("lod", options.lod, '_', tile.x, '_', tile.y,
                                                       '_', tile.z, ".glb");
-            if (std::filesystem::exists(path)) {
+            if (os::exists(path)) {
                 return false;
             }
             KARST_TRY(terrain.move_viewer(viewer, (Vec3d(tile) + 0.5) * (4.0 * chunk)));

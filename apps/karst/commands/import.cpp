@@ -2,6 +2,7 @@
 
 #include "commands/commands.hpp"
 #include "core/src/fail.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/scene/scene_import.hpp"
 #include "karst/formats/godot_save.hpp"
@@ -29,8 +30,7 @@ Result<> port_to_addon(const ImportOptions& options) {
 
 Result<> run(const ImportOptions& options) {
     const std::string target = formats::to_text(options.output);
-    if (std::error_code ignored;
-        std::filesystem::is_directory(options.source, ignored) || is_godot_save(options.source)) {
+    if (os::kind_of(options.source) == os::PathKind::folder || is_godot_save(options.source)) {
         KARST_ASSIGN(const ImportedSave imported,
                      import_godot_save(options.source, options.output));
         std::for_each(imported.warnings.begin(), imported.warnings.end(), warn);

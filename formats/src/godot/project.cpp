@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 
 namespace karst::formats::godot {
@@ -31,8 +32,7 @@ std::optional<fs::path> project_folder(const FileSource& source, const fs::path&
     if (to_text(file).starts_with(project_scheme)) {
         return from_text(project_scheme);  // A host's names for its files.
     }
-    std::error_code ignored;
-    const fs::path start = source.is_the_systems() ? fs::absolute(file, ignored) : file;
+    const fs::path start = source.is_the_systems() ? os::absolute_path(file) : file;
     for (fs::path folder = start.lexically_normal(); folder.has_relative_path();) {
         folder = folder.parent_path();
         if (source.exists(folder / "project.godot")) {

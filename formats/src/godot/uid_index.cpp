@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
-#include "karst/streaming/folder.hpp"
 
 namespace karst::formats::godot {
 namespace {
@@ -26,8 +26,7 @@ std::string first_uid_in(std::string_view text) {
 }  // namespace
 
 std::string uid_of(const fs::path& file) {
-    std::error_code ignored;
-    if (!fs::is_regular_file(file, ignored)) {
+    if (os::kind_of(file) != os::PathKind::file) {
         return {};
     }
     if (extension_of(file) == ".tres" || extension_of(file) == ".tscn") {
@@ -38,20 +37,18 @@ std::string uid_of(const fs::path& file) {
 }
 
 void UidIndex::add_folder(const fs::path& folder) {
-    std::vector<std::string> names =
-        system_folder(folder)->list().value_or(std::vector<std::string>());
+    std::vector<std::string> names = os::list_folder(folder).value_or(std::vector<std::string>());
     if (std::find(names.begin(), names.end(), ".gdignore") != names.end()) {
         return;
     }
     std::sort(names.begin(), names.end());
     for (const std::string& name : names) {
-        const fs::path path = folder / name;
-        std::error_code ignored;
+        const fs::path path = folder / from_text(name);
         if (name.starts_with('.')) {
             continue;
         }
         // A link to a folder could lead round in a circle.
-        if (fs::is_directory(fs::symlink_status(path, ignored))) {
+        if (os::kind_of(path) == os::PathKind::folder && !os::is_link(path)) {
             add_folder(path);
         } else if (std::string uid = uid_of(path); !uid.empty()) {
             files_.emplace(std::move(uid), path);

@@ -237,8 +237,8 @@ private:
     /// Memory is touched only as blocks are decoded, so a damaged file is refused quickly.
     Result<> read_blocks() {
         const std::size_t row_bytes = block_width_ * pixel_bytes_;
-        const auto block =
-            std::make_unique_for_overwrite<unsigned char[]>(row_bytes * block_height_);
+        // It is not filled. libc++ 14 lacks std::make_unique_for_overwrite().
+        const std::unique_ptr<unsigned char[]> block(new unsigned char[row_bytes * block_height_]);
         const int planes = is_planar_ && is_colored_ ? std::min<int>(samples_, 4) : 1;
         const std::size_t count = std::size_t{width_} * height_;
         raster_.colors.reserve(is_colored_ ? count : 0);

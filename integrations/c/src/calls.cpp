@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "core/src/os/per_thread.hpp"
 #include "karst/core/thread_memory.hpp"
 
 namespace karst::capi {
@@ -25,7 +26,12 @@ Registry& registry() {
     return *one;
 }
 
-thread_local Error last_error;
+Error& last_error() {
+    struct LastError {
+        Error error;
+    };
+    return os::per_thread<LastError>().error;
+}
 
 static_assert(to_c_code(ErrorCode::other) == KARST_ERROR_OTHER &&
               to_c_code(ErrorCode::bad_input) == KARST_ERROR_BAD_INPUT &&
@@ -65,7 +71,7 @@ bool remove_object(std::uint64_t id) {
 }
 
 karst_status refuse(karst_status status, Error error) {
-    last_error = std::move(error);
+    last_error() = std::move(error);
     return status;
 }
 
@@ -78,18 +84,14 @@ karst_status refuse_null_pointer() {
     return refuse_input(KARST_NULL_POINTER, "a pointer is null; karst.h says which ones may be");
 }
 
-std::filesystem::path to_path(std::string_view utf8) {
-    return std::u8string(utf8.begin(), utf8.end());
-}
-
 }  // namespace karst::capi
 
 const char* karst_last_error() {
-    return karst::capi::last_error.message.c_str();
+    return karst::capi::last_error().message.c_str();
 }
 
 karst_error_code karst_last_error_code() {
-    return karst::capi::to_c_code(karst::capi::last_error.code);
+    return karst::capi::to_c_code(karst::capi::last_error().code);
 }
 
 void karst_release_thread_memory() {

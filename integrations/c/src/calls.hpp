@@ -28,8 +28,6 @@ karst_status refuse_null_pointer();
     return static_cast<karst_error_code>(code);
 }
 
-[[nodiscard]] std::filesystem::path to_path(std::string_view utf8);
-
 /// Runs `work`, unless one of the pointers that it needs is null.
 template <class Work>
 karst_status call(std::initializer_list<const void*> needed, const Work& work) {

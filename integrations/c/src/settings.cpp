@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "core/src/os/path_text.hpp"
 #include "integrations/c/src/calls.hpp"
 #include "integrations/c/src/host_store.hpp"
 #include "integrations/c/src/packing.hpp"
@@ -116,7 +117,7 @@ Result<> apply_save(const karst_terrain_settings& given, SaveSettings& save,
         KARST_ASSIGN(save.store, wrap_store(*given.store, contexts));
     }
     if (given.save_folder != nullptr) {
-        KARST_ASSIGN(save.store, open_save(to_path(given.save_folder)));
+        KARST_ASSIGN(save.store, open_save(os::path_from_utf8(given.save_folder)));
     }
     return {};
 }

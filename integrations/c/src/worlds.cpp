@@ -1,3 +1,4 @@
+#include "core/src/os/path_text.hpp"
 #include "integrations/c/src/host_generator.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "karst/graph/graph_json.hpp"
@@ -49,7 +50,7 @@ FileSource source_of(const karst_files& files, HostContexts& contexts) {
 
 karst_status karst_world_load(const char* path, karst_world* world) {
     return call({path, world}, [&]() -> Result<> {
-        KARST_ASSIGN(World loaded, load_world(to_path(path)));
+        KARST_ASSIGN(World loaded, load_world(os::path_from_utf8(path)));
         return add_world(std::move(loaded), *world);
     });
 }
@@ -60,7 +61,8 @@ karst_status karst_world_load_from(const karst_files* files, const char* path, k
             return fail("the files have no function `read`; give one");
         }
         HostContexts contexts;
-        KARST_ASSIGN(World loaded, load_world(source_of(*files, contexts), to_path(path)));
+        KARST_ASSIGN(World loaded,
+                     load_world(source_of(*files, contexts), os::path_from_utf8(path)));
         KARST_TRY(add_world(std::move(loaded), *world));
         contexts.take_over();
         return {};

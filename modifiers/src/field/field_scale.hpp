@@ -40,7 +40,8 @@ private:
     };
 
     [[nodiscard]] std::size_t index_of(const Vec3i& cell) const {
-        return static_cast<std::size_t>((cell.y * size_.z + cell.z) * size_.x + cell.x);
+        const int number = (cell.y * size_.z + cell.z) * size_.x + cell.x;
+        return static_cast<std::size_t>(number);
     }
     void survey_row(const FieldPatch& patch, const VoxelRange& row);
     void probe(const FieldSpan& field, std::size_t index);

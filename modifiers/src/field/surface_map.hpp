@@ -52,7 +52,8 @@ public:
 
 private:
     [[nodiscard]] std::size_t index_of(const Vec3i& node) const {
-        return static_cast<std::size_t>((node.y * size_.z + node.z) * size_.x + node.x);
+        const int number = (node.y * size_.z + node.z) * size_.x + node.x;
+        return static_cast<std::size_t>(number);
     }
     [[nodiscard]] std::size_t node_nearest_to(const Vec3i& voxel) const;
     [[nodiscard]] float far_distance_at(const Vec3i& voxel) const;

@@ -25,10 +25,11 @@ struct Unpacked {
 
 std::string pack(std::string_view plain) {
     constexpr int level = 4;  // Higher levels take twice the time to save another percent or two.
-    uLongf size = compressBound(plain.size());
+    const auto plain_size = static_cast<uLong>(plain.size());
+    uLongf size = compressBound(plain_size);
     std::string packed(1 + size, static_cast<char>(record_version));
     if (compress2(reinterpret_cast<Bytef*>(&packed[1]), &size,
-                  reinterpret_cast<const Bytef*>(plain.data()), plain.size(), level) != Z_OK) {
+                  reinterpret_cast<const Bytef*>(plain.data()), plain_size, level) != Z_OK) {
         throw std::bad_alloc();
     }
     packed.resize(1 + size);

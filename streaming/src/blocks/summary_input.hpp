@@ -64,7 +64,8 @@ public:
 private:
     [[nodiscard]] std::size_t index(const Vec3i& voxel) const {
         const Vec3i at = voxel - first_;
-        return static_cast<std::size_t>((at.y * size_.z + at.z) * size_.x + at.x);
+        const int number = (at.y * size_.z + at.z) * size_.x + at.x;
+        return static_cast<std::size_t>(number);
     }
 
     Vec3i first_;

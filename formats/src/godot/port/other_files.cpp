@@ -1,5 +1,6 @@
 #include "formats/src/godot/port/other_files.hpp"
 
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/port/scripts.hpp"
 #include "formats/src/godot/port/voxel_classes.hpp"
@@ -58,7 +59,7 @@ private:
 
     /// As the user would name it in a command.
     [[nodiscard]] static std::string shown(const fs::path& path) {
-        const fs::path whole = fs::absolute(path).lexically_normal();
+        const fs::path whole = os::absolute_path(path).lexically_normal();
         const std::string from_here = to_text(whole.lexically_proximate(fs::current_path()));
         return from_here.starts_with("..") ? to_text(whole) : from_here;
     }
@@ -164,8 +165,8 @@ bool needs_converting(Project& project, const fs::path& scene) {
 
 void redirect_external_resources(Porting& porting) {
     const File& file = porting.file();
-    const bool changes_folder = identity_of(fs::absolute(file.path)).parent_path() !=
-                                identity_of(fs::absolute(porting.target())).parent_path();
+    const bool changes_folder = identity_of(os::absolute_path(file.path)).parent_path() !=
+                                identity_of(os::absolute_path(porting.target())).parent_path();
     for (const Section& section : file.sections) {
         if (section.tag != "ext_resource") {
             continue;

@@ -1,6 +1,7 @@
 #include "formats/src/godot/port/porting.hpp"
 
 #include "core/src/assert.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 
 namespace karst::formats::godot {
@@ -21,7 +22,7 @@ Result<SceneText> read_scene_text(const File& file) {
 
 std::string path_from_top(const fs::path& top, const fs::path& file) {
     const std::u8string path =
-        fs::absolute(file).lexically_normal().lexically_relative(top).generic_u8string();
+        os::absolute_path(file).lexically_normal().lexically_relative(top).generic_u8string();
     return "res://" + std::string(path.begin(), path.end());
 }
 
@@ -44,7 +45,8 @@ Result<> Porting::open(const fs::path& scene) {
     for (const Section& section : file_->sections) {
         sections_by_properties_[&section.properties] = &section;
     }
-    top_ = project_folder({}, scene).value_or(fs::absolute(scene).lexically_normal().parent_path());
+    top_ = project_folder({}, scene).value_or(
+        os::absolute_path(scene).lexically_normal().parent_path());
     if (const std::optional<fs::path> target_top = project_folder({}, target_)) {
         target_folder_ = folder_from_top(*target_top, target_);
     } else {

@@ -253,7 +253,7 @@ Result<PortedFiles> port_scene(const fs::path& scene, const fs::path& target,
         return fail(to_text(target), ": a scene is written as text; end the name in .tscn");
     }
     std::error_code ignored;
-    if (fs::equivalent(scene, target, ignored)) {
+    if (identity_of(scene) == identity_of(target) || fs::equivalent(scene, target, ignored)) {
         return fail(to_text(target), ": it would replace its own source; give another name");
     }
     Porting porting(target, warnings);

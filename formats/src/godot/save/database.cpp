@@ -10,6 +10,8 @@
 
 #include <map>
 
+#include "core/src/os/path_text.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/godot/save/block_places.hpp"
 
 namespace karst::formats::godot {
@@ -78,7 +80,7 @@ private:
 Result<Database> open_for_reading(const std::filesystem::path& file) {
     sqlite3* handle = nullptr;
     // A relative path that starts with "file:" would be taken for a URI.
-    const std::string path = to_text(std::filesystem::absolute(file));
+    const std::string path = os::utf8_of(os::path_to_open(os::absolute_path(file)));
     const int outcome = sqlite3_open_v2(path.c_str(), &handle, SQLITE_OPEN_READONLY, nullptr);
     const Database database(handle, sqlite3_close);
     if (outcome != SQLITE_OK) {

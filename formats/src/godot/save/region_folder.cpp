@@ -2,9 +2,9 @@
 #include <map>
 
 #include "core/src/fail.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/save/saved_world.hpp"
-#include "karst/streaming/folder.hpp"
 
 namespace karst::formats::godot {
 namespace {
@@ -28,20 +28,19 @@ std::optional<Vec3i> region_named(const std::string& name) {
 }
 
 Result<Regions> find_regions(const fs::path& source) {
-    std::error_code problem;
-    if (!fs::exists(source / "meta.vxrm", problem)) {
+    if (!os::exists(source / "meta.vxrm")) {
         return fail(ErrorCode::not_found, to_text(source),
                     ": it has no meta.vxrm; give the folder of a VoxelStreamRegionFiles");
     }
     const fs::path folder = source / "regions" / "lod0";
-    const Result<std::vector<std::string>> names = system_folder(folder)->list();
+    const Result<std::vector<std::string>> names = os::list_folder(folder);
     if (!names && names.error().code != ErrorCode::not_found) {
         return fail(names.error().code, to_text(folder), ": cannot read it (",
                     names.error().message, "); check the path");
     }
     Regions regions;
     for (const std::string& name : names.value_or(std::vector<std::string>())) {
-        const fs::path file = folder / name;
+        const fs::path file = folder / from_text(name);
         if (const std::optional<Vec3i> index = region_named(name)) {
             regions[file] = *index;
         } else if (extension_of(file) == ".vxr") {
@@ -74,8 +73,7 @@ Result<SavedWorld> open_region_files(const fs::path& folder) {
             return visit_region(region.first, region.second, visit);
         });
     }
-    std::error_code ignored;
-    world.has_instances = fs::exists(folder / "instances", ignored);
+    world.has_instances = os::exists(folder / "instances");
     return world;
 }
 

@@ -1,6 +1,7 @@
 #include <random>
 
 #include "core/src/fail.hpp"
+#include "core/src/os/paths.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/save/metadata.hpp"
 #include "formats/src/godot/save/saved_world.hpp"
@@ -19,9 +20,8 @@ using formats::godot::SavedBlock;
 using formats::godot::SavedWorld;
 
 Result<SavedWorld> open_saved_world(const fs::path& source) {
-    std::error_code ignored;
-    return fs::is_regular_file(source, ignored) ? formats::godot::open_database(source)
-                                                : formats::godot::open_region_files(source);
+    return os::kind_of(source) == os::PathKind::file ? formats::godot::open_database(source)
+                                                     : formats::godot::open_region_files(source);
 }
 
 /// Every block has every channel. Those that are the same all over the save were not in use, and
@@ -99,6 +99,19 @@ Result<> convert(const SavedWorld& saved, const std::shared_ptr<Store>& store,
     return {};
 }
 
+bool is_empty_folder(const fs::path& path) {
+    const Result<std::vector<std::string>> names = os::list_folder(path);
+    return names && names->empty();
+}
+
+/// As far as it can. A save's folder holds only files.
+void remove_save(const fs::path& folder) {
+    for (const std::string& name : os::list_folder(folder).value_or(std::vector<std::string>())) {
+        std::ignore = os::remove_file(folder / name);
+    }
+    std::ignore = os::remove_empty_folder(folder);
+}
+
 Result<> convert_to_folder(const SavedWorld& saved, const fs::path& target, ImportedSave& report) {
     KARST_ASSIGN(const std::shared_ptr<Store> store, open_save(target));
     return convert(saved, store, report);
@@ -108,10 +121,9 @@ Result<> convert_to_folder(const SavedWorld& saved, const fs::path& target, Impo
 
 bool is_godot_save(const fs::path& path) {
     using formats::godot::sqlite_mark;
-    std::error_code ignored;
-    return fs::is_regular_file(path, ignored)
+    return os::kind_of(path) == os::PathKind::file
                ? formats::read_start(path, sqlite_mark.size()) == sqlite_mark
-               : fs::exists(path / "meta.vxrm", ignored);
+               : os::exists(path / "meta.vxrm");
 }
 
 Result<ImportedSave> import_godot_save_to_store(const fs::path& source,
@@ -130,20 +142,24 @@ Result<ImportedSave> import_godot_save_to_store(const fs::path& source,
 Result<ImportedSave> import_godot_save(const fs::path& source, const fs::path& target) {
     return public_call([&]() -> Result<ImportedSave> {
         KARST_ASSIGN(const SavedWorld saved, open_saved_world(source));
-        if (fs::exists(target) && !(fs::is_directory(target) && fs::is_empty(target))) {
+        if (os::exists(target) && !is_empty_folder(target)) {
             return fail(to_text(target), ": it exists already; name a new or an empty folder");
         }
         const fs::path whole =
-            formats::identity_of(fs::absolute(target) / "manifest").parent_path();
+            formats::identity_of(os::absolute_path(target) / "manifest").parent_path();
         const fs::path partial = fs::path(whole) += concat('.', std::random_device()(), ".partial");
         ImportedSave report;
         if (const Result<> converted =
                 without_exceptions([&] { return convert_to_folder(saved, partial, report); });
             !converted) {
-            fs::remove_all(partial);
+            remove_save(partial);
             return tl::unexpected(converted.error());
         }
-        fs::rename(partial, whole);
+        if (const Result<> renamed = os::rename_path(partial, whole); !renamed) {
+            remove_save(partial);
+            return fail(renamed.error().code, to_text(target), ": cannot write it (",
+                        renamed.error().message, "); check that the folder above is writable");
+        }
         KARST_TRY(within(to_text(target), system_folder(whole.parent_path())->sync()));
         return report;
     });

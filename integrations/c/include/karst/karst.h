@@ -11,6 +11,19 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Marks the library's functions, which are all that it exports. */
+#ifndef KARST_API
+#if defined(_WIN32) && defined(KARST_BUILDING_C_LIBRARY)
+#define KARST_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define KARST_API __declspec(dllimport)
+#elif defined(__GNUC__)
+#define KARST_API __attribute__((visibility("default")))
+#else
+#define KARST_API
+#endif
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -25,7 +38,7 @@ typedef enum karst_status {
 } karst_status;
 
 /* Why this thread's last failed call failed. It is valid until the next one fails. */
-const char* karst_last_error(void);
+KARST_API const char* karst_last_error(void);
 
 /* The kind of an error; docs/errors.md says what to do about each. Later releases may add more. */
 typedef enum karst_error_code {
@@ -40,14 +53,14 @@ typedef enum karst_error_code {
 } karst_error_code;
 
 /* The code that goes with karst_last_error(). */
-karst_error_code karst_last_error_code(void);
+KARST_API karst_error_code karst_last_error_code(void);
 
 /* Such as "0.1.0". */
-const char* karst_version(void);
+KARST_API const char* karst_version(void);
 
 /* Frees the buffers that this thread has kept from its own calls. Worker threads need no such call:
  * their buffers end with their terrain. */
-void karst_release_thread_memory(void);
+KARST_API void karst_release_thread_memory(void);
 
 typedef struct karst_world {
     uint64_t id;
@@ -89,8 +102,8 @@ typedef struct karst_voxels {
 
 /* How such a function answers. It is valid until the function returns. Both calls copy. */
 typedef struct karst_reply karst_reply;
-void karst_reply_bytes(karst_reply* reply, const void* bytes, size_t size);
-void karst_reply_error(karst_reply* reply, karst_error_code code, const char* message);
+KARST_API void karst_reply_bytes(karst_reply* reply, const void* bytes, size_t size);
+KARST_API void karst_reply_error(karst_reply* reply, karst_error_code code, const char* message);
 
 /* Files, such as those in a game's pack. */
 typedef struct karst_files {
@@ -182,25 +195,28 @@ typedef struct karst_hooks {
 
 /* From a Karst world or graph, a godot_voxel generator, or a Godot scene. If it comes with a save,
  * terrains that are given no other start with its edits. That save is only read. */
-karst_status karst_world_load(const char* path, karst_world* world);
+KARST_API karst_status karst_world_load(const char* path, karst_world* world);
 /* The same, reading no file but through `files`. It needs those until the world is destroyed. */
-karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world);
-karst_status karst_world_from_generator(const karst_generator* generator, karst_world* world);
+KARST_API karst_status karst_world_load_from(const karst_files* files, const char* path,
+                                             karst_world* world);
+KARST_API karst_status karst_world_from_generator(const karst_generator* generator,
+                                                  karst_world* world);
 /* Puts a generator in the place of the world's own, and keeps its blocks, modifiers and settings.
  */
-karst_status karst_world_use_generator(karst_world world, const karst_generator* generator);
+KARST_API karst_status karst_world_use_generator(karst_world world,
+                                                 const karst_generator* generator);
 /* From the text of a graph that names no other file. */
-karst_status karst_world_from_graph(const char* json, karst_world* world);
-karst_status karst_world_set_parameter(karst_world world, const char* name, double value);
-karst_status karst_world_set_seed(karst_world world, int32_t seed);
+KARST_API karst_status karst_world_from_graph(const char* json, karst_world* world);
+KARST_API karst_status karst_world_set_parameter(karst_world world, const char* name, double value);
+KARST_API karst_status karst_world_set_seed(karst_world world, int32_t seed);
 /* What could not be carried over from its files; null past the last. Those of its save are added
  * when a terrain is made. It is valid until the next call with the world. */
-karst_status karst_world_warning(karst_world world, size_t index, const char** text);
+KARST_API karst_status karst_world_warning(karst_world world, size_t index, const char** text);
 /* Where its scene puts the terrain: where the x, y and z axes go, and then the origin. It is for
  * the node that the chunks are put under. */
-karst_status karst_world_transform(karst_world world, double basis[9], double origin[3]);
+KARST_API karst_status karst_world_transform(karst_world world, double basis[9], double origin[3]);
 /* Its terrains live on. */
-karst_status karst_world_destroy(karst_world world);
+KARST_API karst_status karst_world_destroy(karst_world world);
 
 /* Terrains */
 
@@ -294,16 +310,17 @@ typedef struct karst_terrain_settings {
 } karst_terrain_settings;
 
 /* `settings` may be null. */
-karst_status karst_terrain_create(karst_world world, const karst_terrain_settings* settings,
-                                  karst_terrain* terrain);
+KARST_API karst_status karst_terrain_create(karst_world world,
+                                            const karst_terrain_settings* settings,
+                                            karst_terrain* terrain);
 /* Waits for other threads' calls on it, commits if it has a save, closes the save, and ends its
  * viewers and modifiers. If the commit fails, so does this call, but the terrain is destroyed all
  * the same. To be able to try again, call karst_terrain_commit_and_wait() first.
  * Called from a function of the host's that Karst has called, which it would wait for, it fails and
  * does nothing. */
-karst_status karst_terrain_destroy(karst_terrain terrain);
+KARST_API karst_status karst_terrain_destroy(karst_terrain terrain);
 /* Switches to a world's generator, with its parameters as they are now. */
-karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world world);
+KARST_API karst_status karst_terrain_set_generator(karst_terrain terrain, karst_world world);
 
 /* Set `size` to the size of the struct. Times are in seconds, summed over the workers. */
 typedef struct karst_stats {
@@ -318,7 +335,7 @@ typedef struct karst_stats {
     double plan_seconds, generate_seconds, mesh_seconds, detail_seconds;
 } karst_stats;
 
-karst_status karst_terrain_stats(karst_terrain terrain, karst_stats* stats);
+KARST_API karst_status karst_terrain_stats(karst_terrain terrain, karst_stats* stats);
 
 typedef enum karst_name_kind {
     KARST_NAME_TEXTURE = 0,
@@ -329,21 +346,24 @@ typedef enum karst_name_kind {
 
 /* What a number in a mesh or an instance stands for; null past the last. It is valid until the
  * terrain is destroyed or given another generator. */
-karst_status karst_terrain_name(karst_terrain terrain, int kind, size_t index, const char** name);
+KARST_API karst_status karst_terrain_name(karst_terrain terrain, int kind, size_t index,
+                                          const char** name);
 
 /* Viewers */
 
-karst_status karst_viewer_add(karst_terrain terrain, const double position[3], double view_distance,
-                              double collision_distance, karst_viewer* viewer);
-karst_status karst_viewer_move(karst_viewer viewer, const double position[3]);
-karst_status karst_viewer_set_distances(karst_viewer viewer, double view_distance,
-                                        double collision_distance);
-karst_status karst_viewer_remove(karst_viewer viewer);
+KARST_API karst_status karst_viewer_add(karst_terrain terrain, const double position[3],
+                                        double view_distance, double collision_distance,
+                                        karst_viewer* viewer);
+KARST_API karst_status karst_viewer_move(karst_viewer viewer, const double position[3]);
+KARST_API karst_status karst_viewer_set_distances(karst_viewer viewer, double view_distance,
+                                                  double collision_distance);
+KARST_API karst_status karst_viewer_remove(karst_viewer viewer);
 
 /* Polling */
 
 /* What is finished, in whole groups, up to about `max_chunks` if that is not 0. It never waits. */
-karst_status karst_terrain_update(karst_terrain terrain, size_t max_chunks, karst_update* update);
+KARST_API karst_status karst_terrain_update(karst_terrain terrain, size_t max_chunks,
+                                            karst_update* update);
 
 /* A limit of 0 is none. An update always holds something if there is anything, however large: one
  * group, or in two steps one chunk. */
@@ -357,15 +377,16 @@ typedef struct karst_budget {
 } karst_budget;
 
 /* As karst_terrain_update(), with a fuller budget. */
-karst_status karst_terrain_poll(karst_terrain terrain, const karst_budget* budget,
-                                karst_update* update);
+KARST_API karst_status karst_terrain_poll(karst_terrain terrain, const karst_budget* budget,
+                                          karst_update* update);
 /* Gathers updates until an area is ready, or for a null area until all is, or the time is up. */
-karst_status karst_terrain_wait(karst_terrain terrain, const karst_box* area, double seconds,
-                                karst_update* update);
+KARST_API karst_status karst_terrain_wait(karst_terrain terrain, const karst_box* area,
+                                          double seconds, karst_update* update);
 /* Whether the updates so far hold all of an area, or for a null area everything. */
-karst_status karst_terrain_is_ready(karst_terrain terrain, const karst_box* area, int* is_ready);
+KARST_API karst_status karst_terrain_is_ready(karst_terrain terrain, const karst_box* area,
+                                              int* is_ready);
 /* Does one task on this thread. `worked` may be null. */
-karst_status karst_terrain_work(karst_terrain terrain, int* worked);
+KARST_API karst_status karst_terrain_work(karst_terrain terrain, int* worked);
 
 typedef struct karst_update_info {
     size_t change_count;
@@ -454,24 +475,26 @@ typedef enum karst_array {
 } karst_array;
 
 /* What these give is valid until the update is destroyed. */
-karst_status karst_update_describe(karst_update update, karst_update_info* info);
-karst_status karst_update_change(karst_update update, size_t index, karst_change* change);
-karst_status karst_update_change_details(karst_update update, size_t index,
-                                         karst_change_details* details);
-karst_status karst_update_packed_mesh(karst_update update, size_t change, karst_packed_mesh* mesh);
+KARST_API karst_status karst_update_describe(karst_update update, karst_update_info* info);
+KARST_API karst_status karst_update_change(karst_update update, size_t index, karst_change* change);
+KARST_API karst_status karst_update_change_details(karst_update update, size_t index,
+                                                   karst_change_details* details);
+KARST_API karst_status karst_update_packed_mesh(karst_update update, size_t change,
+                                                karst_packed_mesh* mesh);
 /* It fails unless the change is a KARST_CHANGE_DETAIL. */
-karst_status karst_update_detail_texture(karst_update update, size_t change,
-                                         karst_detail_texture* texture);
-karst_status karst_update_array(karst_update update, size_t change, int array, const void** items,
-                                size_t* count);
-karst_status karst_update_message(karst_update update, size_t index, const char** text);
+KARST_API karst_status karst_update_detail_texture(karst_update update, size_t change,
+                                                   karst_detail_texture* texture);
+KARST_API karst_status karst_update_array(karst_update update, size_t change, int array,
+                                          const void** items, size_t* count);
+KARST_API karst_status karst_update_message(karst_update update, size_t index, const char** text);
 /* The code of the message at `index`, which must be below error_count. */
-karst_status karst_update_error_code(karst_update update, size_t index, karst_error_code* code);
+KARST_API karst_status karst_update_error_code(karst_update update, size_t index,
+                                               karst_error_code* code);
 /* Hands over what `cook` made for a change, once; after that, or if there is none, null. */
-karst_status karst_update_take_cooked(karst_update update, size_t change, void** shape);
+KARST_API karst_status karst_update_take_cooked(karst_update update, size_t change, void** shape);
 /* The same for the `owner` that `allocate` gave. */
-karst_status karst_update_take_buffers(karst_update update, size_t change, void** owner);
-karst_status karst_update_destroy(karst_update update);
+KARST_API karst_status karst_update_take_buffers(karst_update update, size_t change, void** owner);
+KARST_API karst_status karst_update_destroy(karst_update update);
 
 /* Edits. A `result` may be null. */
 
@@ -524,34 +547,37 @@ typedef struct karst_brush {
 } karst_brush;
 
 /* It adds a sphere of radius 1 at the origin. */
-karst_brush karst_default_brush(void);
-karst_status karst_terrain_brush(karst_terrain terrain, const karst_brush* brush,
-                                 karst_edit_result* result);
+KARST_API karst_brush karst_default_brush(void);
+KARST_API karst_status karst_terrain_brush(karst_terrain terrain, const karst_brush* brush,
+                                           karst_edit_result* result);
 /* Writes the channels that `voxels` has, and does not change those arrays. `mask` may be null, or
  * has a byte for each voxel, which is 0 to leave it alone. */
-karst_status karst_terrain_write(karst_terrain terrain, const int32_t origin[3],
-                                 const int32_t size[3], const karst_voxels* voxels,
-                                 const uint8_t* mask, karst_edit_result* result);
+KARST_API karst_status karst_terrain_write(karst_terrain terrain, const int32_t origin[3],
+                                           const int32_t size[3], const karst_voxels* voxels,
+                                           const uint8_t* mask, karst_edit_result* result);
 /* Any edit, as a line of a script; docs/editing.md has the format. It may name no file. */
-karst_status karst_terrain_edit(karst_terrain terrain, const char* json, karst_edit_result* result);
-karst_status karst_terrain_dig(karst_terrain terrain, const double center[3], double radius,
-                               karst_edit_result* result);
-karst_status karst_terrain_set_block(karst_terrain terrain, const int32_t block[3], uint16_t type);
+KARST_API karst_status karst_terrain_edit(karst_terrain terrain, const char* json,
+                                          karst_edit_result* result);
+KARST_API karst_status karst_terrain_dig(karst_terrain terrain, const double center[3],
+                                         double radius, karst_edit_result* result);
+KARST_API karst_status karst_terrain_set_block(karst_terrain terrain, const int32_t block[3],
+                                               uint16_t type);
 /* `stepped` may be null. */
-karst_status karst_terrain_undo(karst_terrain terrain, int* stepped);
-karst_status karst_terrain_redo(karst_terrain terrain, int* stepped);
-karst_status karst_terrain_begin_undo_group(karst_terrain terrain);
-karst_status karst_terrain_end_undo_group(karst_terrain terrain);
+KARST_API karst_status karst_terrain_undo(karst_terrain terrain, int* stepped);
+KARST_API karst_status karst_terrain_redo(karst_terrain terrain, int* stepped);
+KARST_API karst_status karst_terrain_begin_undo_group(karst_terrain terrain);
+KARST_API karst_status karst_terrain_end_undo_group(karst_terrain terrain);
 
 /* These do not wait for the ground to load. The edits run in order on the workers, and each comes
  * back in an update, under the `number` that it is given here. That may be null. */
-karst_status karst_terrain_queue_brush(karst_terrain terrain, const karst_brush* brush,
-                                       uint64_t* number);
-karst_status karst_terrain_queue_edit(karst_terrain terrain, const char* json, uint64_t* number);
-karst_status karst_update_edit_count(karst_update update, size_t* count);
+KARST_API karst_status karst_terrain_queue_brush(karst_terrain terrain, const karst_brush* brush,
+                                                 uint64_t* number);
+KARST_API karst_status karst_terrain_queue_edit(karst_terrain terrain, const char* json,
+                                                uint64_t* number);
+KARST_API karst_status karst_update_edit_count(karst_update update, size_t* count);
 /* If the edit failed, so does this call, with its error; but it still gives the number. */
-karst_status karst_update_edit(karst_update update, size_t index, uint64_t* number,
-                               karst_edit_result* result);
+KARST_API karst_status karst_update_edit(karst_update update, size_t index, uint64_t* number,
+                                         karst_edit_result* result);
 
 /* Loose pieces: matter in a box that touches nothing else. */
 
@@ -568,27 +594,28 @@ typedef struct karst_piece {
 } karst_piece;
 
 /* Lifts them out and leaves air, as one step to undo. Destroy the list, even if `count` is 0. */
-karst_status karst_terrain_detach_loose_pieces(karst_terrain terrain, const karst_box* box,
-                                               karst_pieces* pieces, size_t* count,
-                                               karst_edit_result* result);
-karst_status karst_pieces_describe(karst_pieces pieces, size_t index, karst_piece* piece);
+KARST_API karst_status karst_terrain_detach_loose_pieces(karst_terrain terrain,
+                                                         const karst_box* box, karst_pieces* pieces,
+                                                         size_t* count, karst_edit_result* result);
+KARST_API karst_status karst_pieces_describe(karst_pieces pieces, size_t index, karst_piece* piece);
 /* A karst_array of its mesh. It is valid until the list is destroyed. */
-karst_status karst_pieces_array(karst_pieces pieces, size_t index, int array, const void** items,
-                                size_t* count);
+KARST_API karst_status karst_pieces_array(karst_pieces pieces, size_t index, int array,
+                                          const void** items, size_t* count);
 /* Fills what karst_terrain_write() needs to put the piece back. `mask` may be null. */
-karst_status karst_pieces_read(karst_pieces pieces, size_t index, const karst_voxels* voxels,
-                               uint8_t* mask);
-karst_status karst_pieces_destroy(karst_pieces pieces);
+KARST_API karst_status karst_pieces_read(karst_pieces pieces, size_t index,
+                                         const karst_voxels* voxels, uint8_t* mask);
+KARST_API karst_status karst_pieces_destroy(karst_pieces pieces);
 
 /* Modifiers, each as an entry of a world file's "modifiers". */
 
-karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_modifier* modifier);
-karst_status karst_modifier_set(karst_modifier modifier, const char* json);
+KARST_API karst_status karst_modifier_add(karst_terrain terrain, const char* json,
+                                          karst_modifier* modifier);
+KARST_API karst_status karst_modifier_set(karst_modifier modifier, const char* json);
 /* The same from a brush that adds, removes or replaces, at full strength and with no colour. */
-karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
-                                      karst_modifier* modifier);
-karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush);
-karst_status karst_modifier_remove(karst_modifier modifier);
+KARST_API karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
+                                                karst_modifier* modifier);
+KARST_API karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush);
+KARST_API karst_status karst_modifier_remove(karst_modifier modifier);
 
 /* Queries. They do not wait for their turn. */
 
@@ -609,30 +636,34 @@ typedef struct karst_voxel {
     uint32_t data;
 } karst_voxel;
 
-karst_status karst_terrain_raycast(karst_terrain terrain, const double origin[3],
-                                   const double direction[3], double max_distance, karst_hit* hit);
-karst_status karst_terrain_voxel(karst_terrain terrain, const int32_t position[3],
-                                 karst_voxel* voxel);
+KARST_API karst_status karst_terrain_raycast(karst_terrain terrain, const double origin[3],
+                                             const double direction[3], double max_distance,
+                                             karst_hit* hit);
+KARST_API karst_status karst_terrain_voxel(karst_terrain terrain, const int32_t position[3],
+                                           karst_voxel* voxel);
 /* Fills the arrays that `voxels` has with the voxels at origin + (i << lod), for i from 0 up to
  * `size`. The origin must be a multiple of 2^lod. */
-karst_status karst_terrain_read(karst_terrain terrain, const int32_t origin[3],
-                                const int32_t size[3], int32_t lod, const karst_voxels* voxels);
+KARST_API karst_status karst_terrain_read(karst_terrain terrain, const int32_t origin[3],
+                                          const int32_t size[3], int32_t lod,
+                                          const karst_voxels* voxels);
 /* `gradient` may be null. */
-karst_status karst_terrain_distance(karst_terrain terrain, const double position[3],
-                                    float* distance, float gradient[3]);
+KARST_API karst_status karst_terrain_distance(karst_terrain terrain, const double position[3],
+                                              float* distance, float gradient[3]);
 /* In a blocky world. It shortens `motion` to what the blocks allow. `on_ground` may be null. */
-karst_status karst_terrain_move_box(karst_terrain terrain, const karst_box* box, double motion[3],
-                                    double step_height, int* on_ground);
+KARST_API karst_status karst_terrain_move_box(karst_terrain terrain, const karst_box* box,
+                                              double motion[3], double step_height, int* on_ground);
 
 /* Saves */
 
 /* In the background; `number` is what karst_update_info::committed will reach. It may be null. */
-karst_status karst_terrain_commit(karst_terrain terrain, uint64_t* number);
-karst_status karst_terrain_commit_and_wait(karst_terrain terrain);
+KARST_API karst_status karst_terrain_commit(karst_terrain terrain, uint64_t* number);
+KARST_API karst_status karst_terrain_commit_and_wait(karst_terrain terrain);
 /* The host's own bytes, committed together with the edits. */
-karst_status karst_terrain_set_data(karst_terrain terrain, const void* bytes, size_t size);
+KARST_API karst_status karst_terrain_set_data(karst_terrain terrain, const void* bytes,
+                                              size_t size);
 /* Copies up to `capacity` of them, and gives their whole size. */
-karst_status karst_terrain_data(karst_terrain terrain, void* bytes, size_t capacity, size_t* size);
+KARST_API karst_status karst_terrain_data(karst_terrain terrain, void* bytes, size_t capacity,
+                                          size_t* size);
 
 /* NOLINTEND */
 

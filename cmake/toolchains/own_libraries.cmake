@@ -1,0 +1,10 @@
+# Takes libraries only from the folder that scripts/platform-libraries has filled. Name it with
+# -DKARST_LIBRARIES=FOLDER.
+list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES KARST_LIBRARIES)
+set(CMAKE_FIND_ROOT_PATH ${KARST_LIBRARIES})
+set(CMAKE_PREFIX_PATH ${KARST_LIBRARIES})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind IN ITEMS INCLUDE LIBRARY PACKAGE)
+    set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
+endforeach()
+set(ENV{PKG_CONFIG_LIBDIR} ${KARST_LIBRARIES}/lib/pkgconfig)
