@@ -46,8 +46,12 @@ Result<MeshShape::Pointer> MeshShape::bake(const Mesh& mesh, int resolution) {
 
         Grid grid{.spacing = static_cast<float>(spacing)};
         grid.size = glm::min(Vec3i(glm::ceil(extent / spacing)), resolution) + 1 + 2 * padding;
-        grid.origin = tree.bounds().center() - Vec3d(grid.size - 1) * (spacing / 2);
-        grid.distances = bake_distances(tree, {grid.origin, spacing, grid.size});
+        const Vec3d origin = tree.bounds().center() - Vec3d(grid.size - 1) * (spacing / 2);
+        grid.origin = origin;
+        // Worlds depend on the last bit of each distance, and the first release measured them from
+        // here. GCC 12 had dropped the rounding of x and y in a conversion to floats and back.
+        const Vec3d measured_from(origin.x, origin.y, static_cast<double>(grid.origin.z));
+        grid.distances = bake_distances(tree, {measured_from, spacing, grid.size});
         if (std::none_of(grid.distances.begin(), grid.distances.end(),
                          [](float distance) { return distance < 0; })) {
             return fail("the mesh encloses nothing at a resolution of ", resolution,
