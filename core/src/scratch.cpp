@@ -1,5 +1,6 @@
 #include "core/src/scratch.hpp"
 
+#include <new>
 #include <utility>
 
 #include "core/src/os/per_thread.hpp"
@@ -21,7 +22,11 @@ ScratchPool::Use::~Use() {
 }
 
 ScratchPool& ScratchPool::current() {
-    return pool_in_use != nullptr ? *pool_in_use : os::per_thread<ScratchPool>();
+    ScratchPool* const pool = pool_in_use != nullptr ? pool_in_use : os::per_thread<ScratchPool>();
+    if (pool == nullptr) {
+        throw std::bad_alloc();
+    }
+    return *pool;
 }
 
 ScratchPool::Spare* ScratchPool::find(const void* type) const {
@@ -43,7 +48,9 @@ void ScratchPool::release() {
 }
 
 void release_thread_memory() {
-    os::per_thread<ScratchPool>().release();
+    if (auto* const pool = os::per_thread<ScratchPool>()) {
+        pool->release();
+    }
 }
 
 }  // namespace karst

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <memory>
 #include <random>
 
 #include "core/src/fail.hpp"
@@ -90,16 +91,16 @@ std::string read_start(const fs::path& path, std::size_t count) {
 }
 
 Result<std::string> read_file(const fs::path& path) {
-    const fs::path spelled = os::path_to_open(path);
+    // libc++'s streams take an error for the end of the file.
     errno = 0;
-    std::ifstream file(spelled, std::ios::binary);
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(os::open_to_read(path), std::fclose);
     std::string bytes;
     std::array<char, 1 << 16> piece{};
-    while (file) {
-        file.read(piece.data(), piece.size());
-        bytes.append(piece.data(), static_cast<std::size_t>(file.gcount()));
+    for (std::size_t count = piece.size(); file != nullptr && count == piece.size();) {
+        count = std::fread(piece.data(), 1, piece.size(), file.get());
+        bytes.append(piece.data(), count);
     }
-    if (!file.eof() || file.bad()) {
+    if (file == nullptr || std::ferror(file.get()) != 0) {
         const Error error = error_of_stream(path);
         return fail(error.code, to_text(path), ": cannot read it (", error.message,
                     "); check the path");

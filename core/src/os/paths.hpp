@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -39,6 +40,9 @@ enum class PathKind : std::uint8_t {
 
 /// The spelling to give to a file stream or another library, which then opens it at any length.
 [[nodiscard]] std::filesystem::path path_to_open(const std::filesystem::path& path);
+
+/// In binary mode. If it fails, it is null and errno says why.
+[[nodiscard]] std::FILE* open_to_read(const std::filesystem::path& path);
 
 /// Names in UTF-8, in no order.
 [[nodiscard]] Result<std::vector<std::string>> list_folder(const std::filesystem::path& path);

@@ -43,6 +43,10 @@ fs::path path_to_open(const fs::path& path) {
     return path;
 }
 
+std::FILE* open_to_read(const fs::path& path) {
+    return std::fopen(path.c_str(), "rb");
+}
+
 // With GCC 12's library, a directory_iterator ends the program if it runs out of memory.
 Result<std::vector<std::string>> list_folder(const fs::path& path) {
     const std::unique_ptr<DIR, int (*)(DIR*)> folder(::opendir(path.c_str()), ::closedir);

@@ -116,6 +116,10 @@ fs::path path_to_open(const fs::path& path) {
     return std::wstring(long_prefix) + whole;
 }
 
+std::FILE* open_to_read(const fs::path& path) {
+    return _wfopen(path_to_open(path).c_str(), L"rb");
+}
+
 Result<std::vector<std::string>> list_folder(const fs::path& path) {
     if (kind_of(path) == PathKind::file) {
         return windows_failure(ERROR_DIRECTORY);

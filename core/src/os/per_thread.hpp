@@ -4,7 +4,6 @@
 #ifdef __MINGW32__
 #include <cxxabi.h>
 
-#include <cstdlib>
 #include <new>
 
 extern "C" void* __dso_handle;
@@ -12,25 +11,22 @@ extern "C" void* __dso_handle;
 
 namespace karst::os {
 
-/// There is one of each type.
+/// There is one of each type. Null if there is no memory for it, which only happens with MinGW.
 template <class T>
-T& per_thread() {
+T* per_thread() {
 #ifdef __MINGW32__
     // MinGW frees a thread's storage before it runs the destructors of what is in it (GCC bug
     // 83562). So only a pointer is kept there.
     thread_local T* object = nullptr;
     if (object == nullptr) {
         object = new (std::nothrow) T();
-        if (object == nullptr) {
-            std::abort();  // As MinGW does when it has no room for the pointer.
-        }
         abi::__cxa_thread_atexit([](void* ended) { delete static_cast<T*>(ended); }, object,
                                  &__dso_handle);
     }
-    return *object;
+    return object;
 #else
     thread_local T object;
-    return object;
+    return &object;
 #endif
 }
 

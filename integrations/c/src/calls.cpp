@@ -26,11 +26,15 @@ Registry& registry() {
     return *one;
 }
 
-Error& last_error() {
-    struct LastError {
-        Error error;
-    };
-    return os::per_thread<LastError>().error;
+struct LastError {
+    Error error;
+};
+
+const Error& last_error() {
+    // A string holds this few letters without allocating.
+    static const Error without_memory{"out of memory", ErrorCode::out_of_memory};
+    const auto* const last = os::per_thread<LastError>();
+    return last != nullptr ? last->error : without_memory;
 }
 
 static_assert(to_c_code(ErrorCode::other) == KARST_ERROR_OTHER &&
@@ -71,7 +75,9 @@ bool remove_object(std::uint64_t id) {
 }
 
 karst_status refuse(karst_status status, Error error) {
-    last_error() = std::move(error);
+    if (auto* const last = os::per_thread<LastError>()) {
+        last->error = std::move(error);
+    }
     return status;
 }
 
