@@ -7,7 +7,7 @@ set(karst_private_packages hwy nlohmann_json ZLIB)
 set(karst_private_libs -lhwy -ltbb -lz -pthread)
 set(karst_deb_needs libexpected-dev libglm-dev libhwy-dev libtbb-dev nlohmann-json3-dev zlib1g-dev)
 if(KARST_BUILD_FORMATS)
-    list(PREPEND karst_modules formats)
+    list(PREPEND karst_modules editor formats)
     list(APPEND karst_private_packages PNG OpenEXR PkgConfig)
     list(APPEND karst_private_libs -lpng -lOpenEXR -lIex -lImath -llz4 -lzstd)
     list(APPEND karst_deb_needs

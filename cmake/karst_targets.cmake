@@ -2,7 +2,7 @@
 
 # Every target gives a host all public headers, as an installed package does.
 set(karst_header_folders core noise graph generators modifiers mesher scatter streaming world
-    terrain formats integrations/c integrations/recast)
+    terrain formats editor integrations/c integrations/recast)
 list(TRANSFORM karst_header_folders REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/include")
 
 # Applies the project's language level, warnings and floating-point rules to a target.

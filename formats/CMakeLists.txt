@@ -17,8 +17,9 @@ karst_add_module(formats
     SOURCES
         edit_script.cpp file_source.cpp files.cpp graph_files.cpp
         mistaken_worlds.cpp palette.cpp point_list.cpp scene_world.cpp scene_writer.cpp
-        shape_files.cpp world_file.cpp world_sections.cpp world_setup.cpp
-        blocks/block_files.cpp blocks/pass_files.cpp blocks/vox.cpp blocks/world_graph.cpp
+        shape_files.cpp world_file.cpp world_generator.cpp world_sections.cpp world_setup.cpp
+        blocks/block_files.cpp blocks/pass_files.cpp blocks/tile_worlds.cpp
+        blocks/vox.cpp blocks/world_graph.cpp
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
         godot/uid_index.cpp
@@ -32,7 +33,8 @@ karst_add_module(formats
         godot/scene/conversion.cpp godot/scene/instances.cpp godot/scene/materials.cpp
         godot/scene/meshes.cpp godot/scene/primitive_meshes.cpp godot/scene/scene_import.cpp
         godot/scene/scene_tree.cpp
-        ground/ground_layers.cpp ground/ground_looks.cpp ground/tileable_noise.cpp
+        ground/ground_layers.cpp ground/ground_looks.cpp ground/shader_textures.cpp
+        ground/tileable_noise.cpp
         images/color_heights.cpp images/exr.cpp images/image_files.cpp images/packed_pixels.cpp
         images/png.cpp images/raw.cpp images/raw_checks.cpp images/voids.cpp ${karst_tiff_sources}
         meshes/gltf_file.cpp meshes/gltf_reader.cpp meshes/gltf_writer.cpp meshes/mesh_files.cpp

@@ -79,6 +79,23 @@ Result<std::string> from_wide(std::string_view bytes, const Encoding& encoding) 
     return text;
 }
 
+/// The code point that a lead byte and its continuation bytes spell.
+char32_t code_of(std::string_view character) {
+    const auto lead = static_cast<unsigned char>(character[0]);
+    char32_t code = character.size() == 1 ? lead : lead & (0x7fU >> character.size());
+    for (const char byte : character.substr(1)) {
+        code = code << 6U | (static_cast<unsigned char>(byte) & 0x3fU);
+    }
+    return code;
+}
+
+void append_unit(std::string& bytes, char32_t unit, const Encoding& encoding) {
+    for (std::size_t i = 0; i < encoding.unit_size; ++i) {
+        const std::size_t place = encoding.big_endian ? encoding.unit_size - 1 - i : i;
+        bytes += static_cast<char>(unit >> (8 * place));
+    }
+}
+
 /// The length of the well-formed character at the start of `text`, or 0.
 std::size_t character_length(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text[0]);
@@ -89,13 +106,11 @@ std::size_t character_length(std::string_view text) {
     if (length < 2 || length > 4 || length > text.size()) {
         return 0;
     }
-    char32_t code = lead & (0x7fU >> length);
-    for (const char byte : text.substr(1, length - 1)) {
-        if (!is_continuation(byte)) {
-            return 0;
-        }
-        code = code << 6U | (static_cast<unsigned char>(byte) & 0x3fU);
+    const std::string_view tail = text.substr(1, length - 1);
+    if (!std::all_of(tail.begin(), tail.end(), is_continuation)) {
+        return 0;
     }
+    const char32_t code = code_of(text.substr(0, length));
     constexpr std::array<char32_t, 3> smallest{0x80, 0x800, 0x10000};
     return code >= smallest[length - 2] && is_character(code) ? length : 0;
 }
@@ -129,6 +144,33 @@ Result<std::string> decode_text(std::string_view bytes) {
         return with_plain_lines(bytes);
     }
     return from_wide(bytes, encoding).and_then(with_plain_lines);
+}
+
+Result<std::string> decode_text_verbatim(std::string_view bytes) {
+    KARST_TRY(decode_text(bytes));
+    const Encoding encoding = detect_encoding(bytes);
+    bytes.remove_prefix(encoding.mark.size());
+    return encoding.unit_size == 1 ? std::string(bytes) : from_wide(bytes, encoding);
+}
+
+std::string encode_text_like(std::string_view text, std::string_view model) {
+    const Encoding encoding = detect_encoding(model);
+    std::string bytes(encoding.mark);
+    if (encoding.unit_size == 1) {
+        return bytes += text;
+    }
+    while (!text.empty()) {
+        const std::size_t length = std::max<std::size_t>(character_length(text), 1);
+        const char32_t code = code_of(text.substr(0, length));
+        text.remove_prefix(length);
+        if (encoding.unit_size == 2 && code >= 0x10000) {
+            append_unit(bytes, 0xd800 + ((code - 0x10000) >> 10U), encoding);
+            append_unit(bytes, 0xdc00 + (code & 0x3ffU), encoding);
+        } else {
+            append_unit(bytes, code, encoding);
+        }
+    }
+    return bytes;
 }
 
 void append_utf8(std::string& text, char32_t code) {

@@ -14,6 +14,12 @@ namespace karst {
 /// another, so that is an error which names the line.
 [[nodiscard]] Result<std::string> decode_text(std::string_view bytes);
 
+/// The same with its line ends as they are, for a program that changes a part and writes it back.
+[[nodiscard]] Result<std::string> decode_text_verbatim(std::string_view bytes);
+
+/// Sound UTF-8 text, in the encoding of the file `model` and with the same byte-order mark.
+[[nodiscard]] std::string encode_text_like(std::string_view text, std::string_view model);
+
 /// Appends one Unicode code point as UTF-8.
 void append_utf8(std::string& text, char32_t code);
 

@@ -48,6 +48,7 @@ Result<> write_and_rename(const fs::path& path, const std::function<void(std::os
     const fs::path target = identity_of(path);
     const PartialFile partial{fs::path(target) += concat('.', std::random_device()(), ".partial")};
     KARST_TRY(write_in_place(partial.path, write));
+    os::copy_permissions(target, partial.path);
     return os::rename_path(partial.path, target);
 }
 

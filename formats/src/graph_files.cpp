@@ -48,6 +48,17 @@ Result<Graph> GraphLoader::load(const fs::path& path) {
     return read(json, path);
 }
 
+graph::GraphFiles GraphLoader::files_of(const fs::path& path) {
+    const fs::path folder = path.parent_path();
+    return {
+        [this, folder](const Json& reference) { return image(reference, folder); },
+        [this, folder](const std::string& name) { return function(resolve_path(folder, name)); },
+        [this, folder](const std::string& name, int resolution) {
+            return mesh(resolve_path(folder, name), resolution);
+        },
+        custom_nodes_, constants_};
+}
+
 Result<Graph> GraphLoader::read(const Json& json, const fs::path& path) {
     if (is_world_graph(json)) {
         return import_world_graph(json, to_text(path), warnings_);
@@ -57,16 +68,8 @@ Result<Graph> GraphLoader::read(const Json& json, const fs::path& path) {
         return fail(graph::describe_recursion(open_files_, identity));
     }
     KARST_TRY(graph::check_nesting(open_files_.size()));
-    const fs::path folder = path.parent_path();
-    const graph::GraphFiles files{
-        [&](const Json& reference) { return image(reference, folder); },
-        [&](const std::string& name) { return function(resolve_path(folder, name)); },
-        [&](const std::string& name, int resolution) {
-            return mesh(resolve_path(folder, name), resolution);
-        },
-        custom_nodes_, constants_};
     open_files_.push_back(identity);
-    Result<Graph> graph = graph::read_graph(json, to_text(path), files);
+    Result<Graph> graph = graph::read_graph(json, to_text(path), files_of(path));
     open_files_.pop_back();
     return graph;
 }
@@ -113,7 +116,7 @@ Result<std::shared_ptr<const Image>> GraphLoader::image(const Json& reference,
     return known;
 }
 
-Result<Json> write_graph_beside(const Graph& graph, const fs::path& path) {
+Result<Json> write_graph_beside(const Graph& graph, const fs::path& path, const FileSink& sink) {
     constexpr std::size_t most_inline_pixels = 256;
     int count = 0;
     const auto save_image = [&](const Image& image) -> Result<Json> {
@@ -122,7 +125,7 @@ Result<Json> write_graph_beside(const Graph& graph, const fs::path& path) {
         }
         const fs::path name = path.stem() += concat(".image", ++count, ".exr");
         KARST_ASSIGN(const std::string bytes, encode_exr(image));
-        KARST_TRY(write_file(path.parent_path() / name, bytes));
+        KARST_TRY(sink ? sink(name, bytes) : write_file(path.parent_path() / name, bytes));
         return Json{to_text(name)};
     };
     return graph::write_graph(graph, save_image);

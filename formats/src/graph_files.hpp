@@ -16,9 +16,14 @@ namespace karst::formats {
 
 [[nodiscard]] bool is_godot_file(const std::filesystem::path& path);
 
-/// The document of a graph that is to stand at `path`. Large images are written beside that.
+/// Takes the name of a file that belongs beside a document, and its bytes.
+using FileSink = std::function<Result<>(const std::filesystem::path& name, std::string_view bytes)>;
+
+/// The document of a graph that is to stand at `path`. Large images go into files beside that,
+/// which are written unless there is a `sink` to take them.
 [[nodiscard]] Result<graph::Json> write_graph_beside(const Graph& graph,
-                                                     const std::filesystem::path& path);
+                                                     const std::filesystem::path& path,
+                                                     const FileSink& sink = {});
 
 /// Reads each function, image and mesh once, however often it is named.
 class GraphLoader {
@@ -31,6 +36,12 @@ public:
 
     /// See GraphFiles::constants.
     void set_constants(std::vector<Parameter> constants) { constants_ = std::move(constants); }
+
+    /// Lets graph files be read again, while images and meshes stay.
+    void forget_functions() { functions_.clear(); }
+
+    /// How a graph in the file at `path` gets what it names. It refers to this loader.
+    [[nodiscard]] graph::GraphFiles files_of(const std::filesystem::path& path);
 
     /// From a Karst graph file, a WorldGraph or a Godot resource.
     [[nodiscard]] Result<Graph> load(const std::filesystem::path& path);

@@ -19,4 +19,20 @@ Result<World> world_of_scene(const godot::ImportedScene& scene, const std::files
     return world;
 }
 
+Result<graph::Json> document_of_scene(const godot::ImportedScene& scene,
+                                      const std::filesystem::path& target,
+                                      const std::optional<std::string>& save,
+                                      const FileSink& sink) {
+    graph::JsonObject document{{"karst", {static_cast<double>(graph::format_version)}}};
+    document.insert(document.end(), scene.world.begin(), scene.world.end());
+    if (save) {
+        document.push_back({"save", {*save}});
+    }
+    KARST_ASSIGN(graph::Json generator, write_graph_beside(scene.graph, target, sink));
+    std::erase_if(std::get<graph::JsonObject>(generator.value),
+                  [](const graph::JsonMember& member) { return member.key == "karst"; });
+    document.push_back({"generator", std::move(generator)});
+    return graph::Json{std::move(document)};
+}
+
 }  // namespace karst::formats

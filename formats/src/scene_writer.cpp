@@ -44,17 +44,13 @@ Result<std::size_t> write_imported_save(const fs::path& save, const fs::path& wo
 
 Result<> write_imported_world(const formats::godot::ImportedScene& imported,
                               const fs::path& target) {
-    graph::JsonObject document{{"karst", {static_cast<double>(graph::format_version)}}};
-    document.insert(document.end(), imported.world.begin(), imported.world.end());
+    std::optional<std::string> save;
     if (imported.save) {
-        document.push_back({"save", {formats::to_text(save_beside(target).filename())}});
+        save = formats::to_text(save_beside(target).filename());
     }
-    KARST_ASSIGN(graph::Json generator, formats::write_graph_beside(imported.graph, target));
-    std::erase_if(std::get<graph::JsonObject>(generator.value),
-                  [](const graph::JsonMember& member) { return member.key == "karst"; });
-    document.push_back({"generator", std::move(generator)});
+    KARST_ASSIGN(const graph::Json document, formats::document_of_scene(imported, target, save));
     KARST_TRY(write_assets(imported.assets, target.parent_path()));
-    return formats::write_file(target, graph::format_json({std::move(document)}));
+    return formats::write_file(target, graph::format_json(document));
 }
 
 Result<> write_ported_world(const formats::godot::PortedWorld& world,

@@ -36,7 +36,8 @@ Result<> read_bounds(const Json& json, World& world) {
 }
 
 Result<> read_view(const Json& json, World& world) {
-    KARST_TRY(json.check_keys({"viewer", "look", "view_distance", "water"}));
+    KARST_TRY(json.check_keys({"viewer", "look", "view_distance", "water", "tiles"}));
+    KARST_TRY(json.read("tiles", world.view.is_tiles));
     KARST_TRY(json.read("viewer", world.view.viewer));
     KARST_TRY(json.read("look", world.view.look));
     KARST_TRY(json.read("water", world.view.water));

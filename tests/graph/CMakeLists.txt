@@ -1,3 +1,3 @@
 karst_add_tests(graph
-    SOURCES compiler_test.cpp document_test.cpp inspection_test.cpp
+    SOURCES bypass_test.cpp compiler_test.cpp document_test.cpp inspection_test.cpp
     LINK karst::generators)

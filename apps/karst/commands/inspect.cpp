@@ -51,25 +51,8 @@ void print_ranges(const std::vector<graph::PinRange>& ranges) {
     }
 }
 
-/// Over at most 8 x 8 x 8 blocks, at the finest LOD at which those cover the box.
 void print_times(const Inspection& inspection, const Box& box) {
-    constexpr int size = 32;
-    const Vec3d extent = box.size();
-    int lod = 0;
-    while ((size * 8 << lod) < std::max({extent.x, extent.y, extent.z})) {
-        ++lod;
-    }
-    const Vec3i counts(extent / static_cast<double>(size << lod) + 0.999);
-    std::vector<BlockRequest> blocks;
-    for (int i = 0; i < 512; ++i) {
-        const Vec3i place(i / 8 % 8, i % 8, i / 64);
-        if (place.x < std::max(counts.x, 1) && place.y < std::max(counts.y, 1) &&
-            place.z < std::max(counts.z, 1)) {
-            blocks.push_back(
-                {Vec3i(box.min) + place * (size << lod), Vec3i(size), lod, Detail::surface});
-        }
-    }
-    const std::vector<graph::NodeTime> times = inspection.profile(blocks);
+    const std::vector<graph::NodeTime> times = inspection.profile(graph::blocks_over(box, 8));
     const auto name_of = [](const graph::NodeTime& time) { return printable(time.node); };
     const int width = widest(times, name_of);
     const auto print = [&](const auto& name, const auto& type, const auto& own, const auto& total) {

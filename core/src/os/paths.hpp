@@ -30,6 +30,9 @@ enum class PathKind : std::uint8_t {
     return kind_of(path) != PathKind::missing;
 }
 
+/// Changes when a file is written. It is 0 for one that is missing.
+[[nodiscard]] std::uint64_t stamp_of(const std::filesystem::path& path);
+
 [[nodiscard]] bool is_link(const std::filesystem::path& path);
 
 /// Empty if `path` is.
@@ -53,6 +56,9 @@ enum class PathKind : std::uint8_t {
 /// A file replaces a file in one step. A folder may take the place of an empty one.
 [[nodiscard]] Result<> rename_path(const std::filesystem::path& from,
                                    const std::filesystem::path& to);
+
+/// Lets the same users read and write `to` as may `from`, if that exists and the system allows.
+void copy_permissions(const std::filesystem::path& from, const std::filesystem::path& to);
 
 [[nodiscard]] Result<> remove_file(const std::filesystem::path& path);
 [[nodiscard]] Result<> remove_empty_folder(const std::filesystem::path& path);

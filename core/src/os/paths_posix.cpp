@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <memory>
 
+#include "core/src/hashing.hpp"
 #include "core/src/os/paths.hpp"
 #include "core/src/os/posix_calls.hpp"
 
@@ -21,6 +22,19 @@ PathKind kind_of(const fs::path& path) {
         return PathKind::folder;
     }
     return S_ISREG(status.st_mode) ? PathKind::file : PathKind::other;
+}
+
+std::uint64_t stamp_of(const fs::path& path) {
+    std::error_code problem;
+    const auto written = fs::last_write_time(path, problem).time_since_epoch().count();
+    return problem ? 0 : hash_of(written, fs::file_size(path, problem));
+}
+
+void copy_permissions(const fs::path& from, const fs::path& to) {
+    struct stat status {};
+    if (::stat(from.c_str(), &status) == 0) {
+        ::chmod(to.c_str(), status.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+    }
 }
 
 bool is_link(const fs::path& path) {

@@ -2,6 +2,7 @@
 // registry say. But Windows then takes it as it is spelled. So each path is first made absolute,
 // which also turns its slashes and resolves its dots, and only then gets the prefix.
 #include "core/src/fail.hpp"
+#include "core/src/hashing.hpp"
 #include "core/src/os/paths.hpp"
 #include "core/src/os/windows_calls.hpp"
 
@@ -69,6 +70,19 @@ PathKind kind_of(const fs::path& path) {
     }
     return (attributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? PathKind::folder : PathKind::file;
 }
+
+std::uint64_t stamp_of(const fs::path& path) {
+    const Handle handle = open_to_ask(path);
+    BY_HANDLE_FILE_INFORMATION facts{};
+    if (handle == nullptr || GetFileInformationByHandle(handle.get(), &facts) == 0) {
+        return 0;
+    }
+    return hash_of(facts.ftLastWriteTime.dwHighDateTime, facts.ftLastWriteTime.dwLowDateTime,
+                   facts.nFileSizeHigh, facts.nFileSizeLow);
+}
+
+// A new file inherits its folder's rights, as the old one nearly always has.
+void copy_permissions(const fs::path& /*from*/, const fs::path& /*to*/) {}
 
 // The files of a cloud drive are reparse points too, but do not stand for another name.
 bool is_link(const fs::path& path) {

@@ -5,6 +5,7 @@
 
 #include "core/src/fail.hpp"
 #include "graph/src/document/graph_errors.hpp"
+#include "graph/src/document/layout.hpp"
 
 namespace karst::formats {
 namespace {
@@ -58,6 +59,17 @@ std::vector<Kind> make_kinds() {
     return kinds;
 }
 
+/// WorldGraph's own serializer stores none. An editor's may add "position", or "x" and "y".
+std::optional<glm::dvec2> position_in(const Json& node) {
+    const Json* const given = node.find("position");
+    const Json& holder = given != nullptr ? *given : node;
+    glm::dvec2 position;
+    if (holder.require("x", position.x) && holder.require("y", position.y)) {
+        return position;
+    }
+    return graph::read_pair(holder);
+}
+
 class Importer {
 public:
     Result<> add_node(const Json& json) {
@@ -75,6 +87,7 @@ public:
             return fail("another node has the id ", id, "; give each its own");
         }
         Node node{concat(id), std::string(kind->type)};
+        node.position = position_in(json);
         for (const std::string_view slot : kind->slots) {
             node.inputs.push_back({std::string(slot), 0});
         }

@@ -37,6 +37,17 @@ std::string port_key(const StoredNode& node) {
     return port_key(node.type, (*node.fields)["name"].text, (*node.fields)["layer"].number);
 }
 
+/// None if Godot's editor has never shown the node.
+std::optional<glm::dvec2> position_of(const StoredNode& node) {
+    Properties fields(*node.fields);
+    glm::vec2 position(0);
+    fields.read("gui_position", position);
+    if (!node.fields->has("gui_position") || !fields.result()) {
+        return std::nullopt;
+    }
+    return position;
+}
+
 class GraphConverter {
 public:
     GraphConverter(Importer& importer, const Resource& resource, std::span<const StoredNode> nodes,
@@ -48,6 +59,7 @@ public:
         for (std::size_t i = 0; i < nodes_.size(); ++i) {
             if (is_kept_[i] && (with_unused || nodes_[i].used || is_input(nodes_[i]))) {
                 KARST_TRY(within(nodes_[i].place(), add_node(nodes_[i], names_[i])));
+                graph_.nodes.back().position = position_of(nodes_[i]);
             }
         }
         KARST_TRY(check_graph(graph_));

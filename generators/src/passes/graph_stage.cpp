@@ -9,40 +9,17 @@
 namespace karst::generators {
 namespace {
 
-/// A previous pass of which only the range of its ids is known.
-class KnownIds final : public graph::PreviousPass {
-public:
-    explicit KnownIds(const Interval& ids) : ids_(ids) {}
-
-    void answer(const graph::PassQuery& /*query*/, const graph::OperandArrays& /*cells*/,
-                std::span<float> /*out*/) override {}
-    [[nodiscard]] Interval bound(const graph::PassQuery& query,
-                                 const graph::OperandRanges& /*cells*/) override {
-        return bound_query(query, ids_);
-    }
-
-private:
-    Interval ids_;
-};
-
 class GraphStage final : public Stage {
 public:
     GraphStage(Pointer previous, graph::Program program)
-        : previous_(std::move(previous)), program_(std::move(program)) {
-        for (const graph::Instruction& instruction : program_.tape().instructions) {
-            if (instruction.op == graph::Op::native) {
-                if (const auto& query = std::get<graph::Native>(instruction.resource->data).query) {
-                    reach_ = reach_ | VoxelRange{query->min, query->max};
-                }
-            }
-        }
-    }
+        : previous_(std::move(previous)),
+          program_(std::move(program)),
+          reach_(reach_of(program_)) {}
 
     void generate(const BlockRequest& block, Cells& out) const override {
-        const VoxelRange margin{in_cells(reach_.first, block.lod),
-                                in_cells(reach_.last, block.lod)};
+        const Vec3i corner = -in_cells(reach_.first, block.lod);
         const Scratch<Cells> before;
-        previous_->generate(part_of(block, {margin.first, block.size - 1 + margin.last}), *before);
+        previous_->generate(with_reach(block, reach_), *before);
 
         Neighbourhood neighbourhood(*before);
         const Scratch<VoxelBuffer> own;
@@ -52,10 +29,10 @@ public:
             {block.origin, block.size, block.lod, Detail::exact, {makes_tiles, !makes_tiles}},
             planes_, *own, &neighbourhood);
         if (makes_tiles) {
-            merge(own->sdf, graph::air_tile, *before, -margin.first, block, out);
+            merge(own->sdf, graph::air_tile, *before, corner, block, out);
         } else {
-            merge(own->type, static_cast<std::uint16_t>(graph::air_block), *before, -margin.first,
-                  block, out);
+            merge(own->type, static_cast<std::uint16_t>(graph::air_block), *before, corner, block,
+                  out);
         }
     }
 
@@ -108,7 +85,7 @@ private:
     Pointer previous_;
     graph::Program program_;
     mutable graph::PlaneCache planes_;
-    VoxelRange reach_{Vec3i(0), Vec3i(0)};
+    VoxelRange reach_;
 };
 
 }  // namespace

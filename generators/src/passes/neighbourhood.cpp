@@ -21,6 +21,23 @@ Vec3i in_cells(const Vec3i& offset, int lod) {
     return glm::sign(offset) * ((glm::abs(offset) + ((1 << lod) - 1)) >> lod);
 }
 
+VoxelRange reach_of(const graph::Program& program) {
+    VoxelRange reach{Vec3i(0), Vec3i(0)};
+    for (const graph::Instruction& instruction : program.tape().instructions) {
+        if (instruction.op == graph::Op::native) {
+            if (const auto& query = std::get<graph::Native>(instruction.resource->data).query) {
+                reach = reach | VoxelRange{query->min, query->max};
+            }
+        }
+    }
+    return reach;
+}
+
+BlockRequest with_reach(const BlockRequest& block, const VoxelRange& reach) {
+    return part_of(block, {in_cells(reach.first, block.lod),
+                           block.size - 1 + in_cells(reach.last, block.lod)});
+}
+
 Interval bound_query(const PassQuery& query, const Interval& ids) {
     const bool is_absent = !ids.contains(static_cast<float>(query.tile));
     const bool is_everywhere = !is_absent && ids.min == ids.max;

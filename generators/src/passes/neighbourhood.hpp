@@ -13,6 +13,28 @@ namespace karst::generators {
 /// The answer that a query has wherever all the ids that it sees are in a range.
 [[nodiscard]] Interval bound_query(const graph::PassQuery& query, const Interval& ids);
 
+/// The offsets that a program's queries look at, and the cell itself.
+[[nodiscard]] VoxelRange reach_of(const graph::Program& program);
+
+/// The cells of the pass before that queries of that reach read in a block.
+[[nodiscard]] BlockRequest with_reach(const BlockRequest& block, const VoxelRange& reach);
+
+/// A previous pass of which only the range of its ids is known.
+class KnownIds final : public graph::PreviousPass {
+public:
+    explicit KnownIds(const Interval& ids) : ids_(ids) {}
+
+    void answer(const graph::PassQuery& /*query*/, const graph::OperandArrays& /*cells*/,
+                std::span<float> /*out*/) override {}
+    [[nodiscard]] Interval bound(const graph::PassQuery& query,
+                                 const graph::OperandRanges& /*cells*/) override {
+        return bound_query(query, ids_);
+    }
+
+private:
+    Interval ids_;
+};
+
 /// Counts and distances come from tables for each id that is asked about, so a query costs the same
 /// whatever its size.
 class Neighbourhood final : public graph::PreviousPass {

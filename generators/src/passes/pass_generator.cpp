@@ -8,50 +8,8 @@ namespace karst {
 namespace {
 
 using generators::Cells;
+using generators::make_stages;
 using generators::Stage;
-
-/// Each graph gets the parameters that it has. One that none has is an error.
-Result<Stage::Pointer> make_stages(const std::vector<Pass>& passes,
-                                   const graph::CompileSettings& settings) {
-    constexpr std::size_t most_passes = 64;
-    if (passes.empty() || passes.size() > most_passes) {
-        return fail("there are ", passes.size(), " passes; give 1 to ", most_passes);
-    }
-    Stage::Pointer stage = std::make_shared<Stage>();
-    ParameterValues unused = settings.parameters;
-    std::vector<std::string_view> names;
-    for (std::size_t i = 0; i < passes.size(); ++i) {
-        const auto* const structures = std::get_if<StructurePass>(&passes[i]);
-        const Graph* const graph = structures == nullptr   ? &std::get<Graph>(passes[i])
-                                   : structures->condition ? &*structures->condition
-                                                           : nullptr;
-        graph::CompileSettings own = settings;
-        std::erase_if(own.parameters, [&](const auto& parameter) {
-            const std::string_view head =
-                std::string_view(parameter.first).substr(0, parameter.first.find('/'));
-            const auto has_name = [&](const auto& item) { return same_name(item.name, head); };
-            const bool is_own =
-                graph != nullptr &&
-                (head == parameter.first
-                     ? std::any_of(graph->parameters.begin(), graph->parameters.end(), has_name)
-                     : std::any_of(graph->nodes.begin(), graph->nodes.end(), has_name));
-            unused.erase(is_own ? parameter.first : "");
-            return !is_own;
-        });
-        for (std::size_t known = 0; graph != nullptr && known < graph->parameters.size(); ++known) {
-            names.emplace_back(graph->parameters[known].name);
-        }
-        KARST_ASSIGN(stage,
-                     within(concat("pass ", i + 1),
-                            structures != nullptr ? make_structure_stage(stage, *structures, own)
-                                                  : make_graph_stage(stage, *graph, own)));
-    }
-    if (!unused.empty()) {
-        return fail("no pass has the parameter ", quote(unused.begin()->first), "; ",
-                    suggest(unused.begin()->first, names));
-    }
-    return stage;
-}
 
 class PassGenerator final : public Generator {
 public:
@@ -110,6 +68,48 @@ private:
 };
 
 }  // namespace
+
+Result<Stage::Pointer> generators::make_stages(const std::vector<Pass>& passes,
+                                               const graph::CompileSettings& settings) {
+    constexpr std::size_t most_passes = 64;
+    if (passes.empty() || passes.size() > most_passes) {
+        return fail("there are ", passes.size(), " passes; give 1 to ", most_passes);
+    }
+    Stage::Pointer stage = std::make_shared<Stage>();
+    ParameterValues unused = settings.parameters;
+    std::vector<std::string_view> names;
+    for (std::size_t i = 0; i < passes.size(); ++i) {
+        const auto* const structures = std::get_if<StructurePass>(&passes[i]);
+        const Graph* const graph = structures == nullptr   ? &std::get<Graph>(passes[i])
+                                   : structures->condition ? &*structures->condition
+                                                           : nullptr;
+        graph::CompileSettings own = settings;
+        std::erase_if(own.parameters, [&](const auto& parameter) {
+            const std::string_view head =
+                std::string_view(parameter.first).substr(0, parameter.first.find('/'));
+            const auto has_name = [&](const auto& item) { return same_name(item.name, head); };
+            const bool is_own =
+                graph != nullptr &&
+                (head == parameter.first
+                     ? std::any_of(graph->parameters.begin(), graph->parameters.end(), has_name)
+                     : std::any_of(graph->nodes.begin(), graph->nodes.end(), has_name));
+            unused.erase(is_own ? parameter.first : "");
+            return !is_own;
+        });
+        for (std::size_t known = 0; graph != nullptr && known < graph->parameters.size(); ++known) {
+            names.emplace_back(graph->parameters[known].name);
+        }
+        KARST_ASSIGN(stage,
+                     within(concat("pass ", i + 1),
+                            structures != nullptr ? make_structure_stage(stage, *structures, own)
+                                                  : make_graph_stage(stage, *graph, own)));
+    }
+    if (!unused.empty()) {
+        return fail("no pass has the parameter ", quote(unused.begin()->first), "; ",
+                    suggest(unused.begin()->first, names));
+    }
+    return stage;
+}
 
 Result<std::shared_ptr<const Generator>> make_pass_generator(const std::vector<Pass>& passes,
                                                              const ParameterValues& parameters,

@@ -49,4 +49,8 @@ public:
                                                           const StructurePass& pass,
                                                           const graph::CompileSettings& settings);
 
+/// The last of them. Each graph gets the parameters that it has; one that none has is an error.
+[[nodiscard]] Result<Stage::Pointer> make_stages(const std::vector<Pass>& passes,
+                                                 const graph::CompileSettings& settings);
+
 }  // namespace karst::generators

@@ -66,8 +66,8 @@ Result<Executions> find_executions(const ResolvedGraph& graph, Lowering& lowerin
     for (NodeIndex node = 0; node < graph.nodes.size(); ++node) {
         if (graph.nodes[node].definition->form == NodeForm::execution && !is_linked[node]) {
             KARST_ASSIGN(const Value value, lowering.lower({0, node}, 0));
-            all.insert(all.end(), value.object<Executions>()->begin(),
-                       value.object<Executions>()->end());
+            const auto own = NodeContext::object<Executions>(value);
+            all.insert(all.end(), own.begin(), own.end());
         }
     }
     return all;

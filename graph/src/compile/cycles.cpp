@@ -1,5 +1,7 @@
 #include "graph/src/compile/cycles.hpp"
 
+#include <algorithm>
+
 #include "core/src/fail.hpp"
 #include "graph/src/document/graph_errors.hpp"
 
@@ -21,14 +23,14 @@ tl::unexpected<Error> cycle_error(std::span<const ResolvedNode> nodes, std::span
         chain.push_back(nodes[frame->node].node->name);
     }
     chain.push_back(chain.front());
-    return fail(place_of(*nodes[start].node),
-                ": it feeds itself in a cycle: ", describe_chain(chain),
+    return fail("it feeds itself in a cycle: ", describe_chain(chain),
                 "; remove one of these links");
 }
 
 }  // namespace
 
-Result<> check_for_cycles(std::span<const ResolvedNode> nodes) {
+Result<> check_for_cycles(ResolvedGraph& graph, Faults* faults) {
+    const std::span<ResolvedNode> nodes = graph.nodes;
     std::vector<Visit> visits(nodes.size());
     std::vector<Frame> path;
     const auto enter = [&](NodeIndex node) {
@@ -41,17 +43,28 @@ Result<> check_for_cycles(std::span<const ResolvedNode> nodes) {
         enter(start);
         while (!path.empty()) {
             Frame& frame = path.back();
-            const std::vector<Source>& sources = nodes[frame.node].sources;
+            std::vector<Source>& sources = nodes[frame.node].sources;
             if (frame.next_input == sources.size()) {
                 visits[frame.node] = Visit::done;
                 path.pop_back();
-            } else if (const Source& source = sources[frame.next_input++];
-                       source.kind == Source::Kind::link) {
-                if (visits[source.index] == Visit::open) {
-                    return cycle_error(nodes, path, source.index);
-                }
-                enter(source.index);
+                continue;
             }
+            Source& source = sources[frame.next_input++];
+            if (source.kind != Source::Kind::link) {
+                continue;
+            }
+            if (visits[source.index] != Visit::open) {
+                enter(source.index);
+                continue;
+            }
+            const auto start_frame = std::find_if(path.begin(), path.end(), [&](const Frame& open) {
+                return open.node == source.index;
+            });
+            const ResolvedNode& first = nodes[source.index];
+            KARST_TRY(report(faults, *graph.graph, *first.node,
+                             first.inputs[start_frame->next_input - 1].name,
+                             cycle_error(nodes, path, source.index)));
+            source = {.kind = Source::Kind::cut};
         }
     }
     return {};

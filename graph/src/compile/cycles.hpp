@@ -5,7 +5,7 @@
 
 namespace karst::graph {
 
-/// The error shows the chain. Takes linear time and no stack.
-[[nodiscard]] Result<> check_for_cycles(std::span<const ResolvedNode> nodes);
+/// The error shows the chain. With `faults`, each cycle is cut at one of its links. Takes no stack.
+[[nodiscard]] Result<> check_for_cycles(ResolvedGraph& graph, Faults* faults);
 
 }  // namespace karst::graph

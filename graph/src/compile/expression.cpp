@@ -7,6 +7,7 @@
 #include "core/src/fail.hpp"
 #include "graph/src/tape/scalar_math.hpp"
 #include "karst/graph/graph.hpp"
+#include "karst/graph/node_library.hpp"
 
 namespace karst::graph {
 namespace {
@@ -244,3 +245,7 @@ Scalar Expression::lower(std::span<const Scalar> values) const {
 }
 
 }  // namespace karst::graph
+
+std::vector<std::string_view> karst::expression_functions() {
+    return names_of(graph::functions);
+}

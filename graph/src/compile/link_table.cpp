@@ -16,19 +16,17 @@ std::optional<Source> find_axis(std::string_view name) {
     return Source{.kind = Source::Kind::position, .index = static_cast<std::uint32_t>(axis % 3)};
 }
 
-Result<LinkTable> LinkTable::create(const Graph& graph) {
+Result<LinkTable> LinkTable::create(const Graph& graph, Faults* faults) {
     LinkTable table;
     for (std::uint32_t i = 0; i < graph.parameters.size(); ++i) {
-        const std::string& name = graph.parameters[i].name;
-        KARST_TRY(within("parameter " + quote(name),
-                         table.add(name, {.kind = Source::Kind::parameter, .index = i})));
+        const Parameter& parameter = graph.parameters[i];
+        KARST_TRY(report(faults, graph, parameter,
+                         table.add(parameter.name, {.kind = Source::Kind::parameter, .index = i})));
     }
     for (NodeIndex i = 0; i < graph.nodes.size(); ++i) {
         const Node& node = graph.nodes[i];
-        if (const Result<> added = table.add(node.name, {.kind = Source::Kind::link, .index = i});
-            !added) {
-            return fail(added.error().code, place_of(node), ": ", added.error().message);
-        }
+        KARST_TRY(report(faults, graph, node, "",
+                         table.add(node.name, {.kind = Source::Kind::link, .index = i})));
     }
     return table;
 }
@@ -77,7 +75,7 @@ Result<Source> LinkTable::find(std::string_view link, std::span<const ResolvedNo
     if (target.outputs.empty()) {
         return fail(place_of(*target.node), " has no output; link to what feeds it instead");
     }
-    if (dot != std::string_view::npos) {
+    if (dot != std::string_view::npos && !target.is_opaque) {
         KARST_ASSIGN(source.pin, within("the outputs of " + place_of(*target.node),
                                         find_pin(target.outputs, link.substr(dot + 1))));
     }

@@ -12,15 +12,17 @@ namespace karst::graph {
 class LinkTable {
 public:
     /// Fails on a name that is taken twice or could not be linked to.
-    [[nodiscard]] static Result<LinkTable> create(const Graph& graph);
+    [[nodiscard]] static Result<LinkTable> create(const Graph& graph, Faults* faults);
 
     /// For "node", "node.pin", a parameter, or x, y or z. `nodes` must have their outputs.
     [[nodiscard]] Result<Source> find(std::string_view link,
                                       std::span<const ResolvedNode> nodes) const;
 
+    /// For the part of a link before its ".".
+    [[nodiscard]] Result<Source> find_name(std::string_view name) const;
+
 private:
     Result<> add(const std::string& name, Source source);
-    [[nodiscard]] Result<Source> find_name(std::string_view name) const;
 
     std::vector<std::string_view> names_;
     std::unordered_map<std::string_view, Source> exact_;

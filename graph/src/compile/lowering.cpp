@@ -1,5 +1,6 @@
 #include "graph/src/compile/lowering.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/src/fail.hpp"
@@ -25,16 +26,16 @@ Value literal_value(const Argument& literal, PinType wanted) {
 
 }  // namespace
 
-Lowering::Lowering(const ResolvedGraph& graph, CompileSettings settings)
-    : resources_(builder_, settings.evaluation.simd),
+Lowering::Lowering(const ResolvedGraph& graph, CompileSettings settings, Faults* faults)
+    : faults_(faults),
+      resources_(builder_, settings.evaluation.simd),
       collected_{settings.role, settings.environment},
       parameters_(std::move(settings.parameters)),
       scopes_{{.graph = &graph}} {
     id_of({{Scalar(builder_, 0), Scalar(builder_, 1), Scalar(builder_, 2)}});
 }
 
-Result<Value> Lowering::lower(const NodeRef& node, std::uint32_t pin) {
-    const Request wanted{node.scope, node.node, pin};
+Result<Value> Lowering::lower(const Request& wanted) {
     waiting_.assign(1, wanted);
     // An inspection carries on after a failure, and must not take what was open for a loop.
     const auto abandon = [this](const std::string& message, ErrorCode code = ErrorCode::bad_input) {
@@ -59,20 +60,23 @@ Result<Value> Lowering::lower(const NodeRef& node, std::uint32_t pin) {
         }
 
         builder_.set_origin(id);
-        NodeContext context(*this, request);
-        const Value value = node_of(request).definition->lower(context);
-        if (std::exchange(found_loop_, false)) {
-            return abandon(place_of(request) +
-                           ": it depends on itself through a channel; give one QueryChannel a "
-                           "\"max_priority\"");
+        const std::size_t depth = waiting_.size();
+        Result<std::optional<Value>> value = try_to_answer(request);
+        if (!value && faults_ == nullptr) {
+            return abandon(concat(place_of(request), ": ", value.error().message),
+                           value.error().code);
         }
-        if (!context.is_waiting()) {
-            if (context.error()) {
-                return abandon(concat(place_of(request), ": ", context.error()->message),
-                               context.error()->code);
-            }
-            answers_[id].value = value;
-            waiting_.pop_back();
+        if (!value) {
+            note_fault(request, value.error());
+            value = Value::nothing();
+        }
+        if (value->has_value()) {
+            const Graph& graph = *scopes_[request.scope].graph->graph;
+            answers_[id].value = **value;
+            answers_[id].is_spoilt =
+                faults_ != nullptr &&
+                (has_read_spoilt_ || faults_->has(graph, node_of(request).node->name));
+            waiting_.resize(depth - 1);
         }
         if (builder_.operation_count() > max_graph_operations ||
             answers_.size() > max_expanded_nodes) {
@@ -82,10 +86,53 @@ Result<Value> Lowering::lower(const NodeRef& node, std::uint32_t pin) {
     return answers_[answer_ids_.at(wanted)].value;
 }
 
+Result<std::optional<Value>> Lowering::try_to_answer(const Request& request) {
+    const ResolvedNode& node = node_of(request);
+    NodeContext context(*this, request);
+    has_read_spoilt_ = false;
+    const Value value =
+        node.node->is_bypassed ? context.lower_bypass() : node.definition->lower(context);
+    if (std::exchange(found_loop_, false)) {
+        return fail(
+            "it depends on itself through a channel; give one QueryChannel a \"max_priority\"");
+    }
+    if (context.is_waiting()) {
+        return std::nullopt;
+    }
+    if (context.error()) {
+        return tl::unexpected(*context.error());
+    }
+    return value;
+}
+
+void Lowering::note_fault(const Request& request, const Error& error) {
+    const ResolvedNode& node = node_of(request);
+    const Graph& graph = *scopes_[request.scope].graph->graph;
+    // As every error does, it starts with its place.
+    const auto pin = std::find_if(
+        node.inputs.begin(), node.inputs.end(),
+        [&](const PinInfo& input) { return error.message.starts_with(quote(input.name)); });
+    const bool has_pin = pin != node.inputs.end();
+    bool may_follow = has_read_spoilt_ || faults_->has(graph, node.node->name);
+    if (has_pin) {
+        const Source::Kind kind = node.sources[pin - node.inputs.begin()].kind;
+        may_follow =
+            has_read_spoilt_ && kind != Source::Kind::literal && kind != Source::Kind::missing;
+    }
+    if (!may_follow) {
+        faults_->add({&graph, node.node->name, has_pin ? pin->name : "", error});
+    }
+    has_read_spoilt_ = true;
+}
+
 Value Lowering::value_of(std::uint32_t scope, const Source& source, PinType type,
                          std::uint32_t query) {
     if (source.kind == Source::Kind::literal) {
         return literal_value(*source.literal, type);
+    }
+    if (source.kind == Source::Kind::cut) {
+        has_read_spoilt_ = true;
+        return Value::nothing();
     }
     if (source.kind == Source::Kind::position) {
         const Vector& position = queries_[query].position;
@@ -100,6 +147,7 @@ Value Lowering::value_of(std::uint32_t scope, const Source& source, PinType type
 Value Lowering::answer_to(const Request& request) {
     const auto known = answer_ids_.find(request);
     if (known != answer_ids_.end() && !answers_[known->second].value.is_pending()) {
+        has_read_spoilt_ = has_read_spoilt_ || answers_[known->second].is_spoilt;
         return answers_[known->second].value;
     }
     // What has been tried but not answered is waiting for the request that is being lowered.

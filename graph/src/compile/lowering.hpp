@@ -50,13 +50,20 @@ public:
     struct Answer {
         Request request;
         Value value;
+        bool is_spoilt = false;  ///< By a fault of the node, or of one that feeds it.
     };
 
     /// The parameters' names must be exactly as the graph has them.
-    Lowering(const ResolvedGraph& graph, CompileSettings settings);
+    Lowering(const ResolvedGraph& graph, CompileSettings settings, Faults* faults = nullptr);
 
     /// Lowers an output at the voxel's own position.
-    [[nodiscard]] Result<Value> lower(const NodeRef& node, std::uint32_t pin);
+    [[nodiscard]] Result<Value> lower(const NodeRef& node, std::uint32_t pin) {
+        return lower(Request{node.scope, node.node, pin});
+    }
+    [[nodiscard]] Result<Value> lower(const Request& wanted);
+
+    /// The first is the top graph's.
+    [[nodiscard]] std::span<const Scope> scopes() const { return scopes_; }
 
     /// Everything lowered so far. An instruction's origin is a place in this list.
     [[nodiscard]] std::span<const Answer> answers() const { return answers_; }
@@ -78,6 +85,12 @@ private:
         std::size_t operator()(const Request& request) const noexcept;
     };
 
+    /// Runs a request's node once. It has no value yet if that leaves it waiting for inputs.
+    Result<std::optional<Value>> try_to_answer(const Request& request);
+
+    /// Notes an error of a request's node, unless it only follows from another fault.
+    void note_fault(const Request& request, const Error& error);
+
     /// A source's value, or a pending one after noting what it waits for.
     Value value_of(std::uint32_t scope, const Source& source, PinType type, std::uint32_t query);
 
@@ -90,6 +103,7 @@ private:
     std::uint32_t scope_of(const Request& call, std::uint32_t entry_query);
     [[nodiscard]] std::string place_of(const Request& request) const;
 
+    Faults* faults_;
     TapeBuilder builder_;
     ResourcePool resources_;
     Collected collected_;
@@ -104,7 +118,8 @@ private:
     std::vector<Answer> answers_;
     std::unordered_map<Request, std::uint32_t, RequestHash> answer_ids_;
     std::vector<Request> waiting_;
-    bool found_loop_ = false;  ///< A request has come back to itself, through a channel.
+    bool found_loop_ = false;       ///< A request has come back to itself, through a channel.
+    bool has_read_spoilt_ = false;  ///< The node that is being run has been given such a value.
 };
 
 }  // namespace karst::graph

@@ -217,6 +217,11 @@ Scalar NodeContext::emit(Op op, std::span<const Scalar> operands,
     if (!resource) {
         return fail(resource.error());
     }
+    // An inspection bounds all that is on the tape, and a node that has failed may lack its
+    // resource.
+    if (error_) {
+        return 0;
+    }
     const Scalar first = lowering_.builder_.emit(op, operands, *resource);
     const auto part = static_cast<ValueId>(part_count(op) > 0 ? output() : 0);
     return {lowering_.builder_, first.id() + part};
@@ -271,12 +276,32 @@ Value NodeContext::lower_call() {
     }
     const std::uint32_t inside = lowering_.id_of(entry);
     const ResolvedNode& result = node_.function->nodes[node_.function->output_nodes[output()]];
+    if (lowering_.faults_ != nullptr &&
+        lowering_.faults_->has(*node_.function->graph, result.node->name)) {
+        lowering_.has_read_spoilt_ = true;
+    }
     return lowering_.value_of(lowering_.scope_of(request_, inside), result.sources.front(),
                               PinType::any, inside);
 }
 
 std::optional<Value> NodeContext::caller_argument() {
     return lowering_.argument_of(request_.scope, node_.caller_pin, request_.query);
+}
+
+Value NodeContext::lower_bypass() {
+    if (node_.definition->form == NodeForm::execution) {
+        return Value::holding(PinType::execution, Executions{});
+    }
+    if (const std::optional<std::size_t> pin = passed_input(node_, output())) {
+        return value_at(*pin, request_.query);
+    }
+    const PinType type =
+        output() < node_.outputs.size() ? node_.outputs[output()].type : PinType::any;
+    if (type > PinType::material) {
+        return fail(concat("it is bypassed, but has no ", to_string(type),
+                           " to pass on; bypass the nodes that it feeds instead"));
+    }
+    return Value::nothing().as(type == PinType::any ? PinType::number : type);
 }
 
 Scalar NodeContext::fail(std::string message) {

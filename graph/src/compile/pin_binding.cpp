@@ -9,10 +9,6 @@
 namespace karst::graph {
 namespace {
 
-bool takes_links(PinType type) {
-    return part_count(type) > 0 || type >= PinType::any;
-}
-
 Result<> check_type(PinType wanted, PinType given) {
     const bool fits =
         takes_links(wanted) ? takes_links(given) && converts(given, wanted) : given == wanted;
@@ -132,38 +128,78 @@ std::string describe_missing(const PinInfo& pin) {
     return concat(quote(pin.name), " is missing; give the node its ", to_string(pin.type));
 }
 
-Result<> bind_pins(ResolvedNode& node, const LinkTable& links,
-                   std::span<const ResolvedNode> nodes) {
-    node.sources.resize(node.inputs.size());
-    for (const NodeInput& input : node.node->inputs) {
-        KARST_ASSIGN(const std::uint32_t index, find_pin(node.inputs, input.pin));
-        if (node.sources[index].given) {
-            return fail(quote(input.pin), " is given twice; remove one");
-        }
-        const PinInfo& pin = node.inputs[index];
-        const std::string* const link = as_link(pin, input.argument);
-        Result<Source> source = link != nullptr ? bind_link(pin, *link, links, nodes)
-                                                : bind_literal(pin, input.argument);
-        if (!source) {
-            return fail(source.error().code, quote(pin.name), ": ", source.error().message);
-        }
-        node.sources[index] = *source;
-        node.sources[index].given = true;
+bool takes_links(PinType type) {
+    return part_count(type) > 0 || type >= PinType::any;
+}
+
+Result<> bind_input(ResolvedNode& node, const NodeInput& input, const LinkTable& links,
+                    std::span<const ResolvedNode> nodes) {
+    KARST_ASSIGN(const std::uint32_t index, find_pin(node.inputs, input.pin));
+    if (node.sources[index].given) {
+        return fail(quote(input.pin), " is given twice; remove one");
     }
-    for (std::size_t index = 0; index < node.inputs.size(); ++index) {
-        const PinInfo& pin = node.inputs[index];
-        Source& source = node.sources[index];
-        if (source.given) {
-            continue;
-        }
-        if (pin.fallback) {
-            const std::string* const axis = as_link(pin, *pin.fallback);
-            source = axis != nullptr ? *find_axis(*axis) : *bind_literal(pin, *pin.fallback);
-        } else if (node.expression) {
-            KARST_ASSIGN(source, within("\"expression\"", bind_link(pin, pin.name, links, nodes)));
-        }
+    const PinInfo& pin = node.inputs[index];
+    const std::string* const link = as_link(pin, input.argument);
+    const Result<Source> source =
+        link != nullptr ? bind_link(pin, *link, links, nodes) : bind_literal(pin, input.argument);
+    if (!source) {
+        return fail(source.error().code, quote(pin.name), ": ", source.error().message);
+    }
+    node.sources[index] = *source;
+    node.sources[index].given = true;
+    return {};
+}
+
+Result<> bind_fallback(ResolvedNode& node, std::size_t index, const LinkTable& links,
+                       std::span<const ResolvedNode> nodes) {
+    const PinInfo& pin = node.inputs[index];
+    Source& source = node.sources[index];
+    if (source.given) {
+        return {};
+    }
+    if (pin.fallback) {
+        const std::string* const axis = as_link(pin, *pin.fallback);
+        source = axis != nullptr ? *find_axis(*axis) : *bind_literal(pin, *pin.fallback);
+    } else if (node.expression) {
+        KARST_ASSIGN(source, within("\"expression\"", bind_link(pin, pin.name, links, nodes)));
     }
     return {};
 }
 
+std::optional<std::size_t> passed_input(const ResolvedNode& node, std::size_t output) {
+    if (output >= node.outputs.size()) {
+        return std::nullopt;
+    }
+    const PinInfo& result = node.outputs[output];
+    std::optional<std::size_t> first_linked;
+    for (std::size_t index = 0; index < node.inputs.size(); ++index) {
+        const PinInfo& pin = node.inputs[index];
+        if (pin.type != result.type && pin.type != PinType::any && result.type != PinType::any) {
+            continue;
+        }
+        const Source::Kind kind = node.sources[index].kind;
+        if (pin.name == result.name && kind != Source::Kind::missing && takes_links(pin.type)) {
+            return index;
+        }
+        // Where a node is asked for its value is not a value that it changes.
+        const bool is_coordinate = pin.fallback && as_link(pin, *pin.fallback) != nullptr;
+        const bool is_linked = kind == Source::Kind::link || kind == Source::Kind::position;
+        if (is_linked && !is_coordinate && !first_linked) {
+            first_linked = index;
+        }
+    }
+    return first_linked;
+}
+
 }  // namespace karst::graph
+
+bool karst::can_link(PinType output, PinType input) {
+    const auto is_constant = [](PinType type) {
+        return type == PinType::constant || type == PinType::integer;
+    };
+    if (is_constant(input)) {
+        return is_constant(output) || output == PinType::any;
+    }
+    return graph::takes_links(output) && graph::takes_links(input) &&
+           graph::converts(is_constant(output) ? PinType::number : output, input);
+}

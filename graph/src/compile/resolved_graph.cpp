@@ -9,6 +9,7 @@
 #include "graph/src/compile/link_table.hpp"
 #include "graph/src/compile/pin_binding.hpp"
 #include "graph/src/document/graph_errors.hpp"
+#include "graph/src/nodes/value.hpp"
 
 namespace karst::graph {
 namespace {
@@ -74,8 +75,16 @@ void describe_interface(ResolvedGraph& resolved) {
     }
 }
 
+const NodeDefinition& opaque_node() {
+    static const NodeDefinition definition{{.outputs = {required("out", PinType::any)}},
+                                           [](NodeContext& /*node*/) { return Value::nothing(); }};
+    return definition;
+}
+
 class Resolver {
 public:
+    explicit Resolver(Faults* faults) : faults_(faults) {}
+
     Result<ResolvedPointer> resolve(const Graph& graph) {
         if (const auto done = resolved_.find(&graph); done != resolved_.end()) {
             return done->second;
@@ -91,8 +100,9 @@ public:
         }
         auto resolved = std::make_shared<ResolvedGraph>(ResolvedGraph{.graph = &graph});
         open_.push_back(&graph);
-        KARST_TRY(within(graph.name, fill(*resolved)));
+        const Result<> filled = fill(*resolved);
         open_.pop_back();
+        KARST_TRY(within(graph.name, filled));
         return resolved_[&graph] = std::move(resolved);
     }
 
@@ -100,28 +110,53 @@ private:
     Result<> fill(ResolvedGraph& resolved) {
         const Graph& graph = *resolved.graph;
         KARST_TRY(check_node_count(graph.nodes.size()));
-        KARST_ASSIGN(const LinkTable links, LinkTable::create(graph));
+        KARST_ASSIGN(const LinkTable links, LinkTable::create(graph, faults_));
         for (const Parameter& parameter : graph.parameters) {
-            KARST_TRY(within("parameter " + quote(parameter.name), check_parameter(parameter)));
+            KARST_TRY(report(faults_, graph, parameter, check_parameter(parameter)));
         }
         resolved.nodes.resize(graph.nodes.size());
         for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
             resolved.nodes[i].node = &graph.nodes[i];
+            KARST_TRY(prepare(graph, resolved.nodes[i]));
         }
-        KARST_TRY(for_each_node(resolved, [&](ResolvedNode& node) { return find_pins(node); }));
-        KARST_TRY(for_each_node(
-            resolved, [&](ResolvedNode& node) { return bind_pins(node, links, resolved.nodes); }));
-        KARST_TRY(check_for_cycles(resolved.nodes));
+        for (ResolvedNode& node : resolved.nodes) {
+            KARST_TRY(bind(resolved, node, links));
+        }
+        KARST_TRY(check_for_cycles(resolved, faults_));
         describe_interface(resolved);
         return measure(resolved);
     }
 
-    template <class Step>
-    static Result<> for_each_node(ResolvedGraph& resolved, const Step& step) {
-        for (ResolvedNode& node : resolved.nodes) {
-            if (const Result<> done = step(node); !done) {
-                return within(place_of(*node.node), done);
-            }
+    /// Finds a node's pins, or makes it opaque.
+    Result<> prepare(const Graph& graph, ResolvedNode& node) {
+        const Result<> found = find_pins(node);
+        if (found) {
+            return report(
+                faults_, graph, *node.node, "",
+                node.node->is_bypassed ? check_can_be_bypassed(*node.definition) : Result<>());
+        }
+        // For a known kind of node, only the argument that shapes its pins can be at fault.
+        const std::string pin = node.definition != nullptr ? node.definition->inputs[0].name : "";
+        node = {.node = node.node,
+                .definition = &opaque_node(),
+                .outputs = opaque_node().outputs,
+                .is_opaque = true};
+        return report(faults_, graph, *node.node, pin, found);
+    }
+
+    Result<> bind(const ResolvedGraph& resolved, ResolvedNode& node, const LinkTable& links) {
+        if (node.is_opaque) {
+            return {};
+        }
+        const Graph& graph = *resolved.graph;
+        node.sources.resize(node.inputs.size());
+        for (const NodeInput& input : node.node->inputs) {
+            KARST_TRY(report(faults_, graph, *node.node, input.pin,
+                             bind_input(node, input, links, resolved.nodes)));
+        }
+        for (std::size_t index = 0; index < node.inputs.size(); ++index) {
+            KARST_TRY(report(faults_, graph, *node.node, node.inputs[index].name,
+                             bind_fallback(node, index, links, resolved.nodes)));
         }
         return {};
     }
@@ -167,6 +202,7 @@ private:
         return check_nesting(resolved.nesting);
     }
 
+    Faults* faults_;
     std::map<const Graph*, ResolvedPointer> resolved_;
     std::vector<const Graph*> open_;
 };
@@ -178,8 +214,8 @@ std::string describe_too_large() {
                   " operations (or ", max_expanded_nodes, " nodes); make fewer calls");
 }
 
-Result<ResolvedPointer> resolve(const Graph& graph) {
-    return Resolver().resolve(graph);
+Result<ResolvedPointer> resolve(const Graph& graph, Faults* faults) {
+    return Resolver(faults).resolve(graph);
 }
 
 }  // namespace karst::graph

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/src/compile/expression.hpp"
+#include "graph/src/compile/faults.hpp"
 #include "graph/src/nodes/node_definition.hpp"
 
 namespace karst::graph {
@@ -22,6 +23,7 @@ struct Source {
         link,       ///< Output `pin` of node `index`.
         parameter,  ///< Parameter `index` of the graph.
         position,   ///< Axis `index` of the query, or with 3, all of them.
+        cut,        ///< A link that was cut to break a cycle, which has been reported.
     };
 
     Kind kind = Kind::missing;
@@ -39,6 +41,8 @@ struct ResolvedNode {
     std::span<const PinInfo> inputs;
     std::span<const PinInfo> outputs;
     std::vector<Source> sources;  ///< One for each input.
+
+    bool is_opaque = false;  ///< A fault hides which pins it has. Any link to it is taken as sound.
 
     std::optional<Expression> expression;
     std::vector<PinInfo> expression_pins;
@@ -70,6 +74,8 @@ inline constexpr std::size_t max_expanded_nodes = 4 * max_graph_operations;
 
 [[nodiscard]] std::string describe_too_large();
 
-[[nodiscard]] Result<std::shared_ptr<const ResolvedGraph>> resolve(const Graph& graph);
+/// With `faults`, it fails only for a graph that is too large, or whose functions nest too deep.
+[[nodiscard]] Result<std::shared_ptr<const ResolvedGraph>> resolve(const Graph& graph,
+                                                                   Faults* faults = nullptr);
 
 }  // namespace karst::graph

@@ -1,6 +1,7 @@
 // Between graphs and JSON, for callers that can reach other files.
 #pragma once
 
+#include <array>
 #include <functional>
 
 #include "graph/src/document/json.hpp"
@@ -10,6 +11,12 @@ namespace karst::graph {
 
 /// The version in the "karst" key of graph and world files.
 inline constexpr int format_version = 1;
+
+/// The keys of a function that stands inside a document, and those of the document's own graph.
+inline constexpr std::array<std::string_view, 4> function_keys{"nodes", "parameters", "bypassed",
+                                                               "layout"};
+inline constexpr std::array<std::string_view, 6> document_keys{
+    "nodes", "parameters", "functions", "bypassed", "layout", "karst"};
 
 /// Fails unless `document` is an object with a version that this release reads.
 [[nodiscard]] Result<> check_version(const Json& document);
@@ -29,9 +36,25 @@ struct GraphFiles {
 /// Reads and checks a graph. Its version is the caller's to check, since an inline one has none.
 [[nodiscard]] Result<Graph> read_graph(const Json& json, std::string name, const GraphFiles& files);
 
+// Steps of read_graph(), for a reader that carries on after a fault.
+
+/// The members of `json[key]`, an object that maps names to things.
+[[nodiscard]] Result<std::span<const JsonMember>> members_of(const Json& json,
+                                                             std::string_view key);
+/// Marks the nodes that the graph's "bypassed" names.
+[[nodiscard]] Result<> read_bypassed(const Json& json, Graph& graph);
+/// Adds those whose names are free.
+void add_constants(Graph& graph, std::span<const Parameter> constants);
+
 /// Stores an image elsewhere and returns what refers to it, or returns null to have it inline.
 using ImageSaver = std::function<Result<Json>(const Image&)>;
 
 [[nodiscard]] Result<Json> write_graph(const Graph& graph, const ImageSaver& save_image);
+
+// Steps of write_graph().
+
+[[nodiscard]] Json write_parameter(const Parameter& parameter);
+/// Adds "bypassed" if any node is.
+void write_bypassed(const Graph& graph, JsonObject& body);
 
 }  // namespace karst::graph

@@ -5,6 +5,7 @@
 #include "core/src/fail.hpp"
 #include "graph/src/document/graph_format.hpp"
 #include "graph/src/document/json_arrays.hpp"
+#include "graph/src/document/layout.hpp"
 #include "graph/src/document/unique_names.hpp"
 #include "karst/graph/graph_json.hpp"
 
@@ -29,20 +30,6 @@ Json write_curve(const Curve& curve) {
     return {JsonObject{{"points", {std::move(points)}},
                        {"domain", number_list(std::array{curve.domain().min, curve.domain().max})},
                        {"resolution", {static_cast<double>(curve.samples().size())}}}};
-}
-
-Json write_parameter(const Parameter& parameter) {
-    JsonObject object{{"value", {parameter.value}}};
-    if (std::isfinite(parameter.min)) {
-        object.push_back({"min", {parameter.min}});
-    }
-    if (std::isfinite(parameter.max)) {
-        object.push_back({"max", {parameter.max}});
-    }
-    if (!parameter.description.empty()) {
-        object.push_back({"description", {parameter.description}});
-    }
-    return object.size() == 1 ? object[0].value : Json{std::move(object)};
 }
 
 /// A function's name without the folder and the ending of its file.
@@ -87,6 +74,8 @@ private:
             body.push_back({"parameters", {std::move(parameters)}});
         }
         body.push_back({"nodes", {std::move(nodes)}});
+        write_bypassed(graph, body);
+        write_positions(graph, body);
         return body;
     }
 
@@ -135,6 +124,32 @@ private:
 };
 
 }  // namespace
+
+Json write_parameter(const Parameter& parameter) {
+    JsonObject object{{"value", {parameter.value}}};
+    if (std::isfinite(parameter.min)) {
+        object.push_back({"min", {parameter.min}});
+    }
+    if (std::isfinite(parameter.max)) {
+        object.push_back({"max", {parameter.max}});
+    }
+    if (!parameter.description.empty()) {
+        object.push_back({"description", {parameter.description}});
+    }
+    return object.size() == 1 ? object[0].value : Json{std::move(object)};
+}
+
+void write_bypassed(const Graph& graph, JsonObject& body) {
+    JsonArray names;
+    for (const Node& node : graph.nodes) {
+        if (node.is_bypassed) {
+            names.push_back({node.name});
+        }
+    }
+    if (!names.empty()) {
+        body.push_back({"bypassed", {std::move(names)}});
+    }
+}
 
 Result<Json> write_graph(const Graph& graph, const ImageSaver& save_image) {
     KARST_TRY(check_graph(graph));

@@ -59,6 +59,14 @@ Result<> read_list(const Json& json, std::vector<Item>& items, std::string_view 
 
 }  // namespace
 
+bool operator==(const Json& a, const Json& b) {
+    return a.value == b.value;
+}
+
+bool operator==(const JsonMember& a, const JsonMember& b) {
+    return a.key == b.key && a.value == b.value;
+}
+
 const Json* Json::find(std::string_view key) const {
     if (const auto* const object = as<JsonObject>()) {
         for (const JsonMember& member : *object) {

@@ -25,6 +25,8 @@ struct JsonNull {
     JsonNull() = default;
     JsonNull(const JsonNull& /*other*/) noexcept {}
     JsonNull& operator=(const JsonNull&) = default;
+
+    friend bool operator==(const JsonNull&, const JsonNull&) = default;
 };
 
 struct Json {
@@ -90,6 +92,10 @@ struct JsonMember {
     Json value;
 };
 
+/// The order of an object's members counts.
+[[nodiscard]] bool operator==(const Json& a, const Json& b);
+[[nodiscard]] bool operator==(const JsonMember& a, const JsonMember& b);
+
 [[nodiscard]] Json to_json(const Vec3d& vector);
 [[nodiscard]] Json to_json(const Color& color);
 
@@ -98,6 +104,10 @@ struct JsonMember {
 
 /// Indented, with each array or object on one line if it fits.
 [[nodiscard]] std::string format_json(const Json& json);
+
+/// The same for a value inside a document, without a line end. Its line is indented by `indent`
+/// spaces, and `used` columns of it are taken already.
+[[nodiscard]] std::string format_json_at(const Json& json, std::size_t indent, std::size_t used);
 
 /// On one line, without a line end.
 [[nodiscard]] std::string format_json_line(const Json& json);

@@ -194,6 +194,10 @@ std::string format_json_line(const Json& json) {
     return format_plain(json);
 }
 
+std::string format_json_at(const Json& json, std::size_t indent, std::size_t used) {
+    return format(json, indent, used);
+}
+
 std::string format_json(const Json& json) {
     return format(json, 0, 0) + '\n';
 }

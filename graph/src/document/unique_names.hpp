@@ -20,6 +20,9 @@ public:
         return claim(concat(wanted, '_', uses));
     }
 
+    /// Marks a name as taken.
+    void reserve(std::string_view name) { uses_.try_emplace(lower_case(name), 1); }
+
 private:
     std::unordered_map<std::string, std::size_t> uses_;
 };

@@ -1,6 +1,7 @@
 #include "graph/src/inspect/inspection.hpp"
 
 #include <algorithm>
+#include <glm/common.hpp>
 #include <set>
 #include <tuple>
 
@@ -11,33 +12,63 @@
 namespace karst::graph {
 namespace {
 
-/// Lowers the pins that no output asked for. One that cannot be lowered is no fault of the world.
-void lower_the_rest(const ResolvedGraph& graph, Lowering& lowering) {
-    for (NodeIndex index = 0; index < graph.nodes.size(); ++index) {
-        const ResolvedNode& node = graph.nodes[index];
+void lower_all_pins(Lowering& lowering, std::uint32_t scope) {
+    const Scope use = lowering.scopes()[scope];
+    for (NodeIndex index = 0; index < use.graph->nodes.size(); ++index) {
+        const ResolvedNode& node = use.graph->nodes[index];
         const bool takes_a_value =
             !node.inputs.empty() &&
             (node.inputs[0].type == PinType::number || node.inputs[0].type == PinType::any);
         const std::size_t pins = std::max<std::size_t>(node.outputs.size(), takes_a_value ? 1 : 0);
         for (std::uint32_t pin = 0; pin < pins; ++pin) {
-            std::ignore = lowering.lower({0, index}, pin);
+            std::ignore = lowering.lower(Request{scope, index, pin, use.entry_query});
         }
     }
+}
+
+/// Lowers the pins that no output asked for, in the first use of each call and up to `most_scopes`
+/// of those, which it returns. A pin that cannot be lowered is no fault of the world.
+std::set<std::uint32_t> lower_the_rest(Lowering& lowering, std::size_t most_scopes) {
+    std::set<std::uint32_t> done;
+    std::set<std::string> paths;
+    for (std::uint32_t scope = 0; scope < lowering.scopes().size() && done.size() < most_scopes;
+         ++scope) {
+        if (paths.insert(lowering.path_of(scope)).second) {
+            lower_all_pins(lowering, scope);
+            done.insert(scope);
+        }
+    }
+    return done;
+}
+
+PinValue value_of(Lowering& lowering, const Lowering::Answer& answer) {
+    const Value& value = answer.value;
+    const ResolvedNode& node = lowering.node_of(answer.request);
+    PinValue pin{.node = lowering.path_of(answer.request.scope) + node.node->name,
+                 .pin = node.outputs.empty() ? "" : node.outputs[answer.request.pin].name,
+                 .source = node.node,
+                 .output = answer.request.pin,
+                 .type = value.type()};
+    if (value.type() == PinType::surface) {
+        pin.parts.push_back(lowering.builder().id_of(value.object<Surface>()->distance));
+    }
+    for (std::size_t part = 0; part < part_count(value.type()); ++part) {
+        pin.parts.push_back(lowering.builder().id_of(value[part]));
+    }
+    pin.is_constant = value.type() == PinType::number && value.number().is_constant();
+    return pin;
 }
 
 void add_probes(Lowering& lowering, const Lowering::Answer& answer, std::vector<PinProbe>& probes) {
     const ResolvedNode& node = lowering.node_of(answer.request);
     const Value& value = answer.value;
-    const std::size_t output = answer.request.pin;
-    if (output >= std::max<std::size_t>(node.outputs.size(), 1)) {
-        return;
-    }
+    const std::uint32_t output = answer.request.pin;
     const auto add = [&](const std::string& part, Scalar scalar) {
         const std::string pin = node.outputs.size() > 1 ? node.outputs[output].name : "";
         probes.push_back({lowering.path_of(answer.request.scope) + node.node->name,
                           std::string(node.definition->name),
                           concat(pin, pin.empty() || part.empty() ? "" : ".", part),
-                          lowering.builder().id_of(scalar)});
+                          lowering.builder().id_of(scalar), output});
     };
     if (value.type() == PinType::surface) {
         add("", value.object<Surface>()->distance);
@@ -67,23 +98,59 @@ std::string_view to_string(PinState state) {
     return names[static_cast<std::size_t>(state)];
 }
 
+std::vector<BlockRequest> blocks_over(const Box& box, int per_side) {
+    constexpr int size = 32;
+    const Vec3d extent = box.size();
+    int lod = 0;
+    while ((size * per_side << lod) < std::max({extent.x, extent.y, extent.z})) {
+        ++lod;
+    }
+    const Vec3i counts = glm::max(Vec3i(extent / static_cast<double>(size << lod) + 0.999), 1);
+    std::vector<BlockRequest> blocks;
+    // Column by column, as a terrain asks for them.
+    for (int z = 0; z < counts.z; ++z) {
+        for (int x = 0; x < counts.x; ++x) {
+            for (int y = 0; y < counts.y; ++y) {
+                blocks.push_back({Vec3i(box.min) + Vec3i(x, y, z) * (size << lod), Vec3i(size), lod,
+                                  Detail::surface});
+            }
+        }
+    }
+    return blocks;
+}
+
 Result<Inspection> Inspection::create(const Graph& graph, CompileSettings settings) {
-    const EvaluationOptions options = settings.evaluation;
     KARST_ASSIGN(const auto resolved, resolve(graph));
     KARST_ASSIGN(settings.parameters,
                  within(graph.name, check_parameters(*resolved, settings.parameters)));
-    Lowering lowering(*resolved, std::move(settings));
-    KARST_TRY(within(graph.name, lower_outputs(*resolved, lowering)));
-    lower_the_rest(*resolved, lowering);
+    return within(graph.name, create(*resolved, std::move(settings), nullptr));
+}
+
+Result<Inspection> Inspection::create(const ResolvedGraph& graph, CompileSettings settings,
+                                      Faults* faults) {
+    const EvaluationOptions options = settings.evaluation;
+    Lowering lowering(graph, std::move(settings), faults);
+    KARST_TRY(lower_outputs(graph, lowering));
+    const std::size_t faults_of_outputs = faults != nullptr ? faults->list().size() : 0;
+    // An editor shows the loose ends inside functions too.
+    const std::set<std::uint32_t> scopes = lower_the_rest(lowering, faults != nullptr ? 256 : 1);
 
     std::vector<PinProbe> probes;
+    std::vector<PinValue> values;
     std::vector<Origin> origins;
     for (const Lowering::Answer& answer : lowering.answers()) {
-        const ResolvedNode& node = lowering.node_of(answer.request);
-        origins.push_back({lowering.path_of(answer.request.scope) + node.node->name,
+        const Request& request = answer.request;
+        const ResolvedNode& node = lowering.node_of(request);
+        origins.push_back({lowering.path_of(request.scope) + node.node->name,
                            std::string(node.definition->name)});
-        if (!answer.value.is_pending()) {
-            add_probes(lowering, answer, probes);
+        const bool is_pin = request.pin < std::max<std::size_t>(node.outputs.size(), 1);
+        if (answer.value.is_pending() || answer.is_spoilt || !is_pin) {
+            continue;
+        }
+        add_probes(lowering, answer, probes);
+        if (scopes.contains(request.scope) &&
+            request.query == lowering.scopes()[request.scope].entry_query) {
+            values.push_back(value_of(lowering, answer));
         }
     }
     // A node is first tried before its inputs, so in reverse it follows those that share its value.
@@ -92,6 +159,11 @@ Result<Inspection> Inspection::create(const Graph& graph, CompileSettings settin
                      [](const PinProbe& a, const PinProbe& b) { return a.value < b.value; });
 
     Tape tape = lowering.builder().take();
+    for (PinValue& value : values) {
+        value.varies_with_height =
+            std::any_of(value.parts.begin(), value.parts.end(),
+                        [&](ValueId id) { return tape[id].variation == Variation::voxel; });
+    }
     EvaluationOptions keeping_values = options;
     keeping_values.buffer_reuse = false;
     Program everything(tape, lowering.collected().outputs, keeping_values);
@@ -99,15 +171,22 @@ Result<Inspection> Inspection::create(const Graph& graph, CompileSettings settin
                           finish_program(std::move(tape), lowering.collected().outputs, options));
     inspection.probes_ = std::move(probes);
     inspection.origins_ = std::move(origins);
+    inspection.values_ = std::move(values);
+    inspection.faults_of_outputs_ = faults_of_outputs;
     return inspection;
 }
 
-std::vector<PinRange> Inspection::ranges(const Box& box) const {
+Program Inspection::program_for(std::vector<ValueId> values) const {
+    return finish_program(everything_.tape(), {.values = std::move(values)},
+                          outputs_only_.options());
+}
+
+std::vector<PinRange> Inspection::ranges(const Box& box, PreviousPass* previous) const {
     std::vector<ValueId> roots;
     everything_.outputs().collect(ChannelSet::all(), roots);
     const std::vector<bool> used = find_needed(everything_.tape(), roots);
     Machine machine;
-    machine.start(everything_);
+    machine.start(everything_, {.previous = previous});
     machine.set_box(box);
     machine.bound(everything_.steps(), 1);
     machine.find_needs(everything_.steps(), roots, 1);
@@ -127,13 +206,15 @@ std::vector<PinRange> Inspection::ranges(const Box& box) const {
     return ranges;
 }
 
-std::vector<NodeTime> Inspection::profile(std::span<const BlockRequest> blocks) const {
+std::vector<NodeTime> Inspection::profile(std::span<const BlockRequest> blocks,
+                                          const PreviousPassFor& previous) const {
     const Tape& tape = outputs_only_.tape();
     Timings timings(tape.size());
     PlaneCache cache;
     VoxelBuffer voxels;
     for (const BlockRequest& block : blocks) {
-        evaluate_block(outputs_only_, block, cache, voxels, nullptr, &timings);
+        evaluate_block(outputs_only_, block, cache, voxels, previous ? previous(block) : nullptr,
+                       &timings);
     }
 
     std::map<std::string, NodeTime> by_node;

@@ -94,10 +94,11 @@ Result<> check(const CustomNode& node, const CustomNodes& others) {
 Result<std::shared_ptr<const CustomNodes>> make_custom_nodes(std::vector<CustomNode> nodes) {
     return public_call([&]() -> Result<std::shared_ptr<const CustomNodes>> {
         const auto all = std::make_shared<CustomNodes>();
+        all->registry.start_group("Custom");
         for (CustomNode& node : nodes) {
             KARST_TRY(within("custom node " + quote(node.name), check(node, *all)));
             const auto custom = std::make_shared<const CustomNode>(std::move(node));
-            all->registry.add(custom->name, "", custom->inputs,
+            all->registry.add(custom->name, custom->description, custom->inputs,
                               [custom](NodeContext& n) { return lower_custom(n, custom); });
         }
         return all;

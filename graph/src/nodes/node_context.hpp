@@ -151,6 +151,9 @@ public:
     [[nodiscard]] Value lower_call();
     [[nodiscard]] std::optional<Value> caller_argument();
 
+    /// In place of a bypassed node's own definition.
+    [[nodiscard]] Value lower_bypass();
+
     /// Keeps the first message, and returns a value for the node to return.
     Scalar fail(std::string message);
     Scalar fail(Error error);

@@ -5,6 +5,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/standard_floats.hpp"
 #include "graph/src/nodes/collected.hpp"
+#include "graph/src/nodes/pin_help.hpp"
 
 namespace karst::graph {
 namespace {
@@ -24,6 +25,7 @@ struct Library {
               add_point_nodes, add_execution_nodes, add_pass_nodes, add_structure_nodes}) {
             add_group(registry);
         }
+        add_pin_help(registry);
         for (const NodeDefinition& definition : registry.definitions()) {
             infos.push_back(&definition);
             add_name(definition.name, definition);
@@ -145,6 +147,14 @@ std::vector<PinInfo> numbers(std::initializer_list<std::string_view> names) {
     return pins;
 }
 
+Result<> check_can_be_bypassed(const NodeDefinition& definition) {
+    if (definition.form == NodeForm::function_input ||
+        definition.form == NodeForm::function_output) {
+        return fail("a graph's own input or output cannot be bypassed; bypass what feeds it");
+    }
+    return {};
+}
+
 Result<const NodeDefinition*> find_node_definition(std::string_view type,
                                                    const CustomNodes* custom) {
     if (const auto found = library().by_lowered_name.find(lower_case(type));
@@ -190,6 +200,16 @@ std::string_view to_string(PinType type) {
 
 std::span<const NodeInfo* const> node_library() {
     return graph::library().infos;
+}
+
+std::vector<const NodeInfo*> node_library_with(const CustomNodes* custom_nodes) {
+    std::vector<const NodeInfo*> infos = graph::library().infos;
+    if (custom_nodes != nullptr) {
+        for (const NodeInfo& info : custom_nodes->registry.definitions()) {
+            infos.push_back(&info);
+        }
+    }
+    return infos;
 }
 
 }  // namespace karst

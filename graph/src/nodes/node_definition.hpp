@@ -61,6 +61,7 @@ public:
                        bool all_steps = false);
 
     [[nodiscard]] const std::deque<NodeDefinition>& definitions() const { return definitions_; }
+    [[nodiscard]] std::deque<NodeDefinition>& definitions() { return definitions_; }
 
 private:
     std::string_view group_;
@@ -112,6 +113,8 @@ void add_point_nodes(NodeRegistry& registry);
 
 /// Whether a pin's fallback, if it has one, is of its type.
 [[nodiscard]] Result<> check_fallback(const PinInfo& pin);
+
+[[nodiscard]] Result<> check_can_be_bypassed(const NodeDefinition& definition);
 
 /// By name or alias, in any letter case. The error has the nearest name.
 [[nodiscard]] Result<const NodeDefinition*> find_node_definition(

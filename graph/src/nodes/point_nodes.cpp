@@ -132,7 +132,7 @@ Scalar distance_of(NodeContext& node) {
     return NodeContext::object<Surface>(node.value("surface", plain)).distance;
 }
 
-Value lower_merge(NodeContext& node) {
+Value lower_merged_points(NodeContext& node) {
     PointStage stage{Kind::merge};
     for (const std::string_view pin : {"a", "b", "c", "d"}) {
         if (node.is_given(pin)) {
@@ -147,7 +147,7 @@ void add_points(NodeRegistry& registry, std::string_view name, std::string_view 
     registry.add(name, description, std::move(pins), std::move(lower)).gives(PinType::points);
 }
 
-void add_sources(NodeRegistry& registry) {
+void add_point_sources(NodeRegistry& registry) {
     const PinInfo seed = integer("seed", 0);
     add_points(registry, "GenerateSurfacePoints",
                "A point on the surface in each cell that it crosses.",
@@ -183,7 +183,8 @@ void add_sources(NodeRegistry& registry) {
                                  {});
                });
     add_points(registry, "MergePoints", "The points of all the inputs that are given.",
-               {points_pin("a"), points_pin("b"), points_pin("c"), points_pin("d")}, lower_merge);
+               {points_pin("a"), points_pin("b"), points_pin("c"), points_pin("d")},
+               lower_merged_points);
     NodeDefinition& scatter = registry.add(
         "ScatterPoints",
         "`count` children round each point, across its normal. The points themselves are left out.",
@@ -293,7 +294,7 @@ void add_attributes(NodeRegistry& registry) {
 
 void add_point_nodes(NodeRegistry& registry) {
     registry.start_group("Points");
-    add_sources(registry);
+    add_point_sources(registry);
     add_filters(registry);
     add_attributes(registry);
 }

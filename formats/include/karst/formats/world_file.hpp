@@ -19,6 +19,7 @@ struct WorldView {
     std::optional<Vec3d> look;
     double view_distance = Viewer{}.view_distance;
     std::optional<double> water;  ///< The height of a sea, or its radius on a planet.
+    bool is_tiles = false;        ///< Whether it is meant for a TileGenerator, and so shown flat.
 };
 
 struct World {

@@ -1,8 +1,10 @@
 // A graph as a person writes it: named nodes, and what goes into their pins.
 #pragma once
 
+#include <glm/vec2.hpp>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <variant>
@@ -63,6 +65,9 @@ struct Node {
     std::string name;               ///< Unique in its graph, without "." or "/".
     std::string type;               ///< From node_library().
     std::vector<NodeInput> inputs;  ///< Pins left out have their defaults.
+    /// A bypassed node does nothing, and passes on what is linked to it. See docs/graphs.md.
+    bool is_bypassed = false;
+    std::optional<glm::dvec2> position;  ///< In an editor, in pixels. It changes no value.
 };
 
 /// A number that the host, or a function's caller, can set by name.

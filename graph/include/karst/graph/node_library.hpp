@@ -44,6 +44,9 @@ struct PinInfo {
     PinType type = PinType::number;
     std::optional<Argument> fallback;  ///< None if it must be given. A string is the position.
     std::vector<std::string_view> choices;
+    std::string description;
+    std::optional<Interval> usual;  ///< The values for a slider to span. It is no limit.
+    bool is_advanced = false;       ///< An editor may hide it until it is set.
 };
 
 struct NodeInfo {
@@ -57,5 +60,15 @@ struct NodeInfo {
 
 /// Every kind of node, by group.
 [[nodiscard]] std::span<const NodeInfo* const> node_library();
+
+/// The same, followed by a host's own. Those last as long as `custom_nodes`, which may be null.
+[[nodiscard]] std::vector<const NodeInfo*> node_library_with(const CustomNodes* custom_nodes);
+
+/// The names of the functions that an expression may call.
+[[nodiscard]] std::vector<std::string_view> expression_functions();
+
+/// Whether an output may be linked to an input. A number that varies with position is `number`,
+/// and one that does not is `constant`.
+[[nodiscard]] bool can_link(PinType output, PinType input);
 
 }  // namespace karst

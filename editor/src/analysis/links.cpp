@@ -1,0 +1,92 @@
+#include "editor/src/analysis/links.hpp"
+
+#include <algorithm>
+
+#include "core/src/text.hpp"
+#include "graph/src/compile/pin_binding.hpp"
+#include "graph/src/document/argument_reader.hpp"
+
+namespace karst::editor {
+
+const graph::NodeDefinition* definition_of(const Json& node, const CustomNodes* custom) {
+    std::string type;
+    if (!node.require("type", type)) {
+        return nullptr;
+    }
+    return graph::find_node_definition(type, custom).value_or(nullptr);
+}
+
+std::optional<std::vector<std::string>> variables_of(const Json& node) {
+    const graph::NodeDefinition* const definition = definition_of(node, nullptr);
+    std::string text;
+    if (definition == nullptr || definition->form != graph::NodeForm::expression ||
+        !node.require(definition->inputs[0].name, text)) {
+        return std::nullopt;
+    }
+    const Result<graph::Expression> expression = graph::Expression::parse(text);
+    if (!expression) {
+        return std::nullopt;
+    }
+    return std::vector(expression->variables().begin(), expression->variables().end());
+}
+
+std::optional<std::size_t> find_key(std::span<const std::string> names, std::string_view key) {
+    auto found = std::find(names.begin(), names.end(), key);
+    if (found == names.end()) {
+        found = std::find_if(names.begin(), names.end(),
+                             [&](const std::string& name) { return same_name(name, key); });
+    }
+    return found != names.end() ? std::optional<std::size_t>(found - names.begin()) : std::nullopt;
+}
+
+std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom) {
+    std::vector<LinkText> links;
+    const auto* const members = node.as<JsonObject>();
+    if (members == nullptr) {
+        return links;
+    }
+    const graph::NodeDefinition* const definition = definition_of(node, custom);
+    const std::vector<std::string> variables =
+        variables_of(node).value_or(std::vector<std::string>());
+    std::vector<bool> is_given(variables.size());
+    const Json* const type = node.find("type");
+    for (const auto& [key, value] : *members) {
+        if (&value == type) {
+            continue;
+        }
+        if (const std::optional<std::size_t> variable = find_key(variables, key)) {
+            is_given[*variable] = true;
+        }
+        const auto* const text = value.as<std::string>();
+        if (text != nullptr &&
+            (definition == nullptr || graph::takes_links(graph::type_of_key(*definition, key)))) {
+            const std::size_t dot = text->find('.');
+            links.push_back(
+                {key, text->substr(0, dot), dot != std::string::npos ? text->substr(dot + 1) : ""});
+        }
+    }
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        if (!is_given[i]) {
+            links.push_back({.key = variables[i], .name = variables[i], .is_implied = true});
+        }
+    }
+    return links;
+}
+
+void redirect(Json& node, const LinkText& link, const std::string& name,
+              const std::string& output) {
+    if (name != link.name || output != link.output) {
+        set_member(node, link.key, {output.empty() ? name : concat(name, '.', output)});
+    }
+}
+
+void reset_input(Json& node, const std::string& key) {
+    const std::optional<std::vector<std::string>> variables = variables_of(node);
+    if (variables && find_key(*variables, key)) {
+        set_member(node, key, {0.0});
+    } else {
+        erase_member(node, key);
+    }
+}
+
+}  // namespace karst::editor
