@@ -12,6 +12,13 @@ karst_add_example(custom_nodes)
 karst_add_example(embedding)
 karst_add_example(own_generator)
 
+# It serves until it is stopped, so tests/designer runs it.
+if(TARGET karst_designer)
+    add_executable(example_own_designer own_designer.cpp)
+    karst_configure_target(example_own_designer)
+    target_link_libraries(example_own_designer PRIVATE karst::designer)
+endif()
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(karst_bullet IMPORTED_TARGET bullet)
 if(karst_bullet_FOUND)

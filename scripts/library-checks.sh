@@ -20,7 +20,7 @@ check_dll() {
     local headers needed extra
     headers=$(x86_64-w64-mingw32-objdump --private-headers "$1")
     needed=$(sed -n 's/^\s*DLL Name: //p' <<<"${headers}" | tr '[:upper:]' '[:lower:]')
-    extra=$(grep -vxE '(advapi32|kernel32|msvcrt|shell32|user32)\.dll' <<<"$needed" | xargs || true)
+    extra=$(grep -vxE '(advapi32|kernel32|msvcrt|shell32|user32|ws2_32)\.dll' <<<"$needed" | xargs || true)
     [[ -z $extra ]] || fail "$1 needs $extra, which a player may lack; link each statically"
     check_exports "$1" "$2" "$(sed -nE '/Ordinal.Name Pointer. Table/,/^$/s/^\s*\[ *[0-9]+\] //p' <<<"$headers")"
     echo "${1##*/} needs only Windows' own $(xargs <<<"$needed")"

@@ -3,7 +3,7 @@ find_package(TBB REQUIRED)
 
 add_executable(karst
     main.cpp picture.cpp slice.cpp stage.cpp
-    bake/save_baker.cpp bake/shard.cpp commands/bake.cpp commands/view.cpp
+    bake/save_baker.cpp bake/shard.cpp commands/bake.cpp commands/design.cpp commands/view.cpp
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
     commands/scatter.cpp commands/tiles.cpp

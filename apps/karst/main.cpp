@@ -298,6 +298,23 @@ void add_options(CLI::App& app, ViewOptions& options) {
     add_picture_size(app, options.size);
 }
 
+void add_options(CLI::App& app, DesignOptions& options) {
+    add_path(app, "WORLD", "",
+             "A world, a graph or a Godot file; or the name of a new world (.json)", options.path)
+        ->required();
+    add_node_option(app, options.node);
+    app.add_option("--port", options.port, "By default, any that is free")
+        ->check(CLI::Range(0, 65535));
+    app.add_flag("--no-browser", options.has_no_browser, "Only print the page's address");
+    add_path(app, "--folder", "DIR",
+             "The only folder to read and write; by default the world's own, or its Godot project",
+             options.folder);
+    add_path(app, "-o,--output", "FILE.json", "What to save a Godot or WorldGraph file as",
+             options.output);
+    app.add_flag("--end-when-unused", options.ends_when_unused,
+                 "End once all is saved, and no page has been open for ten minutes");
+}
+
 void add_options(CLI::App& app, BenchOptions& options) {
     app.add_option("WORKLOAD", options.workload)
         ->required()
@@ -348,6 +365,7 @@ int run_command_line(std::vector<std::string> arguments) {
     add_command<BakeOptions>(app, "bake", "Pre-generate a box, to a save or to glTF tiles",
                              command);
     add_command<ViewOptions>(app, "view", "Fly through a world, and edit it", command);
+    add_command<DesignOptions>(app, "design", "Edit a world's graphs in the browser", command);
     add_command<BenchOptions>(app, "bench", "Time a workload", command);
     try {
         std::reverse(arguments.begin(), arguments.end());  // CLI11 takes them from the back.

@@ -1,4 +1,4 @@
-// The command's arguments and standard streams, alike on every system.
+// The command's arguments, its standard streams and the desktop, alike on every system.
 #pragma once
 
 #include <string>
@@ -12,5 +12,8 @@ namespace karst::cli {
 
 /// Whether standard error is a terminal that can erase a line.
 [[nodiscard]] bool errors_go_to_a_terminal();
+
+/// Asks the desktop to show a web address, and does not wait. Returns false if it cannot ask.
+[[nodiscard]] bool open_in_browser(const std::string& url);
 
 }  // namespace karst::cli

@@ -99,4 +99,11 @@ bool errors_go_to_a_terminal() {
            SetConsoleMode(handle, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
 }
 
+bool open_in_browser(const std::string& url) {
+    // The address is ASCII. A result up to 32 is an error's code.
+    const HINSTANCE result =
+        ShellExecuteA(nullptr, "open", url.c_str(), nullptr, nullptr, SW_SHOWNORMAL);
+    return reinterpret_cast<INT_PTR>(result) > 32;
+}
+
 }  // namespace karst::cli

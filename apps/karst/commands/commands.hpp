@@ -94,6 +94,16 @@ struct ViewOptions {
     glm::ivec2 size{1280, 720};
 };
 
+struct DesignOptions {
+    std::filesystem::path path;
+    std::string node;
+    std::filesystem::path folder;
+    std::filesystem::path output;
+    int port = 0;
+    bool has_no_browser = false;
+    bool ends_when_unused = false;
+};
+
 [[nodiscard]] std::vector<std::string> workload_names();
 
 struct BenchOptions {
@@ -117,6 +127,7 @@ struct BenchOptions {
 [[nodiscard]] Result<> run(const ScatterOptions& options);
 [[nodiscard]] Result<> run(const BakeOptions& options);
 [[nodiscard]] Result<> run(const ViewOptions& options);
+[[nodiscard]] Result<> run(const DesignOptions& options);
 [[nodiscard]] Result<> run(const BenchOptions& options);
 
 }  // namespace karst::cli
