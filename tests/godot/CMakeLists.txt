@@ -22,6 +22,9 @@ endforeach()
 
 # Those that start Godot more than once, or in another way.
 file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
+if(NOT TARGET karst_designer)
+    list(REMOVE_ITEM scripts test_editor_designer.py)
+endif()
 foreach(script IN LISTS scripts)
     string(REGEX REPLACE "test_(.*)\\.py" "\\1" name ${script})
     karst_add_godot_test(${name} FIXTURES_REQUIRED ${script})

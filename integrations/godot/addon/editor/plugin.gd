@@ -4,6 +4,7 @@ extends EditorPlugin
 
 const Brush := preload("brush.gd")
 const BrushBar := preload("brush_bar.gd")
+const DesignButton := preload("design_button.gd")
 const ExportPlugin := preload("export_plugin.gd")
 const Gizmos := preload("gizmos.gd")
 const Sculptor := preload("sculptor.gd")
@@ -13,6 +14,7 @@ var _brush: Brush
 var _sculptor: Sculptor
 var _strip: ToolStrip
 var _bar: BrushBar
+var _design: DesignButton
 var _gizmos: Gizmos
 var _export_plugin: ExportPlugin
 
@@ -25,6 +27,9 @@ func _enter_tree() -> void:
 	add_control_to_container(CONTAINER_SPATIAL_EDITOR_SIDE_LEFT, _strip)
 	_bar = BrushBar.new(_brush)
 	add_control_to_container(CONTAINER_SPATIAL_EDITOR_BOTTOM, _bar)
+	_design = DesignButton.new(get_undo_redo())
+	_strip.add_child(HSeparator.new())
+	_strip.add_child(_design)
 	_make_visible(false)
 	_gizmos = Gizmos.new(get_undo_redo())
 	add_node_3d_gizmo_plugin(_gizmos)
@@ -60,6 +65,7 @@ func _handles(object: Object) -> bool:
 func _edit(object: Object) -> void:
 	_sculptor.terrain = object as KarstTerrain
 	_bar.terrain = object as KarstTerrain
+	_design.terrain = object as KarstTerrain
 
 
 func _make_visible(visible: bool) -> void:
