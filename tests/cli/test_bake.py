@@ -51,7 +51,8 @@ class Bake(CommandTest):
     @unittest.skipUnless(shutil.which("mpirun"), "mpirun is not installed")
     def test_two_ranks_make_what_one_process_does(self):
         allowed = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-                   "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_plm": "isolated"}
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_plm": "isolated",
+                   "HWLOC_COMPONENTS": "-gl"}  # or mpirun waits for every X display on the machine
         output = subprocess.check_output(["mpirun", "-n", "2", KARST, "bake", "hills.json", *BOX, "--save", "s"],
                                          cwd=self.folder, env={**os.environ, **allowed}, text=True)
         self.assertEqual(output.count("/2 baked 12 tiles"), 2)

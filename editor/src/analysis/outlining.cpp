@@ -48,8 +48,8 @@ public:
         if (result.is_foreign) {
             return result;
         }
-        for (std::size_t i = 0; i < graph_.parameters.size(); ++i) {
-            parameters_.push_back({graph_.parameters[i]});
+        for (const auto& parameter : graph_.parameters) {
+            parameters_.push_back({parameter});
         }
         for (std::size_t i = 0; i < graph_.nodes.size(); ++i) {
             nodes_.push_back(outline_node(i));
