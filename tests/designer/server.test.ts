@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { type IncomingMessage, request } from "node:http";
+import { connect } from "node:net";
 import path from "node:path";
 import { test } from "node:test";
 
@@ -124,6 +125,27 @@ withServer(
     assert.equal(await post({ "Content-Length": "2", "Content-Encoding": "gzip" }), 411);
   },
 );
+
+/** Sends a start, then a piece over and over. Returns whether the server hung up before 32 MiB. */
+async function hangsUp(server: Server, start: string, piece: string): Promise<boolean> {
+  const socket = connect(Number(server.url.port), server.url.hostname);
+  socket.on("error", () => undefined).resume();
+  const send = (text: string) => new Promise((resolve) => socket.write(text, resolve));
+  const block = piece.repeat(2 ** 16 / piece.length);
+  let failure = await send(start);
+  for (let sent = 0; sent < 2 ** 25 && !failure; sent += block.length) {
+    failure = await send(block);
+  }
+  socket.destroy();
+  return Boolean(failure);
+}
+
+withServer("a head without an end is cut off, and the server goes on", async (server) => {
+  assert.ok(await hangsUp(server, "GET /", "a"));
+  assert.ok(await hangsUp(server, "GET / HTTP/1.1\r\nName: ", "a"));
+  assert.ok(await hangsUp(server, "GET / HTTP/1.1\r\n", "A: bcd\r\n"));
+  assert.deepEqual(await errorsOf(server), []);
+});
 
 withServer("a malformed call gets its reason, and the server goes on", async (server) => {
   const grid = { root: generator, pins: [], plane: "xz", center: [0, 0, 0], step: 1, size: [4, 4] };

@@ -1,4 +1,4 @@
-// HTTP for a Workspace. The only file that includes cpp-httplib.
+// HTTP for a Workspace. The only source file that includes cpp-httplib.
 #include <httplib.h>
 
 #include <atomic>
@@ -9,6 +9,7 @@
 #include "core/src/fail.hpp"
 #include "designer/server/embedded_files.hpp"
 #include "designer/server/gatekeeper.hpp"
+#include "designer/server/limited_server.hpp"
 #include "designer/server/workspace.hpp"
 
 namespace karst::designer {
@@ -170,7 +171,7 @@ private:
     }
 
     Workspace& workspace_;
-    httplib::Server server_;
+    LimitedServer server_;
     std::optional<Gatekeeper> gatekeeper_;
     std::atomic<Clock::time_point> last_use_ = Clock::now();
     std::atomic<bool> has_ended_ = false;
