@@ -2,6 +2,9 @@
 // process ends, Windows stops them before it destroys the DLL's static objects. A program's own
 // static objects are destroyed while the workers still run, and those of a static TBB are among
 // them. So there the workers are ended first.
+//
+// Until then they are kept. TBB would end them when the last thread that used it ends, and with
+// MinGW's thread library, that thread and a worker can then wait for each other for ever.
 #include <oneapi/tbb/global_control.h>
 
 #include <cstdlib>
@@ -19,10 +22,16 @@ constexpr bool is_tbb_static = true;
 constexpr bool is_tbb_static = false;
 #endif
 
+/// The workers live as long as this handle. It is never destroyed: in a DLL, that would be after
+/// Windows has stopped them.
+tbb::task_scheduler_handle& keep_workers() {
+    static auto* const scheduler = new tbb::task_scheduler_handle(tbb::attach{});
+    return *scheduler;
+}
+
 /// It does nothing while a terrain or an arena of the host's still exists.
 void end_workers() {
-    tbb::task_scheduler_handle scheduler{tbb::attach{}};
-    tbb::finalize(scheduler, std::nothrow);
+    tbb::finalize(keep_workers(), std::nothrow);
 }
 
 /// The DLL or the program that holds this code.
@@ -40,6 +49,9 @@ void prepare_workers_for_exit() {
     static std::once_flag once;
     std::call_once(once, [] {
         const bool is_in_the_program = pin_own_module() == GetModuleHandleW(nullptr);
+        if (is_tbb_static) {
+            keep_workers();
+        }
         if (is_in_the_program && is_tbb_static) {
             std::atexit(end_workers);
         }

@@ -1,5 +1,5 @@
 # What depends on the operating system. None of it needs karst::formats but the loading of libraries.
-karst_add_tests(platform SOURCES system_folder_test.cpp LINK karst::terrain)
+karst_add_tests(platform SOURCES system_folder_test.cpp thread_exit_test.cpp LINK karst::terrain)
 karst_add_os_sources(platform_tests WINDOWS scanners_windows_test.cpp)
 
 if(KARST_BUILD_FORMATS)
