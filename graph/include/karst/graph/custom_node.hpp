@@ -52,7 +52,7 @@ struct CustomNode {
     /// Optional with `evaluate`: a range that holds its results. Without one, nothing is pruned.
     std::function<Interval(const std::array<Interval, 3>& inputs)> bounds;
 
-    std::string description;  ///< For editors, like the descriptions and ranges of its pins.
+    std::string description{};  ///< For editors, like the descriptions and ranges of its pins.
 };
 
 /// For Graph::custom_nodes and load_world(). Fails if a name is taken or a node is incomplete.

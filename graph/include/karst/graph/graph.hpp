@@ -67,7 +67,7 @@ struct Node {
     std::vector<NodeInput> inputs;  ///< Pins left out have their defaults.
     /// A bypassed node does nothing, and passes on what is linked to it. See docs/graphs.md.
     bool is_bypassed = false;
-    std::optional<glm::dvec2> position;  ///< In an editor, in pixels. It changes no value.
+    std::optional<glm::dvec2> position{};  ///< In an editor, in pixels. It changes no value.
 };
 
 /// A number that the host, or a function's caller, can set by name.

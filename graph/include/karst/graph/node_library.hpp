@@ -44,9 +44,9 @@ struct PinInfo {
     PinType type = PinType::number;
     std::optional<Argument> fallback;  ///< None if it must be given. A string is the position.
     std::vector<std::string_view> choices;
-    std::string description;
-    std::optional<Interval> usual;  ///< The values for a slider to span. It is no limit.
-    bool is_advanced = false;       ///< An editor may hide it until it is set.
+    std::string description{};
+    std::optional<Interval> usual{};  ///< The values for a slider to span. It is no limit.
+    bool is_advanced = false;         ///< An editor may hide it until it is set.
 };
 
 struct NodeInfo {
