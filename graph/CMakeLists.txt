@@ -8,6 +8,7 @@ karst_add_module(graph
         document/argument_reader.cpp document/layout.cpp document/library_json.cpp
         document/connect.cpp document/graph_errors.cpp document/graph_reader.cpp
         document/graph_writer.cpp document/json.cpp document/json_arrays.cpp document/json_text.cpp
+        document/set_parameter.cpp
         inspect/dot.cpp inspect/inspection.cpp
         kernels/image_bounds.cpp kernels/kernels.cpp kernels/native_op.cpp
         nodes/channel_nodes.cpp nodes/custom_nodes.cpp nodes/execution_nodes.cpp

@@ -35,6 +35,10 @@ public:
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
         source_->sample(points, out);
     }
+    [[nodiscard]] Precision precision() const override { return source_->precision(); }
+    void sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const override {
+        source_->sample_doubles(points, out);
+    }
 
     /// Chunks ask for the same blocks each time. Queries and edits do not, so theirs are put
     /// together from tiles.

@@ -10,7 +10,7 @@ namespace karst {
 void Generator::generate(const BlockRequest& block, VoxelBuffer& out) const {
     const StandardFloats standard_floats;
     out.reset(block.size);
-    std::vector<Vec3> points;
+    std::vector<Vec3d> points;
     points.reserve(out.voxel_count());
     for (int y = 0; y < block.size.y; ++y) {
         for (int z = 0; z < block.size.z; ++z) {
@@ -19,7 +19,12 @@ void Generator::generate(const BlockRequest& block, VoxelBuffer& out) const {
             }
         }
     }
-    sample(points, out);
+    sample_doubles(points, out);
+}
+
+void Generator::sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const {
+    const StandardFloats standard_floats;
+    sample(std::vector<Vec3>(points.begin(), points.end()), out);
 }
 
 Interval Generator::sdf_bounds(const Box& /*box*/) const {

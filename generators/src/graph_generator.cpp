@@ -1,5 +1,6 @@
 #include "karst/generators/graph_generator.hpp"
 
+#include "core/src/assert.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/voxel_range.hpp"
 #include "generators/src/lazy_hash.hpp"
@@ -34,12 +35,21 @@ struct GraphGenerator::State {
         : graph(std::move(source)),
           settings(std::move(given)),
           compiled(std::move(result)),
-          attributes(program_for_attributes(compiled)) {}
+          attributes(program_for_attributes(compiled)) {
+        for (const graph::PlannedSurface& planned : compiled.plan.surfaces) {
+            surface_layers.push_back(planned.layer);
+            surfaces.emplace_back(new GraphGenerator(std::make_unique<State>(
+                Graph{}, graph::CompileSettings{},
+                graph::Compiled{compiled.program_for({.sdf = planned.distance})})));
+        }
+    }
 
     Graph graph;
     graph::CompileSettings settings;
     graph::Compiled compiled;
     graph::Program attributes;
+    std::vector<SurfaceLayer> surface_layers;
+    std::vector<Pointer> surfaces;  ///< One for each layer.
     graph::PlaneCache planes;
     generators::LazyHash formula_hash;
 };
@@ -75,6 +85,18 @@ Result<GraphGenerator::Pointer> GraphGenerator::with_parameters(
                      graph::check_parameters(*resolved, state_->settings.parameters));
         parameters.merge(earlier);
         return recompile(graph(), std::move(parameters));
+    });
+}
+
+Result<GraphGenerator::Pointer> GraphGenerator::with_parameter(const std::string& path,
+                                                               Argument value) const {
+    if (const double* const number = std::get_if<double>(&value.value)) {
+        return public_call([&] { return with_parameters({{path, *number}}); });
+    }
+    return public_call([&]() -> Result<Pointer> {
+        Graph changed = graph();
+        KARST_TRY(changed.set_parameter(path, std::move(value)));
+        return recompile(std::move(changed), state_->settings.parameters);
     });
 }
 
@@ -143,6 +165,21 @@ std::vector<float> GraphGenerator::sample_attributes(std::span<const Vec3> point
     return values;
 }
 
+std::vector<float> GraphGenerator::sample_attributes_at_doubles(std::span<const Vec3d> points,
+                                                                int lod) const {
+    const StandardFloats standard_floats;
+    return sample_attributes(std::vector<Vec3>(points.begin(), points.end()), lod);
+}
+
+std::span<const SurfaceLayer> GraphGenerator::surface_layers() const {
+    return state_->surface_layers;
+}
+
+const Generator& GraphGenerator::surface_generator(std::size_t layer) const {
+    KARST_ASSERT(layer < state_->surfaces.size());
+    return *state_->surfaces[layer];
+}
+
 Result<VolumeTexture> GraphGenerator::volume_texture(const std::string& name) const {
     return public_call([&]() -> Result<VolumeTexture> {
         const auto found = compiled().plan.textures.find(name);
@@ -177,6 +214,7 @@ std::optional<std::vector<Box>> GraphGenerator::difference_from(const GraphGener
         return a.material == b.material;
     };
     if (channels() != other.channels() || attribute_names() != other.attribute_names() ||
+        state_->surface_layers != other.state_->surface_layers ||
         !std::equal(layers.begin(), layers.end(), others.begin(), others.end(), same_material)) {
         return std::nullopt;
     }
@@ -188,6 +226,13 @@ std::optional<std::vector<Box>> GraphGenerator::difference_from(const GraphGener
         return std::nullopt;
     }
     voxels->insert(voxels->end(), attributes->begin(), attributes->end());
+    for (std::size_t layer = 0; layer < state_->surfaces.size(); ++layer) {
+        const auto boxes = state_->surfaces[layer]->difference_from(*other.state_->surfaces[layer]);
+        if (!boxes) {
+            return std::nullopt;
+        }
+        voxels->insert(voxels->end(), boxes->begin(), boxes->end());
+    }
     return voxels;
 }
 
@@ -202,6 +247,14 @@ ChannelSet GraphGenerator::channels() const {
 void GraphGenerator::sample(std::span<const Vec3> points, VoxelBuffer& out) const {
     const StandardFloats standard_floats;
     graph::evaluate_points(compiled().program, points, out);
+}
+
+void GraphGenerator::sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const {
+    Generator::sample_doubles(points, out);
+}
+
+Precision GraphGenerator::precision() const {
+    return Precision::floats;
 }
 
 void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const {

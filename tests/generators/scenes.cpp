@@ -39,6 +39,8 @@ constexpr std::array scene_texts{SceneText{R"(
         "wet": {"type": "SetSurfaceAttribute", "surface": "ground", "name": "wet", "value": "v"},
         "far": {"type": "MakeScreenSizeChunkSpawner", "screen_size": 0.3},
         "terrain": {"type": "GenerateMarchingCubeSurface", "surface": "wet", "spawner": "far"},
+        "sea": {"type": "MakeHeightSurface", "height": "v"},
+        "water": {"type": "RenderSurface", "surface": "sea", "material": 2},
         "fog": {"type": "WriteVolumeTexture", "value": "height", "bounds": [0, 0, 0, 30, 9, 9], "size_y": 3, "size_z": 3})",
                                            R"("functions": {"f": {"nodes": {
         "below": {"type": "QueryChannel", "channel": "h"},
@@ -143,6 +145,10 @@ void expect_same_plans(const GraphGenerator& actual, const GraphGenerator& refer
     EXPECT_EQ(actual.orders().surface, reference.orders().surface);
     EXPECT_EQ(actual.orders().collision, reference.orders().collision);
     EXPECT_EQ(actual.sample_attributes(points), reference.sample_attributes(points));
+    for (std::size_t layer = 0; layer < actual.surface_layers().size(); ++layer) {
+        expect_same_voxels(actual.surface_generator(layer), reference.surface_generator(layer),
+                           {.origin = Vec3i(-6), .size = Vec3i(11)});
+    }
     if (holds_type(actual.graph(), "WriteVolumeTexture")) {
         EXPECT_EQ(must(actual.volume_texture("fog")).values,
                   must(reference.volume_texture("fog")).values);

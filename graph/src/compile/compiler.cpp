@@ -97,9 +97,10 @@ Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings se
     KARST_TRY(lower_outputs(graph, lowering));
     Collected& collected = lowering.collected();
     const bool is_pass = collected.role == Role::pass || collected.role == Role::tiles;
-    if (collected.role == Role::generator && !collected.plan.layers.empty() &&
-        collected.outputs.type == no_value && collected.outputs.sdf == no_value) {
-        collected.outputs.sdf = lowering.builder().id_of(far_distance);  // Instances in thin air.
+    const bool draws = !collected.plan.layers.empty() || !collected.plan.surfaces.empty();
+    if (collected.role == Role::generator && draws && collected.outputs.type == no_value &&
+        collected.outputs.sdf == no_value) {
+        collected.outputs.sdf = lowering.builder().id_of(far_distance);  // There is no ground.
     }
     if (collected.outputs.type == no_value &&
         (collected.outputs.sdf == no_value || collected.role == Role::pass)) {
@@ -108,8 +109,7 @@ Result<Compiled> compile_resolved(const ResolvedGraph& graph, CompileSettings se
     }
     WorldPlan& plan = collected.plan;
     Tape tape = lowering.builder().take();
-    Tape whole =
-        plan.attributes.empty() && plan.layers.empty() && plan.textures.empty() ? Tape() : tape;
+    Tape whole = plan.has_values() ? tape : Tape();
     Program program = finish_program(std::move(tape), collected.outputs, options);
     return Compiled{std::move(program), std::move(plan), std::move(whole)};
 }

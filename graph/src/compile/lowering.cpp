@@ -31,6 +31,7 @@ Lowering::Lowering(const ResolvedGraph& graph, CompileSettings settings, Faults*
       resources_(builder_, settings.evaluation.simd),
       collected_{settings.role, settings.environment},
       parameters_(std::move(settings.parameters)),
+      uniforms_(std::move(settings.uniforms)),
       scopes_{{.graph = &graph}} {
     id_of({{Scalar(builder_, 0), Scalar(builder_, 1), Scalar(builder_, 2)}});
 }
@@ -173,6 +174,9 @@ std::optional<Value> Lowering::argument_of(std::uint32_t scope, std::size_t pin,
 Value Lowering::parameter_of(std::uint32_t scope, std::size_t parameter, std::uint32_t query) {
     const ResolvedGraph& graph = *scopes_[scope].graph;
     const Parameter& declared = graph.graph->parameters[parameter];
+    if (scope == 0 && uniforms_.contains(declared.name)) {
+        return uniform(declared);
+    }
     if (!parameters_.empty()) {
         if (const auto set = parameters_.find(path_of(scope) + declared.name);
             set != parameters_.end()) {
@@ -181,6 +185,19 @@ Value Lowering::parameter_of(std::uint32_t scope, std::size_t parameter, std::ui
     }
     return argument_of(scope, graph.pin_of_parameter(parameter), query)
         .value_or(Value::exactly(declared.value));
+}
+
+Scalar Lowering::uniform(const Parameter& parameter) {
+    const auto set = parameters_.find(parameter.name);
+    const auto value = static_cast<float>(set != parameters_.end() ? set->second : parameter.value);
+    Native native{.uniform = parameter.name};
+    native.values = [value](const OperandArrays& /*inputs*/, std::span<float> out,
+                            const RunContext& /*context*/) {
+        std::fill(out.begin(), out.end(), value);
+    };
+    const Resource* const resource =
+        *resources_.get("uniform " + parameter.name, std::move(native));
+    return builder_.emit(Op::native, all(0), resource);
 }
 
 std::uint32_t Lowering::id_of(const Query& query) {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <set>
 #include "graph/src/compile/resolved_graph.hpp"
 #include "graph/src/compile/resource_pool.hpp"
 #include "graph/src/nodes/collected.hpp"
@@ -21,6 +22,9 @@ struct CompileSettings {
     EvaluationOptions evaluation;
     GraphEnvironment environment;
     Role role = Role::generator;
+    /// Numeric parameters of the top graph that stay on the tape, each as a Native, instead of
+    /// being folded into it. Compiling fails if one of them feeds a pin that takes a constant.
+    std::set<std::string> uniforms{};
 };
 
 /// One use of a graph: the top one, or a function under one call and one query.
@@ -98,6 +102,7 @@ private:
     std::optional<Value> argument_of(std::uint32_t scope, std::size_t pin, std::uint32_t query);
 
     Value parameter_of(std::uint32_t scope, std::size_t parameter, std::uint32_t query);
+    Scalar uniform(const Parameter& parameter);
     std::uint32_t id_of(const Query& query);
     Value answer_to(const Request& request);
     std::uint32_t scope_of(const Request& call, std::uint32_t entry_query);
@@ -108,6 +113,7 @@ private:
     ResourcePool resources_;
     Collected collected_;
     std::map<std::string, double> parameters_;
+    std::set<std::string> uniforms_;
 
     std::vector<Scope> scopes_;
     std::unordered_map<Request, std::uint32_t, RequestHash> scope_ids_;

@@ -35,7 +35,9 @@ Value run_surface(NodeContext& node) {
     }
     if (collected.outputs.channels().sdf ||
         (!surface.materials.empty() && collected.outputs.channels().materials)) {
-        return node.fail("the graph has a surface already; join the two with MergeSurface");
+        return node.fail(
+            "the graph has a surface already; join the two with MergeSurface, or draw "
+            "this one with RenderSurface");
     }
     collected.outputs.sdf = node.id_of(tame(surface.distance));
     for (const auto& [material, weight] : surface.materials) {
@@ -65,6 +67,25 @@ Value run_render_mesh(NodeContext& node) {
     const auto points = NodeContext::object<PointStage::Pointer>(node.value("points"));
     if (!node.is_waiting()) {
         node.collected().plan.layers.push_back({layer, points});
+    }
+    return Scalar(0);
+}
+
+Value run_render_surface(NodeContext& node) {
+    constexpr std::size_t most_surfaces = 16;
+    const Scalar distance = tame(node.surface("surface").distance);
+    const SurfaceLayer layer{node.path(),
+                             static_cast<std::uint8_t>(node.integer("material", 0, 255))};
+    std::vector<PlannedSurface>& surfaces = node.collected().plan.surfaces;
+    if (node.collected().role != Role::generator) {
+        return node.fail("only a world's generator can have further surfaces; remove the node");
+    }
+    if (surfaces.size() == most_surfaces) {
+        return node.fail(concat("a world can have ", most_surfaces,
+                                " further surfaces; join some with MergeSurface"));
+    }
+    if (!node.is_waiting()) {
+        surfaces.push_back({layer, node.id_of(distance)});
     }
     return Scalar(0);
 }
@@ -108,6 +129,11 @@ void add_execution_nodes(NodeRegistry& registry) {
                             integer("max_lod", 2),
                             constant("collision", 0)},
                            run_render_mesh);
+    registry.add_execution("RenderSurface",
+                           "Draws a further surface, such as a sea, as meshes of its own with one "
+                           "`material`. It has no collision, and edits do not change it.",
+                           {required("surface", PinType::surface), integer("material", 0)},
+                           run_render_surface);
     registry.add_execution("WriteVolumeTexture",
                            "Offers the host a grid of `value`, under this node's name.",
                            {number("value"), typed("bounds", PinType::box), integer("size_x", 32),

@@ -191,10 +191,10 @@ Result<std::uint32_t> find_pin(std::span<const PinInfo> pins, std::string_view n
 namespace karst {
 
 std::string_view to_string(PinType type) {
-    constexpr std::array<std::string_view, 22> names{
-        "number",    "vector",  "constant", "integer", "choice",  "text",     "curve",    "image",
-        "function",  "mesh",    "any",      "vector2", "color",   "range",    "rotation", "box",
-        "transform", "surface", "material", "points",  "spawner", "execution"};
+    constexpr std::array<std::string_view, 23> names{
+        "number",    "vector",  "constant", "integer", "choice",  "text",      "curve",    "image",
+        "function",  "mesh",    "any",      "vector2", "color",   "range",     "rotation", "box",
+        "transform", "surface", "material", "points",  "spawner", "execution", "table"};
     return names[static_cast<std::size_t>(type)];
 }
 

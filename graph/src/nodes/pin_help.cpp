@@ -34,6 +34,8 @@ constexpr HelpRow input_rows[]{
     {"OutputType", "value", "The id of the block or tile.", ids},
     {"OutputWeight", "weight", "How much of the material there is."},
     {"OutputWeight OutputSingleTexture GetMaterialWeight", "layer index", "The index of the material.", {0, 15}},
+    {"RenderSurface", "surface", "What to draw. Its own materials and attributes are not used."},
+    {"RenderSurface", "material", "The index of its material, among those of the world.", {0, 15}},
     {"OutputAir", "condition", "Air where this is not 0."},
 
     {"QueryWithPosition", "position", "Where to ask for the value.", space},

@@ -24,7 +24,7 @@ Value lower_gradient(NodeContext& node) {
 }
 
 Value lower_lod(NodeContext& node) {
-    Native native;
+    Native native{.uniform = std::string(lod_uniform)};
     native.values = [](const OperandArrays& /*inputs*/, std::span<float> out,
                        const RunContext& context) {
         std::fill(out.begin(), out.end(), static_cast<float>(context.lod.value_or(0)));

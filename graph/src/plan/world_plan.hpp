@@ -15,6 +15,11 @@ struct PlannedLayer {
     PointStage::Pointer points;
 };
 
+struct PlannedSurface {
+    SurfaceLayer layer;
+    ValueId distance = no_value;
+};
+
 struct PlannedTexture {
     Box bounds;
     Vec3i size{0};
@@ -26,7 +31,12 @@ struct WorldPlan {
     GraphOrders orders;
     std::map<std::string, ValueId> attributes;
     std::vector<PlannedLayer> layers;
+    std::vector<PlannedSurface> surfaces;
     std::map<std::string, PlannedTexture> textures;
+
+    [[nodiscard]] bool has_values() const {
+        return !attributes.empty() || !layers.empty() || !surfaces.empty() || !textures.empty();
+    }
 };
 
 }  // namespace karst::graph

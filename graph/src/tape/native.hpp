@@ -6,6 +6,8 @@
 #include <optional>
 #include <span>
 
+#include <string>
+#include <string_view>
 #include "karst/core/chunk_key.hpp"
 #include "karst/core/coordinates.hpp"
 #include "karst/core/interval.hpp"
@@ -54,6 +56,8 @@ struct RunContext {
     [[nodiscard]] int last_lod() const { return lod.value_or(coarsest_lod); }
 };
 
+inline constexpr std::string_view lod_uniform = "/lod";  ///< No parameter's name has a slash.
+
 struct Native {
     std::function<void(const OperandArrays&, std::span<float>, const RunContext&)> values;
     /// It is given finite ranges only. If it is empty, nothing is known.
@@ -61,6 +65,9 @@ struct Native {
     std::optional<PassQuery> query;
     /// For one whose identity holds an address: a hash of it that is the same in every run.
     std::function<std::uint64_t()> content_hash = nullptr;
+    /// Set if it is one number for a whole run, which a shader can take as a uniform: the name of a
+    /// parameter of the top graph, or lod_uniform.
+    std::string uniform{};
 };
 
 }  // namespace karst::graph

@@ -32,7 +32,7 @@ public:
     /// holds as many voxels as there are points.
     virtual void sample(std::span<const Vec3> points, VoxelBuffer& out) const = 0;
 
-    /// Resets `out` to the size of the block and fills it. The default calls sample().
+    /// Resets `out` to the size of the block and fills it. The default samples each voxel.
     virtual void generate(const BlockRequest& block, VoxelBuffer& out) const;
 
     /// A range that holds the distance at every point of `box`, at every LOD. Space that it proves
@@ -63,6 +63,13 @@ public:
     [[nodiscard]] virtual Interval sdf_bounds_up_to(const Box& box, int /*lod*/) const {
         return sdf_bounds(box);
     }
+
+    /// A generator that says `doubles` must override sample_doubles(), and its world then reaches
+    /// max_double_coordinate. A generator that wraps another passes both on.
+    [[nodiscard]] virtual Precision precision() const { return Precision::floats; }
+
+    /// Like sample(), and the same at a point that is a float. The default rounds the points.
+    virtual void sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const;
 };
 
 }  // namespace karst

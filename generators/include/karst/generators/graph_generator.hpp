@@ -35,6 +35,9 @@ public:
     /// The same graph with these parameters changed, and the others as they are here.
     [[nodiscard]] Result<Pointer> with_parameters(const ParameterValues& changes) const;
 
+    /// The same for one parameter of any type, such as a colour or a curve.
+    [[nodiscard]] Result<Pointer> with_parameter(const std::string& path, Argument value) const;
+
     /// The same graph, which also calls `provider` as the node `name` and runs its first output.
     /// That is how a host registers to a channel. A null provider removes the one of that name.
     [[nodiscard]] Result<Pointer> with_provider(const std::string& name,
@@ -52,16 +55,26 @@ public:
     /// All those of the first point, then all those of the next, and so on.
     [[nodiscard]] std::vector<float> sample_attributes(std::span<const Vec3> points,
                                                        int lod = 0) const;
+    [[nodiscard]] std::vector<float> sample_attributes_at_doubles(std::span<const Vec3d> points,
+                                                                  int lod = 0) const;
+
+    /// The further surfaces of the world, from its RenderSurface nodes.
+    [[nodiscard]] std::span<const SurfaceLayer> surface_layers() const;
+    /// The distances of one of those. It lives as long as this generator.
+    [[nodiscard]] const Generator& surface_generator(std::size_t layer) const;
 
     /// Of the WriteVolumeTexture node with this name.
     [[nodiscard]] Result<VolumeTexture> volume_texture(const std::string& name) const;
 
-    /// Boxes outside which both give the same voxels and attributes, if that can be shown.
+    /// Boxes outside which both give the same voxels, attributes and surfaces, if that can be
+    /// shown.
     [[nodiscard]] std::optional<std::vector<Box>> difference_from(
         const GraphGenerator& other) const;
 
     [[nodiscard]] ChannelSet channels() const override;
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override;
+    void sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const override;
+    [[nodiscard]] Precision precision() const override;
     void generate(const BlockRequest& block, VoxelBuffer& out) const override;
     [[nodiscard]] Interval sdf_bounds(const Box& box) const override;
     [[nodiscard]] Interval sdf_bounds_up_to(const Box& box, int lod) const override;

@@ -36,7 +36,8 @@ protected:
     ~NodeInputs() = default;
 };
 
-/// A node with one output, a number. Give it `lower` or `evaluate`.
+/// A node whose outputs are numbers. Give it one of `lower`, `evaluate`, `lower_all` and
+/// `evaluate_all`; the first two are short forms for a node with one output.
 struct CustomNode {
     std::string name;
     std::vector<PinInfo> inputs;  ///< Numbers or vectors.
@@ -53,6 +54,18 @@ struct CustomNode {
     std::function<Interval(const std::array<Interval, 3>& inputs)> bounds;
 
     std::string description{};  ///< For editors, like the descriptions and ranges of its pins.
+
+    /// The names of the outputs of `lower_all` or `evaluate_all`. With none, there is one: "out".
+    std::vector<std::string> outputs{};
+    /// Like `lower`, with a scalar for each output.
+    std::function<std::vector<graph::Scalar>(NodeInputs&)> lower_all{};
+    /// Like `evaluate`, for any number of inputs. It gets an array of `count` numbers for each
+    /// input, three for a vector, and fills one for each output.
+    std::function<void(std::span<const float* const> inputs, std::span<float* const> outputs,
+                       std::size_t count)>
+        evaluate_all{};
+    /// Optional with `evaluate_all`: from a range for each of those arrays, one for each output.
+    std::function<void(std::span<const Interval> inputs, std::span<Interval> outputs)> bounds_all{};
 };
 
 /// For Graph::custom_nodes and load_world(). Fails if a name is taken or a node is incomplete.

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <cstdint>
 #include "karst/core/box.hpp"
 
 namespace karst {
@@ -35,6 +36,14 @@ struct InstanceLayer {
     bool has_collision = false;
 
     friend bool operator==(const InstanceLayer&, const InstanceLayer&) = default;
+};
+
+/// The meshes of one RenderSurface node, such as a sea.
+struct SurfaceLayer {
+    std::string name;           ///< The node's.
+    std::uint8_t material = 0;  ///< All of it has this one, among the world's materials.
+
+    friend bool operator==(const SurfaceLayer&, const SurfaceLayer&) = default;
 };
 
 /// What a WriteVolumeTexture node gives.

@@ -13,8 +13,17 @@ class TapeBuilder;
 /// computed from a pending scalar is pending too, and writes nothing.
 class Scalar {
 public:
-    Scalar(float constant = 0) : constant_(constant) {}
+    Scalar(float constant = 0) : constant_(static_cast<double>(constant)) {}
     Scalar(TapeBuilder& builder, std::uint32_t id) : builder_(&builder), id_(id) {}
+
+    /// A constant with all the digits of a double. Arithmetic between it and other constants is
+    /// done in doubles too. A graph that computes in floats rounds the result.
+    [[nodiscard]] static Scalar from_double(double constant) {
+        Scalar scalar;
+        scalar.constant_ = constant;
+        scalar.is_double_ = true;
+        return scalar;
+    }
 
     [[nodiscard]] static Scalar pending() {
         Scalar scalar;
@@ -24,8 +33,12 @@ public:
 
     [[nodiscard]] bool is_pending() const { return id_ == pending_id; }
     [[nodiscard]] bool is_constant() const { return builder_ == nullptr && !is_pending(); }
-    [[nodiscard]] bool is(float number) const { return is_constant() && constant_ == number; }
-    [[nodiscard]] float constant() const { return constant_; }
+    [[nodiscard]] bool is(float number) const {
+        return is_constant() && constant_ == static_cast<double>(number);
+    }
+    [[nodiscard]] bool is_double() const { return is_double_; }
+    [[nodiscard]] float constant() const { return static_cast<float>(constant_); }
+    [[nodiscard]] double double_constant() const { return constant_; }
     [[nodiscard]] TapeBuilder* builder() const { return builder_; }
     [[nodiscard]] std::uint32_t id() const { return id_; }
 
@@ -34,7 +47,8 @@ private:
 
     TapeBuilder* builder_ = nullptr;
     std::uint32_t id_ = 0;
-    float constant_ = 0;
+    bool is_double_ = false;
+    double constant_ = 0;
 };
 
 Scalar operator+(Scalar a, Scalar b);
