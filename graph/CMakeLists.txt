@@ -10,7 +10,8 @@ karst_add_module(graph
         document/graph_writer.cpp document/json.cpp document/json_arrays.cpp document/json_text.cpp
         document/set_parameter.cpp
         inspect/dot.cpp inspect/inspection.cpp
-        kernels/image_bounds.cpp kernels/kernels.cpp kernels/native_op.cpp
+        kernels/double_kernels.cpp kernels/float_kernels.cpp kernels/image_bounds.cpp
+        kernels/native_op.cpp
         nodes/channel_nodes.cpp nodes/custom_nodes.cpp nodes/execution_nodes.cpp
         nodes/input_output_nodes.cpp nodes/logic_nodes.cpp nodes/lookup_nodes.cpp
         nodes/math_nodes.cpp nodes/node_definition.cpp nodes/noise_nodes.cpp nodes/noise_pins.cpp
@@ -20,8 +21,8 @@ karst_add_module(graph
         nodes/surface_nodes.cpp nodes/trigonometry_nodes.cpp nodes/value.cpp nodes/vector_nodes.cpp
         run/block_evaluator.cpp run/brick_grid.cpp run/machine.cpp run/output_batch.cpp
         run/plane_cache.cpp run/plane_set.cpp run/point_evaluator.cpp run/program.cpp
-        run/surface_fringe.cpp
-        tape/formula_hash.cpp
+        run/routine_calls.cpp run/surface_fringe.cpp
+        tape/doubles.cpp tape/formula_hash.cpp
         tape/difference.cpp tape/scalar_math.cpp tape/tape.cpp tape/tape_builder.cpp
     USES core noise)
 target_link_libraries(karst_graph PRIVATE nlohmann_json::nlohmann_json)

@@ -168,7 +168,9 @@ std::vector<float> GraphGenerator::sample_attributes(std::span<const Vec3> point
 std::vector<float> GraphGenerator::sample_attributes_at_doubles(std::span<const Vec3d> points,
                                                                 int lod) const {
     const StandardFloats standard_floats;
-    return sample_attributes(std::vector<Vec3>(points.begin(), points.end()), lod);
+    std::vector<float> values(points.size() * compiled().plan.attributes.size());
+    graph::evaluate_values(state_->attributes, points, values, {lod});
+    return values;
 }
 
 std::span<const SurfaceLayer> GraphGenerator::surface_layers() const {
@@ -192,7 +194,7 @@ Result<VolumeTexture> GraphGenerator::volume_texture(const std::string& name) co
         const graph::Program program = compiled().program_for({.values = {planned.value}});
         VolumeTexture texture{planned.bounds, planned.size};
         for (int z = 0; z < planned.size.z; ++z) {
-            std::vector<Vec3> points;
+            std::vector<Vec3d> points;
             for (const Vec3i& texel :
                  VoxelRange{{0, 0, z}, {planned.size.x - 1, planned.size.y - 1, z}}) {
                 points.emplace_back(planned.bounds.min + (Vec3d(texel) + 0.5) /
@@ -250,11 +252,12 @@ void GraphGenerator::sample(std::span<const Vec3> points, VoxelBuffer& out) cons
 }
 
 void GraphGenerator::sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const {
-    Generator::sample_doubles(points, out);
+    const StandardFloats standard_floats;
+    graph::evaluate_points(compiled().program, points, out);
 }
 
 Precision GraphGenerator::precision() const {
-    return Precision::floats;
+    return compiled().program.tape().precision;
 }
 
 void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const {
@@ -264,7 +267,7 @@ void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const
         return;
     }
     out.reset(block.size);
-    std::vector<Vec3> points;
+    std::vector<Vec3d> points;
     for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
         points.emplace_back(block.position(voxel));
     }
@@ -272,12 +275,12 @@ void GraphGenerator::generate(const BlockRequest& block, VoxelBuffer& out) const
 }
 
 Interval GraphGenerator::sdf_bounds(const Box& box) const {
-    return sdf_bounds_up_to(box, max_lod_count - 1);
+    return sdf_bounds_up_to(box, max_view_lod_count - 1);
 }
 
 Interval GraphGenerator::sdf_bounds_up_to(const Box& box, int lod) const {
     const StandardFloats standard_floats;
-    return graph::bound_sdf(compiled().program, box, std::clamp(lod, 0, max_lod_count - 1));
+    return graph::bound_sdf(compiled().program, box, std::clamp(lod, 0, max_view_lod_count - 1));
 }
 
 Interval GraphGenerator::type_bounds(const Box& box, int /*lod*/) const {

@@ -65,8 +65,8 @@ HWY_INLINE Range combine_distances(CellularResult result, const Range& first, co
     }
 }
 
-template <std::size_t D>
-HWY_INLINE Range cellular_range(const NoisePlan& plan, const OctaveBox<D>& box) {
+template <std::size_t D, class Place>
+HWY_INLINE Range cellular_range(const NoisePlan& plan, const OctaveBox<D, Place>& box) {
     const CellularLimits& limits = plan.cellular;
     Range first{splat(0), splat(limits.max_nearest)};
     Range second{splat(limits.min_second), splat(limits.max_second)};

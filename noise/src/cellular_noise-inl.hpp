@@ -30,7 +30,8 @@ public:
           result_(plan.settings.cellular_result),
           jitter_(plan.cellular.jitter) {}
 
-    HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+    template <class Place>
+    HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
         const NearestPoints nearest = find(point, seed);
         const Floats first = nearest.first;
         const Floats second = nearest.second;
@@ -53,13 +54,14 @@ public:
         return first / second - splat(1);
     }
 
-    HWY_INLINE NearestPoints find(const Point<D>& point, std::uint32_t seed) {
+    template <class Place>
+    HWY_INLINE NearestPoints find(const Place& point, std::uint32_t seed) {
         Point<D> to_centre;
         std::array<Words, D> cells;
         for (std::size_t axis = 0; axis < D; ++axis) {
             const Floats whole = nearest_whole(point[axis]);
             to_centre[axis] = whole - point[axis];
-            cells[axis] = to_words(whole);
+            cells[axis] = lattice_words(point, whole, axis);
         }
         NearestPoints nearest{splat(0), splat(0), splat_word(0)};
         Mask pending = hn::FirstN(FloatTag(), lane_count);

@@ -52,15 +52,17 @@ template <std::size_t D>
 struct PerlinNoise {
     static constexpr Field field = perlin_field<D>;
 
-    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
-        const Cell<D> cell = cell_of(point);
+    template <class Place>
+    static HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of<D>(point);
         const Ramps ramps{quintic_fade(cell.offset)};
         return blend_cell<D>(cell, ramps, splat_word(seed), cell.offset) * splat(field.scale);
     }
 
-    static HWY_INLINE Tangent<D> tangent(const Point<D>& point, std::uint32_t seed,
+    template <class Place>
+    static HWY_INLINE Tangent<D> tangent(const Place& point, std::uint32_t seed,
                                          Floats /*radius*/) {
-        const Cell<D> cell = cell_of(point);
+        const Cell<D> cell = cell_of<D>(point);
         RampProbes ramps{quintic_fade(cell.offset)};
         for (std::size_t axis = 0; axis < D; ++axis) {
             const Floats bump = cell.offset[axis] * (splat(1) - cell.offset[axis]);
@@ -109,15 +111,22 @@ private:
 template <std::size_t D>
 class PerlinSampler {
 public:
-    HWY_INLINE PerlinSampler() { corner_.fill(splat(std::numeric_limits<float>::quiet_NaN())); }
+    HWY_INLINE PerlinSampler() {
+        corner_.fill(splat(std::numeric_limits<float>::quiet_NaN()));
+        cell_.fill(splat_word(0));
+    }
 
-    HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+    template <class Place>
+    HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
         Point<D> offset;
         Mask stays = hn::FirstN(FloatTag(), seed == seed_ ? lane_count : 0);
         for (std::size_t axis = 0; axis < D; ++axis) {
             const Floats whole = hn::Floor(point[axis]);
             offset[axis] = point[axis] - whole;
             stays = hn::And(stays, whole == corner_[axis]);
+            if constexpr (std::is_same_v<Place, SplitPoint<D>>) {
+                stays = hn::And(stays, hn::RebindMask(FloatTag(), point.cell[axis] == cell_[axis]));
+            }
         }
         if (HWY_UNLIKELY(!all(stays))) {
             enter(point, seed);
@@ -126,11 +135,15 @@ public:
     }
 
 private:
-    HWY_INLINE void enter(const Point<D>& point, std::uint32_t seed) {
-        const Cell<D> cell = cell_of(point);
+    template <class Place>
+    HWY_INLINE void enter(const Place& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of<D>(point);
         seed_ = seed;
         for (std::size_t axis = 0; axis < D; ++axis) {
             corner_[axis] = hn::Floor(point[axis]);
+            if constexpr (std::is_same_v<Place, SplitPoint<D>>) {
+                cell_[axis] = point.cell[axis];
+            }
         }
         KARST_UNROLL
         for (std::size_t corner = 0; corner < gradients_.size(); ++corner) {
@@ -157,6 +170,7 @@ private:
 
     std::uint32_t seed_ = 0;
     Point<D> corner_;
+    std::array<Words, D> cell_;  ///< Of a SplitPoint.
     std::array<Point<D>, 1U << D> gradients_;
 };
 
@@ -164,8 +178,9 @@ template <std::size_t D>
 struct ValueNoise {
     static constexpr Field field = value_field<D>;
 
-    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
-        const Cell<D> cell = cell_of(point);
+    template <class Place>
+    static HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of<D>(point);
         return blend_cell<D>(cell, Values{cubic_fade(cell.offset)}, splat_word(seed), cell.offset);
     }
 
@@ -185,8 +200,9 @@ template <std::size_t D>
 struct CubicValueNoise {
     static constexpr Field field = value_cubic_field<D>;
 
-    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
-        const Cell<D> cell = cell_of(point);
+    template <class Place>
+    static HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
+        const Cell<D> cell = cell_of<D>(point);
         Weights weights;
         for (std::size_t axis = 0; axis < D; ++axis) {
             const Floats t = cell.offset[axis];

@@ -172,16 +172,6 @@ HWY_INLINE void store_some(Floats lanes, float* to, std::size_t room) {
     std::copy_n(all_lanes.begin(), room, to);
 }
 
-template <std::size_t D>
-HWY_INLINE Point<D> load_points(const std::array<const float*, D>& points, std::size_t first,
-                                std::size_t count) {
-    Point<D> point;
-    for (std::size_t axis = 0; axis < D; ++axis) {
-        point[axis] = load_some(points[axis] + first, count - first);
-    }
-    return point;
-}
-
 }  // namespace karst::noise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -9,7 +9,7 @@
 #define KARST_NOISE_LATTICE_INL
 #endif
 
-#include "noise/src/lanes-inl.hpp"
+#include "noise/src/doubles-inl.hpp"
 #include "noise/src/octaves.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,9 +27,11 @@ HWY_INLINE Words hash_of(Words key) {
     return key * splat_word(hash_multiplier);
 }
 
-/// What a whole coordinate adds to a key.
-HWY_INLINE Words key_part(Floats whole, std::size_t axis) {
-    return to_words(whole) * splat_word(primes[axis]);
+/// What a whole coordinate near a point adds to a key. Here and in the kernels, a Place is a Point
+/// or a SplitPoint.
+template <class Place>
+HWY_INLINE Words key_part(const Place& point, Floats whole, std::size_t axis) {
+    return lattice_words(point, whole, axis) * splat_word(primes[axis]);
 }
 
 /// The nearest whole number, with halves going away from zero.
@@ -45,43 +47,46 @@ struct Cell {
     std::array<Words, D> high;  ///< and of the highest.
 };
 
-template <std::size_t D>
-HWY_INLINE Cell<D> cell_of(const Point<D>& point) {
+template <std::size_t D, class Place>
+HWY_INLINE Cell<D> cell_of(const Place& point) {
     Cell<D> cell;
     for (std::size_t axis = 0; axis < D; ++axis) {
         const Floats whole = hn::Floor(point[axis]);
         cell.offset[axis] = point[axis] - whole;
-        cell.low[axis] = key_part(whole, axis);
+        cell.low[axis] = key_part(point, whole, axis);
         cell.high[axis] = cell.low[axis] + splat_word(primes[axis]);
     }
     return cell;
 }
 
-HWY_INLINE Point<2> orient(Orientation orientation, const Point<2>& point) {
+template <class Lanes>
+HWY_INLINE std::array<Lanes, 2> orient(Orientation orientation, const std::array<Lanes, 2>& point) {
     if (orientation == Orientation::plain) {
         return point;
     }
-    const Floats skew = (point[0] + point[1]) * splat(0.5F * (root_3 - 1));
+    const Lanes skew = (point[0] + point[1]) * splat_as<Lanes>(0.5F * (root_3 - 1));
     return {point[0] + skew, point[1] + skew};
 }
 
-HWY_INLINE Point<3> orient(Orientation orientation, const Point<3>& point) {
-    const Floats x = point[0];
-    const Floats y = point[1];
-    const Floats z = point[2];
+template <class Lanes>
+HWY_INLINE std::array<Lanes, 3> orient(Orientation orientation, const std::array<Lanes, 3>& point) {
+    const Lanes x = point[0];
+    const Lanes y = point[1];
+    const Lanes z = point[2];
     if (orientation == Orientation::diagonal) {
-        const Floats mirror = (x + y + z) * splat(2.0F / 3);
+        const Lanes mirror = (x + y + z) * splat_as<Lanes>(2.0F / 3);
         return {mirror - x, mirror - y, mirror - z};
     }
     if (orientation == Orientation::xy_planes) {
-        const Floats shear = (x + y) * splat(plane_shear);
-        const Floats lift = z * splat(root_third);
-        return {x + (shear - lift), y + shear - lift, lift + (x + y) * splat(root_third)};
+        const Lanes shear = (x + y) * splat_as<Lanes>(plane_shear);
+        const Lanes lift = z * splat_as<Lanes>(root_third);
+        return {x + (shear - lift), y + shear - lift, lift + (x + y) * splat_as<Lanes>(root_third)};
     }
     if (orientation == Orientation::xz_planes) {
-        const Floats shear = (x + z) * splat(plane_shear);
-        const Floats lift = y * splat(root_third);
-        return {x + (shear - lift), lift + (x + z) * splat(root_third), z + (shear - lift)};
+        const Lanes shear = (x + z) * splat_as<Lanes>(plane_shear);
+        const Lanes lift = y * splat_as<Lanes>(root_third);
+        return {x + (shear - lift), lift + (x + z) * splat_as<Lanes>(root_third),
+                z + (shear - lift)};
     }
     return point;
 }

@@ -16,8 +16,8 @@ HWY_BEFORE_NAMESPACE();
 namespace karst::noise::HWY_NAMESPACE {
 namespace {
 
-template <std::size_t D>
-HWY_INLINE Enclosure<D> enclose_octave(const NoisePlan& plan, const OctaveBox<D>& box) {
+template <std::size_t D, class Place>
+HWY_INLINE Enclosure<D> enclose_octave(const NoisePlan& plan, const OctaveBox<D, Place>& box) {
     using Simplex = SimplexNoise<D, SimplexLattice<D>>;
     using SmoothSimplex = SimplexNoise<D, SmoothSimplexLattice<D>>;
     switch (plan.settings.type) {
@@ -73,18 +73,21 @@ struct Bound {
     Mask known;
 };
 
-template <std::size_t D>
-HWY_INLINE Bound bound_box(const NoisePlan& plan, const CentredBox<D>& box) {
+template <std::size_t D, class Lanes>
+HWY_INLINE Bound bound_box(const NoisePlan& plan, const CentredBox<D, Lanes>& box) {
     const NoiseSettings& settings = plan.settings;
-    Point<D> centre = orient(plan.orientation, scaled(box.centre, splat(settings.frequency)));
+    std::array<Lanes, D> centre =
+        orient(plan.orientation, scaled_by(box.centre, settings.frequency));
+    using Place = decltype(for_kernels(centre));
     Enclosure<D> sum{{splat(0), splat(0)}, splat(0), zero_point<D>(), splat(0)};
     Range damping{splat(1), splat(1)};
     Floats size = splat(0);  // At least any partial sum; not finite if an octave's range is not.
     for (std::size_t i = 0; i < plan.octaves.size(); ++i) {
         const Octave& octave = plan.octaves[i];
-        const OctaveBox<D> octave_box{centre, scaled(box.half_size, splat(octave.frequency)),
-                                      box.radius * splat(std::abs(octave.frequency)),
-                                      slip_of(box, octave.frequency, i), octave.seed};
+        const OctaveBox<D, Place> octave_box{for_kernels(centre),
+                                             scaled(box.half_size, splat(octave.frequency)),
+                                             box.radius * splat(std::abs(octave.frequency)),
+                                             slip_of(box, octave.frequency, i), octave.seed};
         const Enclosure<D> value = enclose_octave(plan, octave_box);
         Enclosure<D> term = shaped_enclosure(settings, value);
         Floats term_size = magnitude(term.range) + splat(1) + value.range.max * splat(0);
@@ -97,7 +100,7 @@ HWY_INLINE Bound bound_box(const NoisePlan& plan, const CentredBox<D>& box) {
         }
         add_term(sum, term, octave.amplitude);
         size += term_size * splat(std::abs(octave.amplitude));
-        centre = scaled(centre, splat(settings.lacunarity));
+        centre = scaled_by(centre, settings.lacunarity);
     }
     const Range range = intersect(around(sum.middle, rise_of(sum.tilt) + sum.error), sum.range);
     const auto roundings = static_cast<float>(8 * (plan.octaves.size() + 2));
@@ -106,13 +109,18 @@ HWY_INLINE Bound bound_box(const NoisePlan& plan, const CentredBox<D>& box) {
             size + farthest < splat(huge_magnitude)};
 }
 
-template <std::size_t D>
-void bound_boxes(const NoisePlan& plan, const BoxArrays<D>& boxes, std::size_t count,
+template <std::size_t D, class Number>
+void bound_boxes(const NoisePlan& plan, const BoxArrays<D, Number>& boxes, std::size_t count,
                  IntervalArrays<float> values) {
     for (std::size_t first = 0; first < count; first += lane_count) {
         const Bound bound = bound_box(plan, centred(load_boxes(boxes, first, count)));
         store_range(bound.range, bound.known, values, first, count);
     }
+}
+
+template <std::size_t D>
+BoundKernels<D> bound_kernels_here() {
+    return {&bound_boxes<D, float>, &bound_boxes<D, double>};
 }
 
 }  // namespace
@@ -123,12 +131,12 @@ HWY_AFTER_NAMESPACE();
 namespace karst::noise {
 
 template <std::size_t D>
-BoundKernel<D> bound_kernel(SimdLevel level) {
-    return KARST_SIMD_SELECT(level, bound_boxes<D>);
+BoundKernels<D> bound_kernels(SimdLevel level) {
+    return KARST_SIMD_SELECT(level, bound_kernels_here<D>)();
 }
 
-template BoundKernel<2> bound_kernel<2>(SimdLevel level);
-template BoundKernel<3> bound_kernel<3>(SimdLevel level);
+template BoundKernels<2> bound_kernels<2>(SimdLevel level);
+template BoundKernels<3> bound_kernels<3>(SimdLevel level);
 
 }  // namespace karst::noise
 #endif

@@ -32,14 +32,21 @@ struct NoisePlan {
 [[nodiscard]] Result<NoisePlan> plan_noise(const NoiseSettings& settings, std::size_t dimensions);
 
 template <std::size_t D>
-using SampleKernel = void (*)(const NoisePlan&, const PointArrays<D>&, std::size_t, float*);
-template <std::size_t D>
-using BoundKernel = void (*)(const NoisePlan&, const BoxArrays<D>&, std::size_t,
-                             IntervalArrays<float>);
+struct SampleKernels {
+    void (*floats)(const NoisePlan&, const PointArrays<D>&, std::size_t, float*);
+    void (*doubles)(const NoisePlan&, const PointArrays<D, double>&, std::size_t, float*);
+};
 
 template <std::size_t D>
-[[nodiscard]] SampleKernel<D> sample_kernel(SimdLevel level);
+struct BoundKernels {
+    void (*floats)(const NoisePlan&, const BoxArrays<D>&, std::size_t, IntervalArrays<float>);
+    void (*doubles)(const NoisePlan&, const BoxArrays<D, double>&, std::size_t,
+                    IntervalArrays<float>);
+};
+
 template <std::size_t D>
-[[nodiscard]] BoundKernel<D> bound_kernel(SimdLevel level);
+[[nodiscard]] SampleKernels<D> sample_kernels(SimdLevel level);
+template <std::size_t D>
+[[nodiscard]] BoundKernels<D> bound_kernels(SimdLevel level);
 
 }  // namespace karst::noise

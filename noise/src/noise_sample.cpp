@@ -20,9 +20,9 @@ namespace {
 constexpr std::size_t block_size = 256;
 
 /// One vector of points, between two octaves.
-template <std::size_t D>
+template <std::size_t D, class Lanes>
 struct Progress {
-    Point<D> point;
+    std::array<Lanes, D> point;
     Floats sum;
     Floats damping;
 };
@@ -38,18 +38,18 @@ HWY_INLINE PerlinSampler<D> sampler_for(const PerlinNoise<D>& /*noise*/) {
     return {};
 }
 
-template <std::size_t D, class Noise>
+template <std::size_t D, class Lanes, class Noise>
 HWY_NOINLINE void add_octaves(const NoisePlan& plan, const Noise& kind,
-                              Progress<D>* HWY_RESTRICT block, std::size_t vectors) {
+                              Progress<D, Lanes>* HWY_RESTRICT block, std::size_t vectors) {
     auto noise = sampler_for(kind);
     const NoiseSettings settings = plan.settings;
     const bool weighted = plan.weighted;
     for (const Octave octave : plan.octaves) {
         for (std::size_t i = 0; i < vectors; ++i) {
-            Progress<D>& progress = block[i];
-            const Point<D> point = progress.point;
-            progress.point = scaled(point, splat(settings.lacunarity));
-            const Floats value = noise.sample(point, octave.seed);
+            Progress<D, Lanes>& progress = block[i];
+            const std::array<Lanes, D> point = progress.point;
+            progress.point = scaled_by(point, settings.lacunarity);
+            const Floats value = noise.sample(for_kernels(point), octave.seed);
             const Floats shape = shaped(settings.fractal, settings.ping_pong_strength, value);
             Floats term = shape * splat(octave.amplitude);
             if (weighted) {
@@ -62,38 +62,36 @@ HWY_NOINLINE void add_octaves(const NoisePlan& plan, const Noise& kind,
 }
 
 /// With no fractal, points go straight from their arrays to their values.
-template <std::size_t D, class Noise>
+template <std::size_t D, class Number, class Noise>
 HWY_NOINLINE void sample_plainly(const NoisePlan& plan, const Noise& kind,
-                                 const PointArrays<D> points, std::size_t count, float* values) {
+                                 const PointArrays<D, Number> points, std::size_t count,
+                                 float* values) {
     auto noise = sampler_for(kind);
-    const Floats frequency = splat(plan.settings.frequency);
+    const float frequency = plan.settings.frequency;
     const Orientation orientation = plan.orientation;
     const std::uint32_t seed = plan.octaves.front().seed;
     for (std::size_t first = 0; first < count; first += lane_count) {
-        Point<D> point;
-        for (std::size_t axis = 0; axis < D; ++axis) {
-            point[axis] = hn::LoadU(FloatTag(), points[axis] + first) * frequency;
-        }
+        const auto point = scaled_by(load_points(points, first, first + lane_count), frequency);
         // As in a sum of octaves, -0 becomes 0.
-        hn::StoreU(splat(0) + noise.sample(orient(orientation, point), seed), FloatTag(),
-                   values + first);
+        hn::StoreU(splat(0) + noise.sample(for_kernels(orient(orientation, point)), seed),
+                   FloatTag(), values + first);
     }
 }
 
-template <std::size_t D, class Noise>
-void sample_with(const NoisePlan& plan, const Noise& noise, const PointArrays<D>& points,
+template <std::size_t D, class Number, class Noise>
+void sample_with(const NoisePlan& plan, const Noise& noise, const PointArrays<D, Number>& points,
                  std::size_t count, float* values) {
     const std::size_t done =
         plan.settings.fractal == FractalType::none ? count - count % lane_count : 0;
     sample_plainly(plan, noise, points, done, values);
 
-    std::array<Progress<D>, block_size / lane_count> block;
-    const Floats frequency = splat(plan.settings.frequency);
+    std::array<Progress<D, LanesOf<Number>>, block_size / lane_count> block;
+    const float frequency = plan.settings.frequency;
     for (std::size_t start = done; start < count; start += block_size) {
         const std::size_t end = std::min(count, start + block_size);
         std::size_t vectors = 0;
         for (std::size_t first = start; first < end; first += lane_count) {
-            const Point<D> point = scaled(load_points(points, first, count), frequency);
+            const auto point = scaled_by(load_points(points, first, count), frequency);
             block[vectors++] = {orient(plan.orientation, point), splat(0), splat(1)};
         }
         add_octaves(plan, noise, block.data(), vectors);
@@ -104,8 +102,8 @@ void sample_with(const NoisePlan& plan, const Noise& noise, const PointArrays<D>
     }
 }
 
-template <std::size_t D>
-void sample_points(const NoisePlan& plan, const PointArrays<D>& points, std::size_t count,
+template <std::size_t D, class Number>
+void sample_points(const NoisePlan& plan, const PointArrays<D, Number>& points, std::size_t count,
                    float* values) {
     switch (plan.settings.type) {
         case NoiseType::simplex:
@@ -124,6 +122,11 @@ void sample_points(const NoisePlan& plan, const PointArrays<D>& points, std::siz
     }
 }
 
+template <std::size_t D>
+SampleKernels<D> sample_kernels_here() {
+    return {&sample_points<D, float>, &sample_points<D, double>};
+}
+
 }  // namespace
 }  // namespace karst::noise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -132,12 +135,12 @@ HWY_AFTER_NAMESPACE();
 namespace karst::noise {
 
 template <std::size_t D>
-SampleKernel<D> sample_kernel(SimdLevel level) {
-    return KARST_SIMD_SELECT(level, sample_points<D>);
+SampleKernels<D> sample_kernels(SimdLevel level) {
+    return KARST_SIMD_SELECT(level, sample_kernels_here<D>)();
 }
 
-template SampleKernel<2> sample_kernel<2>(SimdLevel level);
-template SampleKernel<3> sample_kernel<3>(SimdLevel level);
+template SampleKernels<2> sample_kernels<2>(SimdLevel level);
+template SampleKernels<3> sample_kernels<3>(SimdLevel level);
 
 }  // namespace karst::noise
 #endif

@@ -15,9 +15,9 @@ HWY_BEFORE_NAMESPACE();
 namespace karst::noise::HWY_NAMESPACE {
 
 /// A box as one octave sees it. Lengths are in that octave's cells.
-template <std::size_t D>
+template <std::size_t D, class Place>
 struct OctaveBox {
-    Point<D> centre;     ///< On the lattice.
+    Place centre;        ///< On the lattice.
     Point<D> half_size;  ///< Along the axes of space; negative if the frequency is.
     Floats radius;
     Floats slip;  ///< See slip_of().
@@ -59,8 +59,8 @@ HWY_INLINE Range whole_range(const Field& field) {
 }
 
 /// Bounds by the value at the centre and the greatest slope.
-template <std::size_t D, class Noise>
-HWY_INLINE Enclosure<D> enclose_by_slope(const OctaveBox<D>& box) {
+template <std::size_t D, class Noise, class Place>
+HWY_INLINE Enclosure<D> enclose_by_slope(const OctaveBox<D, Place>& box) {
     constexpr Field field = Noise::field;
     const Floats radius = box.radius + box.slip;
     const Mask small = worth_probing(field, radius);
@@ -74,8 +74,9 @@ HWY_INLINE Enclosure<D> enclose_by_slope(const OctaveBox<D>& box) {
 }
 
 /// Bounds by the tangent plane at the centre and the greatest curvature as well.
-template <std::size_t D, class Noise>
-HWY_INLINE Enclosure<D> enclose_by_curvature(const OctaveBox<D>& box, Orientation orientation) {
+template <std::size_t D, class Noise, class Place>
+HWY_INLINE Enclosure<D> enclose_by_curvature(const OctaveBox<D, Place>& box,
+                                             Orientation orientation) {
     constexpr Field field = Noise::field;
     const Floats radius = box.radius;
     const Mask small = worth_probing(field, radius + box.slip);

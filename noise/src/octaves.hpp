@@ -14,10 +14,10 @@
 
 namespace karst::noise {
 
-template <std::size_t D>
-using PointArrays = std::array<const float*, D>;
-template <std::size_t D>
-using BoxArrays = std::array<IntervalArrays<const float>, D>;
+template <std::size_t D, class Number = float>
+using PointArrays = std::array<const Number*, D>;
+template <std::size_t D, class Number = float>
+using BoxArrays = std::array<IntervalArrays<const Number>, D>;
 
 /// How space is mapped onto the lattice. All but `skew` are rotations, and the 2D simplex kernels
 /// undo `skew`, so fields always see true lengths.

@@ -8,7 +8,7 @@
 
 #include <limits>
 
-#include "noise/src/lanes-inl.hpp"
+#include "noise/src/doubles-inl.hpp"
 #include "noise/src/octaves.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -83,18 +83,20 @@ HWY_INLINE std::array<Range, D> load_boxes(const BoxArrays<D>& boxes, std::size_
     return sides;
 }
 
-template <std::size_t D>
+template <std::size_t D, class Lanes = Floats>
 struct CentredBox {
-    Point<D> centre;
+    std::array<Lanes, D> centre;
     Point<D> half_size;
     Floats radius;
     Floats remoteness;  ///< No point's coordinates add up to more in magnitude. NaN if one may be.
 };
 
+/// A floor for the radius and the remoteness. It keeps what underflows in working those out, and
+/// in scaling coordinates, inside the allowances.
+inline constexpr float tiny = 1e-15F;
+
 template <std::size_t D>
 HWY_INLINE CentredBox<D> centred(const std::array<Range, D>& sides) {
-    // The floors keep what underflows here, and in scaling coordinates, inside the allowances.
-    constexpr float tiny = 1e-15F;
     CentredBox<D> box{.remoteness = splat(tiny)};
     for (std::size_t axis = 0; axis < D; ++axis) {
         const Range& side = sides[axis];
@@ -106,11 +108,45 @@ HWY_INLINE CentredBox<D> centred(const std::array<Range, D>& sides) {
     return box;
 }
 
+struct DoubleRange {
+    Doubles min;
+    Doubles max;
+};
+
+template <std::size_t D>
+HWY_INLINE std::array<DoubleRange, D> load_boxes(const BoxArrays<D, double>& boxes,
+                                                 std::size_t first, std::size_t count) {
+    std::array<DoubleRange, D> sides;
+    for (std::size_t axis = 0; axis < D; ++axis) {
+        sides[axis] = {load_some(boxes[axis].min + first, count - first),
+                       load_some(boxes[axis].max + first, count - first)};
+    }
+    return sides;
+}
+
+/// Doubles round 2^29 times less than floats, so their centre counts that much less towards the
+/// remoteness. The rounding of a SplitPoint's floats is far less than `field_rounding` allows.
+template <std::size_t D>
+HWY_INLINE CentredBox<D, Doubles> centred(const std::array<DoubleRange, D>& sides) {
+    CentredBox<D, Doubles> box{.remoteness = splat(tiny)};
+    for (std::size_t axis = 0; axis < D; ++axis) {
+        const DoubleRange& side = sides[axis];
+        box.centre[axis] = (side.min + side.max) * splat_as<Doubles>(0.5F);
+        box.half_size[axis] =
+            greater(to_floats(side.max - box.centre[axis]), to_floats(box.centre[axis] - side.min));
+        box.remoteness +=
+            hn::Abs(to_floats(box.centre[axis])) * splat(0x1p-29F) + box.half_size[axis];
+    }
+    box.radius = hn::Sqrt(dot(box.half_size, box.half_size)) + splat(tiny);
+    return box;
+}
+
 /// How much rounding may add, in cells, to the step from a box's centre to one of its points.
 /// Each of the two is off by under 8 roundings of the remoteness once it is scaled and oriented,
 /// and by under 2 more for each time that it is scaled again.
-template <std::size_t D>
-HWY_INLINE Floats slip_of(const CentredBox<D>& box, float frequency, std::size_t rescalings) {
+template <std::size_t D, class Lanes>
+HWY_INLINE Floats slip_of(const CentredBox<D, Lanes>& box, float frequency,
+                          std::size_t rescalings) {
     const auto roundings = static_cast<float>(2 * (8 + 2 * rescalings));
     return box.remoteness * splat(std::abs(frequency) * (roundings * unit_rounding));
 }

@@ -63,9 +63,9 @@ struct SimplexLattice<2> {
     static constexpr Field field = simplex_field<2>;
     static constexpr float reach_squared = simplex_reach_squared<2>;
 
-    template <class Terms>
-    static HWY_INLINE void visit(const Point<2>& point, std::uint32_t seed, Terms& terms) {
-        const Cell<2> cell = cell_of(point);
+    template <class Place, class Terms>
+    static HWY_INLINE void visit(const Place& point, std::uint32_t seed, Terms& terms) {
+        const Cell<2> cell = cell_of<2>(point);
         const Point<2> low = visit_diagonal(cell, splat_word(seed), reach_squared, terms).low;
         const Mask above = low[1] > low[0];
         const Point<2> offset{low[0] + choose(above, splat(unskew), splat(unskew - 1)),
@@ -81,9 +81,9 @@ struct SmoothSimplexLattice<2> {
     static constexpr Field field = smooth_simplex_field<2>;
     static constexpr float reach_squared = smooth_simplex_reach_squared<2>;
 
-    template <class Terms>
-    static HWY_INLINE void visit(const Point<2>& point, std::uint32_t seed, Terms& terms) {
-        const Cell<2> cell = cell_of(point);
+    template <class Place, class Terms>
+    static HWY_INLINE void visit(const Place& point, std::uint32_t seed, Terms& terms) {
+        const Cell<2> cell = cell_of<2>(point);
         const Diagonal diagonal = visit_diagonal(cell, splat_word(seed), reach_squared, terms);
         const Mask upper = diagonal.progress > splat(unskew);
         visit_neighbour<0>(cell, diagonal, upper, seed, terms);
@@ -125,14 +125,14 @@ struct SimplexLattice<3> {
     static constexpr Field field = simplex_field<3>;
     static constexpr float reach_squared = simplex_reach_squared<3>;
 
-    template <class Terms>
-    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
+    template <class Place, class Terms>
+    static HWY_INLINE void visit(const Place& point, std::uint32_t seed, Terms& terms) {
         visit(point, seed, ~seed, terms);
     }
 
-    template <class Terms>
-    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed,
-                                 std::uint32_t second_seed, Terms& terms) {
+    template <class Place, class Terms>
+    static HWY_INLINE void visit(const Place& point, std::uint32_t seed, std::uint32_t second_seed,
+                                 Terms& terms) {
         GridPoint first{.key = splat_word(seed)};
         GridPoint second{.key = splat_word(second_seed)};
         Point<3> first_gap;
@@ -143,7 +143,7 @@ struct SimplexLattice<3> {
             // FastNoiseLite takes the sign after adding 1, which rounds the tiniest offsets away.
             const Mask behind = offset < splat(-0x1p-25F);
             const Floats side = choose(behind, splat(-1), splat(1));
-            const Words here = key_part(whole, axis);
+            const Words here = key_part(point, whole, axis);
             const Words prime = splat_word(primes[axis]);
             const Words low = minus_where(behind, here, prime);
             const Words high = low + prime;
@@ -199,9 +199,9 @@ struct SmoothSimplexLattice<3> {
     static constexpr Field field = smooth_simplex_field<3>;
     static constexpr float reach_squared = smooth_simplex_reach_squared<3>;
 
-    template <class Terms>
-    static HWY_INLINE void visit(const Point<3>& point, std::uint32_t seed, Terms& terms) {
-        const Cell<3> cell = cell_of(point);
+    template <class Place, class Terms>
+    static HWY_INLINE void visit(const Place& point, std::uint32_t seed, Terms& terms) {
+        const Cell<3> cell = cell_of<3>(point);
         GridPoint corner{.key = splat_word(seed)};
         GridPoint centre{.key = splat_word(seed + second_seed_step)};
         Point<3> corner_loss;  // Of falloff, by a step.

@@ -57,14 +57,16 @@ template <std::size_t D, class Lattice>
 struct SimplexNoise {
     static constexpr Field field = Lattice::field;
 
-    static HWY_INLINE Floats sample(const Point<D>& point, std::uint32_t seed) {
+    template <class Place>
+    static HWY_INLINE Floats sample(const Place& point, std::uint32_t seed) {
         // Adding to -0 changes nothing, so the compiler drops the first addition.
         ValueTerms<D> terms{splat(-0.0F)};
         Lattice::visit(point, seed, terms);
         return terms.value * splat(field.scale);
     }
 
-    static HWY_INLINE Tangent<D> tangent(const Point<D>& point, std::uint32_t seed, Floats radius) {
+    template <class Place>
+    static HWY_INLINE Tangent<D> tangent(const Place& point, std::uint32_t seed, Floats radius) {
         const Floats diameter = splat(2 * std::sqrt(Lattice::reach_squared));
         const Floats leeway = radius * (radius + diameter) + splat(field_rounding);
         ProbeTerms<D> terms{

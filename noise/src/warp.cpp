@@ -37,6 +37,22 @@ void Warp<Dimensions>::bound(const std::array<IntervalArrays<const float>, Dimen
     plan_->kernels.bound(plan_->warp, boxes, count, moved);
 }
 
+template <std::size_t Dimensions>
+void Warp<Dimensions>::push_doubles(const std::array<const double*, Dimensions>& points,
+                                    std::size_t count,
+                                    const std::array<float*, Dimensions>& pushes) const {
+    const StandardFloats standard_floats;
+    plan_->kernels.push(plan_->warp, points, count, pushes);
+}
+
+template <std::size_t Dimensions>
+void Warp<Dimensions>::bound_push_doubles(
+    const std::array<IntervalArrays<const double>, Dimensions>& boxes, std::size_t count,
+    const std::array<IntervalArrays<float>, Dimensions>& pushes) const {
+    const StandardFloats standard_floats;
+    plan_->kernels.bound_push(plan_->warp, boxes, count, pushes);
+}
+
 template class Warp<2>;
 template class Warp<3>;
 

@@ -52,13 +52,13 @@ struct SimplexPushes {
 };
 
 /// How far one octave moves a point, which is oriented but not yet scaled.
-template <std::size_t D>
+template <std::size_t D, class Lanes>
 HWY_NOINLINE Point<D> push_at(const WarpPlan& plan, const Octave& octave,
-                              const Point<D>& oriented) {
-    const Point<D> point = scaled(oriented, splat(octave.frequency));
+                              const std::array<Lanes, D>& oriented) {
+    const auto point = for_kernels(scaled_by(oriented, octave.frequency));
     const Floats strength = splat(octave.amplitude * plan.field.scale);
     if (plan.type == WarpType::basic_grid) {
-        const Cell<D> cell = cell_of(point);
+        const Cell<D> cell = cell_of<D>(point);
         const GridPushes<D> pushes{cubic_fade(cell.offset)};
         return scaled(blend_cell<D>(cell, pushes, splat_word(octave.seed), cell.offset), strength);
     }
@@ -92,9 +92,9 @@ void warp_points(const WarpPlan& plan, const PointArrays<D>& points, std::size_t
 
 /// Adds to `sides` whatever one octave may push a point of `box` by. Rounding never reverses the
 /// order of two sums, so the addition needs no allowance.
-template <std::size_t D>
-HWY_INLINE void push_sides(const WarpPlan& plan, const Octave& octave, const CentredBox<D>& box,
-                           std::array<Range, D>& sides) {
+template <std::size_t D, class Lanes>
+HWY_INLINE void push_sides(const WarpPlan& plan, const Octave& octave,
+                           const CentredBox<D, Lanes>& box, std::array<Range, D>& sides) {
     const Field& field = plan.field;
     const float amplitude = std::abs(octave.amplitude);
     const Range anywhere = times(whole_range(field), amplitude);
@@ -131,6 +131,51 @@ void warp_boxes(const WarpPlan& plan, const BoxArrays<D>& boxes, std::size_t cou
     }
 }
 
+template <std::size_t D>
+void push_points(const WarpPlan& plan, const PointArrays<D, double>& points, std::size_t count,
+                 const std::array<float*, D>& pushes) {
+    for (std::size_t first = 0; first < count; first += lane_count) {
+        const DoublePoint<D> start = load_points(points, first, count);
+        DoublePoint<D> point = start;
+        Point<D> sum = zero_point<D>();
+        for (const Octave& octave : plan.octaves) {
+            const Point<D> push = push_at(plan, octave, orient(plan.orientation, point));
+            for (std::size_t axis = 0; axis < D; ++axis) {
+                sum[axis] += push[axis];
+                point[axis] = plan.progressive ? start[axis] + to_doubles(sum[axis]) : start[axis];
+            }
+        }
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            store_some(sum[axis], pushes[axis] + first, count - first);
+        }
+    }
+}
+
+template <std::size_t D>
+void push_boxes(const WarpPlan& plan, const BoxArrays<D, double>& boxes, std::size_t count,
+                const std::array<IntervalArrays<float>, D>& pushes) {
+    for (std::size_t first = 0; first < count; first += lane_count) {
+        const std::array<DoubleRange, D> start = load_boxes(boxes, first, count);
+        std::array<DoubleRange, D> sides = start;
+        std::array<Range, D> sum;
+        sum.fill({splat(0), splat(0)});
+        Floats size = splat(0);
+        for (const Octave& octave : plan.octaves) {
+            const CentredBox<D, Doubles> box = centred(sides);
+            size += box.remoteness * splat(1 + std::abs(octave.frequency)) +
+                    splat(std::abs(octave.amplitude));
+            push_sides(plan, octave, box, sum);
+            for (std::size_t axis = 0; plan.progressive && axis < D; ++axis) {
+                sides[axis] = {start[axis].min + to_doubles(sum[axis].min),
+                               start[axis].max + to_doubles(sum[axis].max)};
+            }
+        }
+        for (std::size_t axis = 0; axis < D; ++axis) {
+            store_range(sum[axis], size < splat(huge_magnitude), pushes[axis], first, count);
+        }
+    }
+}
+
 }  // namespace
 }  // namespace karst::noise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -140,7 +185,8 @@ namespace karst::noise {
 
 template <std::size_t D>
 WarpKernels<D> warp_kernels(SimdLevel level) {
-    return {KARST_SIMD_SELECT(level, warp_points<D>), KARST_SIMD_SELECT(level, warp_boxes<D>)};
+    return {KARST_SIMD_SELECT(level, warp_points<D>), KARST_SIMD_SELECT(level, warp_boxes<D>),
+            KARST_SIMD_SELECT(level, push_points<D>), KARST_SIMD_SELECT(level, push_boxes<D>)};
 }
 
 template WarpKernels<2> warp_kernels<2>(SimdLevel level);

@@ -29,6 +29,10 @@ struct WarpKernels {
                   const std::array<float*, D>&);
     void (*bound)(const WarpPlan&, const BoxArrays<D>&, std::size_t,
                   const std::array<IntervalArrays<float>, D>&);
+    void (*push)(const WarpPlan&, const PointArrays<D, double>&, std::size_t,
+                 const std::array<float*, D>&);
+    void (*bound_push)(const WarpPlan&, const BoxArrays<D, double>&, std::size_t,
+                       const std::array<IntervalArrays<float>, D>&);
 };
 
 template <std::size_t D>

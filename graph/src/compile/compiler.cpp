@@ -4,6 +4,7 @@
 
 #include "core/src/fail.hpp"
 #include "graph/src/compile/pin_binding.hpp"
+#include "graph/src/tape/doubles.hpp"
 
 namespace karst::graph {
 namespace {
@@ -44,6 +45,9 @@ Result<std::string> check_parameter(const ResolvedGraph& resolved, std::string_v
     const Parameter* const parameter = find_named(graph.parameters, name);
     if (parameter == nullptr) {
         return fail("no parameter has this name; ", suggest(name, names_of(graph.parameters)));
+    }
+    if (parameter->type != PinType::number) {
+        return fail("type mismatch: it is not a number; give it its ", to_string(parameter->type));
     }
     KARST_TRY(check_literal({}, value));
     if (value < parameter->min || value > parameter->max) {
@@ -138,6 +142,10 @@ Result<ParameterValues> check_parameters(const ResolvedGraph& graph,
 }
 
 Result<> lower_outputs(const ResolvedGraph& graph, Lowering& lowering) {
+    const Role role = lowering.collected().role;
+    if (graph.precision == Precision::doubles && (role == Role::pass || role == Role::tiles)) {
+        return fail("passes and tiles compute in floats; remove \"precision\"");
+    }
     KARST_ASSIGN(const Executions executions, declare(graph, lowering));
     for (NodeIndex node = 0; node < graph.nodes.size(); ++node) {
         if (graph.nodes[node].definition->writes_voxels) {
@@ -157,6 +165,10 @@ Result<> lower_outputs(const ResolvedGraph& graph, Lowering& lowering) {
 Program finish_program(Tape tape, Outputs outputs, const EvaluationOptions& options) {
     std::vector<ValueId> roots;
     outputs.collect(ChannelSet::all(), roots);
+    if (tape.precision == Precision::doubles) {
+        outputs.renumber(place_doubles(tape, roots));
+        outputs.collect(ChannelSet::all(), roots);
+    }
     outputs.renumber(schedule(tape, roots));
     return {std::move(tape), std::move(outputs), options};
 }

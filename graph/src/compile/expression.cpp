@@ -185,7 +185,7 @@ private:
             return fail_at(start, quote(word), " is not a number within 3e38; write one such as ",
                            "2.5, and \"*\" to multiply");
         }
-        expression_.terms_.emplace_back(static_cast<float>(*number));
+        expression_.terms_.emplace_back(*number);
         return {};
     }
 
@@ -227,11 +227,11 @@ Result<Expression> Expression::parse(std::string_view text) {
     return Parser(text).parse();
 }
 
-Scalar Expression::lower(std::span<const Scalar> values) const {
+Scalar Expression::lower(std::span<const Scalar> values, Precision precision) const {
     std::vector<Scalar> stack;
     for (const auto& term : terms_) {
-        if (const auto* const number = std::get_if<float>(&term)) {
-            stack.emplace_back(*number);
+        if (const auto* const number = std::get_if<double>(&term)) {
+            stack.push_back(literal(*number, precision));
         } else if (const auto* const variable = std::get_if<std::size_t>(&term)) {
             stack.push_back(values[*variable]);
         } else {

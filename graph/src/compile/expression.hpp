@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/src/tape/tape_builder.hpp"
+#include "karst/core/coordinates.hpp"
 #include "karst/core/result.hpp"
 
 namespace karst::graph {
@@ -29,13 +30,13 @@ public:
     [[nodiscard]] std::span<const std::string> variables() const { return variables_; }
 
     /// Takes a value for each variable.
-    [[nodiscard]] Scalar lower(std::span<const Scalar> values) const;
+    [[nodiscard]] Scalar lower(std::span<const Scalar> values, Precision precision) const;
 
 private:
     class Parser;
 
     /// In postfix order: a number, the index of a variable, or a call.
-    std::vector<std::variant<float, std::size_t, const Function*>> terms_;
+    std::vector<std::variant<double, std::size_t, const Function*>> terms_;
     std::vector<std::string> variables_;
 };
 

@@ -20,8 +20,10 @@ Result<LinkTable> LinkTable::create(const Graph& graph, Faults* faults) {
     LinkTable table;
     for (std::uint32_t i = 0; i < graph.parameters.size(); ++i) {
         const Parameter& parameter = graph.parameters[i];
-        KARST_TRY(report(faults, graph, parameter,
-                         table.add(parameter.name, {.kind = Source::Kind::parameter, .index = i})));
+        KARST_TRY(report(
+            faults, graph, parameter,
+            table.add(parameter.name,
+                      {.kind = Source::Kind::parameter, .index = i, .type = parameter.type})));
     }
     for (NodeIndex i = 0; i < graph.nodes.size(); ++i) {
         const Node& node = graph.nodes[i];
@@ -67,7 +69,9 @@ Result<Source> LinkTable::find(std::string_view link, std::span<const ResolvedNo
     KARST_ASSIGN(Source source, find_name(link.substr(0, dot)));
     if (source.kind != Source::Kind::link) {
         if (dot != std::string_view::npos) {
-            return fail(quote(link.substr(0, dot)), " is a plain number; remove the \".\" part");
+            return fail(quote(link.substr(0, dot)),
+                        source.type == PinType::number ? " is a plain number" : " is one value",
+                        "; remove the \".\" part");
         }
         return source;
     }

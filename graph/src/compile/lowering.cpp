@@ -10,24 +10,26 @@
 namespace karst::graph {
 namespace {
 
-Value literal_value(const Argument& literal, PinType wanted) {
-    if (const auto* const vector = std::get_if<Vec3d>(&literal.value)) {
-        const Vec3 parts(*vector);
-        return Vector{parts.x, parts.y, parts.z};
+Value literal_value(const Argument& argument, PinType wanted, Precision precision) {
+    if (const auto* const vector = std::get_if<Vec3d>(&argument.value)) {
+        return Vector{literal(vector->x, precision), literal(vector->y, precision),
+                      literal(vector->z, precision)};
     }
-    if (const auto* const list = std::get_if<std::vector<double>>(&literal.value)) {
+    if (const auto* const list = std::get_if<std::vector<double>>(&argument.value)) {
         std::vector<Scalar> parts(list->size());
         std::transform(list->begin(), list->end(), parts.begin(),
-                       [](double part) { return static_cast<float>(part); });
-        return {type_of(literal, wanted), std::move(parts)};
+                       [&](double part) { return literal(part, precision); });
+        return {type_of(argument, wanted), std::move(parts)};
     }
-    return Value::exactly(std::get<double>(literal.value));
+    return Value::exactly(std::get<double>(argument.value), precision);
 }
 
 }  // namespace
 
 Lowering::Lowering(const ResolvedGraph& graph, CompileSettings settings, Faults* faults)
     : faults_(faults),
+      options_(settings.evaluation),
+      builder_(graph.precision),
       resources_(builder_, settings.evaluation.simd),
       collected_{settings.role, settings.environment},
       parameters_(std::move(settings.parameters)),
@@ -129,7 +131,7 @@ void Lowering::note_fault(const Request& request, const Error& error) {
 Value Lowering::value_of(std::uint32_t scope, const Source& source, PinType type,
                          std::uint32_t query) {
     if (source.kind == Source::Kind::literal) {
-        return literal_value(*source.literal, type);
+        return literal_value(*source.literal, type, precision());
     }
     if (source.kind == Source::Kind::cut) {
         has_read_spoilt_ = true;
@@ -167,7 +169,7 @@ std::optional<Value> Lowering::argument_of(std::uint32_t scope, std::size_t pin,
     const bool is_at_entry =
         are_same(queries_[query].position, queries_[inner.entry_query].position);
     return value_of(
-        inner.caller_scope, inner.call->sources[pin], PinType::any,
+        inner.caller_scope, inner.call->sources[pin], inner.call->inputs[pin].type,
         is_at_entry ? id_of(queries_[query].at(queries_[inner.caller_query].position)) : query);
 }
 
@@ -180,11 +182,44 @@ Value Lowering::parameter_of(std::uint32_t scope, std::size_t parameter, std::ui
     if (!parameters_.empty()) {
         if (const auto set = parameters_.find(path_of(scope) + declared.name);
             set != parameters_.end()) {
-            return Value::exactly(set->second);
+            return Value::exactly(set->second, precision());
         }
     }
-    return argument_of(scope, graph.pin_of_parameter(parameter), query)
-        .value_or(Value::exactly(declared.value));
+    const std::optional<Value> given = argument_of(scope, graph.pin_of_parameter(parameter), query);
+    if (declared.type == PinType::number) {
+        return given.value_or(Value::exactly(declared.value, precision()));
+    }
+    if (faults_ != nullptr && !check_literal({.type = declared.type}, declared.argument)) {
+        has_read_spoilt_ = true;  // The resolver has reported it.
+        return Value::nothing();
+    }
+    const Value value =
+        given.value_or(literal_value(declared.argument, declared.type, precision()));
+    return converts(value.type(), declared.type) ? value.as(declared.type) : value;
+}
+
+const Argument* Lowering::asset_of(std::uint32_t scope, const Source& source) const {
+    if (source.kind != Source::Kind::parameter) {
+        return source.literal;
+    }
+    const Scope& inner = scopes_[scope];
+    if (inner.call != nullptr) {
+        const Source& given = inner.call->sources[inner.graph->pin_of_parameter(source.index)];
+        if (given.given) {
+            return asset_of(inner.caller_scope, given);
+        }
+    }
+    // In an unfinished graph, a parameter may hold anything.
+    const Parameter& parameter = inner.graph->graph->parameters[source.index];
+    const bool is_sound =
+        faults_ == nullptr || check_literal({.type = parameter.type}, parameter.argument);
+    return is_sound ? &parameter.argument : nullptr;
+}
+
+bool Lowering::uses_world_seed(std::uint32_t scope) const {
+    const Scope& inner = scopes_[scope];
+    return inner.graph->graph->uses_world_seed ||
+           (inner.call != nullptr && uses_world_seed(inner.caller_scope));
 }
 
 Scalar Lowering::uniform(const Parameter& parameter) {

@@ -79,6 +79,7 @@ public:
     /// The calls that lead to a scope, each followed by "/".
     [[nodiscard]] std::string path_of(std::uint32_t scope) const;
 
+    [[nodiscard]] Precision precision() const { return builder_.tape().precision; }
     [[nodiscard]] TapeBuilder& builder() { return builder_; }
     [[nodiscard]] Collected& collected() { return collected_; }
 
@@ -102,6 +103,9 @@ private:
     std::optional<Value> argument_of(std::uint32_t scope, std::size_t pin, std::uint32_t query);
 
     Value parameter_of(std::uint32_t scope, std::size_t parameter, std::uint32_t query);
+    /// The document's own data for a pin, or that of the parameter which it names. May be null.
+    [[nodiscard]] const Argument* asset_of(std::uint32_t scope, const Source& source) const;
+    [[nodiscard]] bool uses_world_seed(std::uint32_t scope) const;
     Scalar uniform(const Parameter& parameter);
     std::uint32_t id_of(const Query& query);
     Value answer_to(const Request& request);
@@ -109,6 +113,7 @@ private:
     [[nodiscard]] std::string place_of(const Request& request) const;
 
     Faults* faults_;
+    EvaluationOptions options_;
     TapeBuilder builder_;
     ResourcePool resources_;
     Collected collected_;

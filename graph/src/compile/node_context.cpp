@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "core/src/hashing.hpp"
 #include "core/src/text.hpp"
+#include "graph/src/compile/compiler.hpp"
 #include "graph/src/compile/lowering.hpp"
 #include "graph/src/compile/pin_binding.hpp"
 
@@ -23,8 +25,8 @@ std::optional<Box> constant_box(const Value& box) {
         if (!box[axis].is_constant() || !box[3 + axis].is_constant()) {
             return std::nullopt;
         }
-        fixed.min[axis] = static_cast<double>(box[axis].constant());
-        fixed.max[axis] = static_cast<double>(box[3 + axis].constant());
+        fixed.min[axis] = box[axis].double_constant();
+        fixed.max[axis] = box[3 + axis].double_constant();
     }
     return fixed;
 }
@@ -139,7 +141,7 @@ double NodeContext::exact_constant(std::string_view pin) {
     const Value given = value(pin);
     is_waiting_for_constants_ = is_waiting_for_constants_ || given.is_pending();
     if (given.number().is_constant() && std::isfinite(given.number().constant())) {
-        return given.exact().value_or(given.number().constant());
+        return given.exact().value_or(given.number().double_constant());
     }
     fail(concat(quote(pin), ": type mismatch: it must be one finite number everywhere; give it a ",
                 "number, a parameter, or arithmetic on those"));
@@ -195,10 +197,11 @@ std::size_t NodeContext::choice_index(std::string_view pin) const {
 
 const Argument* NodeContext::literal(std::string_view pin) {
     const std::size_t index = index_of(pin);
-    if (node_.sources[index].literal == nullptr) {
+    const Argument* const argument = lowering_.asset_of(request_.scope, node_.sources[index]);
+    if (argument == nullptr) {
         fail(describe_missing(node_.inputs[index]));
     }
-    return node_.sources[index].literal;
+    return argument;
 }
 
 bool NodeContext::is_given(std::string_view pin) const {
@@ -223,8 +226,46 @@ Scalar NodeContext::emit(Op op, std::span<const Scalar> operands,
         return 0;
     }
     const Scalar first = lowering_.builder_.emit(op, operands, *resource);
-    const auto part = static_cast<ValueId>(part_count(op) > 0 ? output() : 0);
+    const auto part = static_cast<ValueId>(op == Op::warp2 || op == Op::warp3 ? output() : 0);
     return {lowering_.builder_, first.id() + part};
+}
+
+std::vector<Scalar> NodeContext::emit_routine(std::shared_ptr<const Routine> routine,
+                                              std::span<const Scalar> operands) {
+    std::vector<Scalar> results(routine->result_count());
+    const Scalar first = emit(Op::routine, operands, resources().get(std::move(routine)));
+    for (ValueId part = 0; part < results.size(); ++part) {
+        results[part] =
+            first.builder() != nullptr ? Scalar(*first.builder(), first.id() + part) : first;
+    }
+    return results;
+}
+
+Program NodeContext::program_for(Outputs outputs) const {
+    return finish_program(lowering_.builder_.tape(), std::move(outputs), lowering_.options_);
+}
+
+Precision NodeContext::precision() const {
+    return lowering_.precision();
+}
+
+SimdLevel NodeContext::simd_level() const {
+    return lowering_.options_.simd;
+}
+
+std::uint32_t NodeContext::seed_shift() const {
+    const std::int32_t seed = collected().environment.seed;
+    const bool applies = seed != 0 && lowering_.uses_world_seed(request_.scope);
+    return applies ? static_cast<std::uint32_t>(hash_of(seed)) : 0;
+}
+
+std::int32_t NodeContext::seed() {
+    return static_cast<std::int32_t>(static_cast<std::uint32_t>(integer("seed")) + seed_shift());
+}
+
+Scalar NodeContext::varying_seed() {
+    const Scalar own = (*this)("seed");
+    return seed_shift() == 0 ? own : hash(own, static_cast<float>(seed_shift() >> 8U));
 }
 
 Scalar NodeContext::emit_native(const std::string& identity, const Vector& operands,
@@ -263,7 +304,7 @@ Scalar NodeContext::lower_expression() {
     for (std::size_t pin = node_.definition->inputs.size(); pin < node_.inputs.size(); ++pin) {
         variables.push_back(value_at(pin, request_.query).number());
     }
-    return is_waiting() ? Scalar::pending() : node_.expression->lower(variables);
+    return is_waiting() ? Scalar::pending() : node_.expression->lower(variables, precision());
 }
 
 Value NodeContext::lower_call() {

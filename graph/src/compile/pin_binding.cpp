@@ -68,7 +68,7 @@ Result<Source> bind_link(const PinInfo& pin, std::string_view link, const LinkTa
     }
     if (source.kind != Source::Kind::link) {
         const bool is_whole_position = source.kind == Source::Kind::position && source.index == 3;
-        KARST_TRY(check_type(pin.type, is_whole_position ? PinType::vector : PinType::number));
+        KARST_TRY(check_type(pin.type, is_whole_position ? PinType::vector : source.type));
     }
     return source;
 }
@@ -82,7 +82,8 @@ Result<Source> bind_literal(const PinInfo& pin, const Argument& argument) {
 }
 
 const std::string* as_link(const PinInfo& pin, const Argument& argument) {
-    return takes_links(pin.type) ? std::get_if<std::string>(&argument.value) : nullptr;
+    const bool is_link = takes_links(pin.type) || is_asset(pin.type);
+    return is_link ? std::get_if<std::string>(&argument.value) : nullptr;
 }
 
 }  // namespace
@@ -94,6 +95,9 @@ PinType type_of(const Argument& argument, PinType wanted) {
     const auto* const list = std::get_if<std::vector<double>>(&argument.value);
     if (list == nullptr) {
         return by_alternative[argument.value.index()];
+    }
+    if (argument.columns > 0) {
+        return PinType::table;
     }
     for (const PinType type :
          {wanted, PinType::vector2, PinType::vector, PinType::color, PinType::box}) {
@@ -115,7 +119,12 @@ Result<> check_fallback(const PinInfo& pin) {
 
 Result<> check_literal(const PinInfo& pin, const Argument& argument) {
     const auto* const list = std::get_if<std::vector<double>>(&argument.value);
-    if (list != nullptr && part_count(type_of(argument, pin.type)) != list->size()) {
+    if (list != nullptr && argument.columns > 0 && list->size() % argument.columns != 0) {
+        return fail("its ", list->size(), " numbers do not make rows of ", argument.columns,
+                    "; complete the last row");
+    }
+    if (list != nullptr && argument.columns == 0 &&
+        part_count(type_of(argument, pin.type)) != list->size()) {
         return fail("it is a list of ", list->size(),
                     " numbers; write 2 or 3 for a vector, 4 for a colour or a rotation, ",
                     "6 for a box, or 10 for a transform");
@@ -129,7 +138,7 @@ std::string describe_missing(const PinInfo& pin) {
 }
 
 bool takes_links(PinType type) {
-    return part_count(type) > 0 || type >= PinType::any;
+    return part_count(type) > 0 || (type >= PinType::any && type != PinType::table);
 }
 
 Result<> bind_input(ResolvedNode& node, const NodeInput& input, const LinkTable& links,
@@ -199,6 +208,9 @@ bool karst::can_link(PinType output, PinType input) {
     };
     if (is_constant(input)) {
         return is_constant(output) || output == PinType::any;
+    }
+    if (graph::is_asset(input)) {
+        return output == input;
     }
     return graph::takes_links(output) && graph::takes_links(input) &&
            graph::converts(is_constant(output) ? PinType::number : output, input);

@@ -41,6 +41,14 @@ Result<> add_expression_pins(ResolvedNode& node) {
 }
 
 Result<> check_parameter(const Parameter& parameter) {
+    if (!can_be_parameter(parameter.type)) {
+        return fail("a parameter cannot have the type ", to_string(parameter.type),
+                    "; use a number, a row of numbers such as a vector, a curve, an image, a mesh "
+                    "or a table");
+    }
+    if (parameter.type != PinType::number) {
+        return check_literal({.type = parameter.type}, parameter.argument);
+    }
     KARST_TRY(check_literal({}, parameter.value));
     if (!(parameter.min <= parameter.value && parameter.value <= parameter.max)) {
         return fail("its value is ", parameter.value, "; use ", parameter.min, " to ",
@@ -71,7 +79,7 @@ void describe_interface(ResolvedGraph& resolved) {
         }
     }
     for (const Parameter& parameter : resolved.graph->parameters) {
-        add_input(parameter.name, PinType::number);
+        add_input(parameter.name, parameter.type);
     }
 }
 
@@ -190,8 +198,10 @@ private:
 
     static Result<> measure(ResolvedGraph& resolved) {
         resolved.expanded_nodes = resolved.nodes.size();
+        resolved.precision = resolved.graph->precision;
         for (const ResolvedNode& node : resolved.nodes) {
             if (node.function != nullptr) {
+                resolved.precision = std::max(resolved.precision, node.function->precision);
                 resolved.nesting = std::max(resolved.nesting, node.function->nesting + 1);
                 resolved.expanded_nodes += node.function->expanded_nodes;
             }

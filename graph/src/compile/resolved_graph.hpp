@@ -31,6 +31,7 @@ struct Source {
     std::uint32_t index = 0;
     std::uint32_t pin = 0;
     const Argument* literal = nullptr;
+    PinType type = PinType::number;  ///< Of a parameter.
 };
 
 struct ResolvedGraph;
@@ -61,8 +62,9 @@ struct ResolvedGraph {
     std::vector<PinInfo> call_outputs;
     std::vector<NodeIndex> output_nodes;  ///< One for each of call_outputs.
 
-    std::size_t nesting = 0;         ///< How deep the functions below it go.
-    std::size_t expanded_nodes = 0;  ///< With every call replaced by its function's nodes.
+    Precision precision = Precision::floats;  ///< The highest of its own and its functions'.
+    std::size_t nesting = 0;                  ///< How deep the functions below it go.
+    std::size_t expanded_nodes = 0;           ///< With every call replaced by its function's nodes.
 
     [[nodiscard]] std::size_t pin_of_parameter(std::size_t parameter) const {
         return call_inputs.size() - graph->parameters.size() + parameter;

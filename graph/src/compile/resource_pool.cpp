@@ -74,6 +74,12 @@ Result<const Resource*> ResourcePool::get(const std::string& identity, Native na
     return find_or_make('f' + identity, [&] { return Resource{std::move(native)}; });
 }
 
+Result<const Resource*> ResourcePool::get(std::shared_ptr<const Routine> routine) {
+    const std::uint64_t hash = routine->hash([](const Resource& part) { return part.identity; });
+    return find_or_make(key_of('r', hash, routine->address()),
+                        [&] { return Resource{std::move(routine)}; });
+}
+
 Result<const Resource*> ResourcePool::get(const Curve& curve) {
     return find_or_make(key_of('c', reinterpret_cast<std::uintptr_t>(&curve)), [&] {
         const std::span<const float> samples = curve.samples();

@@ -24,6 +24,8 @@ public:
     [[nodiscard]] Result<const Resource*> get(const Box& box);
     [[nodiscard]] Result<const Resource*> get(const std::string& identity, Native native);
 
+    [[nodiscard]] Result<const Resource*> get(std::shared_ptr<const Routine> routine);
+
 private:
     template <class Make>
     Result<const Resource*> find_or_make(std::string key, const Make& make);

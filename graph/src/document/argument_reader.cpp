@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "core/src/fail.hpp"
+#include "graph/src/compile/pin_binding.hpp"
 #include "graph/src/document/json_arrays.hpp"
+#include "graph/src/nodes/value.hpp"
 
 namespace karst::graph {
 namespace {
@@ -115,15 +117,87 @@ Result<MeshShape::Pointer> read_mesh(const Json& json, const GraphFiles& files) 
                            : fail("it names a file; load the graph with load_world()");
 }
 
+Result<Argument> read_table(const Json& json) {
+    const auto* const rows = json.as<JsonArray>();
+    if (rows == nullptr) {
+        return fail("found ", json.describe(),
+                    "; write a list of rows, such as [[0, 0, 0], [9, 0, 5]]");
+    }
+    std::size_t columns = 1;
+    std::vector<double> numbers;
+    for (std::size_t i = 0; i < rows->size(); ++i) {
+        const auto* const row = (*rows)[i].as<JsonArray>();
+        if (row == nullptr || row->empty()) {
+            return fail("row ", i + 1, " is ", (*rows)[i].describe(), "; write a list of numbers");
+        }
+        if (i > 0 && row->size() != columns) {
+            return fail("row ", i + 1, " has ", row->size(), " numbers; give it ", columns,
+                        ", like the first");
+        }
+        columns = row->size();
+        for (const Json& cell : *row) {
+            if (const Result<> read = cell.read(numbers.emplace_back()); !read) {
+                return fail("row ", i + 1, ": ", read.error().message);
+            }
+        }
+    }
+    return Argument::table(columns, std::move(numbers));
+}
+
+Result<PinType> read_parameter_type(const Json& json) {
+    std::string name;
+    KARST_TRY(json.read(name));
+    std::vector<std::string_view> names;
+    for (int number = 0; number <= static_cast<int>(PinType::table); ++number) {
+        const auto type = static_cast<PinType>(number);
+        if (can_be_parameter(type) && same_name(to_string(type), name)) {
+            return type;
+        }
+        if (can_be_parameter(type)) {
+            names.push_back(to_string(type));
+        }
+    }
+    return fail("a parameter cannot be ", quote(name), "; ", suggest(name, names));
+}
+
+/// Without a "type", a list is what its length suggests.
+Result<> read_typed_value(const Json& json, bool has_type, const GraphFiles& files,
+                          Parameter& parameter) {
+    const bool is_inferred = !has_type && json.as<JsonArray>() != nullptr;
+    if (parameter.type == PinType::number && !is_inferred) {
+        return json.read(parameter.value);
+    }
+    KARST_ASSIGN(parameter.argument, read_argument(json, parameter.type, files));
+    if (is_inferred) {
+        parameter.type = type_of(parameter.argument, PinType::any);
+    }
+    return {};
+}
+
 }  // namespace
 
-PinType type_of_key(const NodeDefinition& definition, std::string_view key) {
+PinType type_of_key(const NodeDefinition& definition, std::string_view key, const Graph* function) {
+    for (std::size_t i = 0; function != nullptr && i < function->parameters.size(); ++i) {
+        const Parameter& parameter = function->parameters[i];
+        if (is_asset(parameter.type) && same_name(parameter.name, key)) {
+            return parameter.type;
+        }
+    }
     const auto pin = std::find_if(definition.inputs.begin(), definition.inputs.end(),
                                   [&](const PinInfo& known) { return same_name(known.name, key); });
     return pin != definition.inputs.end() ? pin->type : PinType::number;
 }
 
 Result<Argument> read_argument(const Json& json, PinType type, const GraphFiles& files) {
+    if (json.find("parameter") != nullptr) {
+        std::string name;
+        KARST_TRY(json.check_keys({"parameter"}));
+        KARST_TRY(json.read("parameter", name));
+        return name;
+    }
+    if (type == PinType::table) {
+        return read_table(json);
+    }
     if (type == PinType::curve) {
         return read_curve(json);
     }
@@ -152,15 +226,26 @@ Error explain_argument_error(const NodeDefinition& definition, std::string_view 
     return {concat(quote(key), ": ", error.message), error.code};
 }
 
-Result<Parameter> read_parameter(const JsonMember& member) {
+Result<Parameter> read_parameter(const JsonMember& member, const GraphFiles& files) {
     Parameter parameter{.name = member.key};
     const Json& json = member.value;
     if (json.as<JsonObject>() == nullptr) {
-        KARST_TRY(json.read(parameter.value));
+        KARST_TRY(read_typed_value(json, false, files, parameter));
         return parameter;
     }
-    KARST_TRY(json.check_keys({"value", "min", "max", "description"}));
-    KARST_TRY(json.read("value", parameter.value));
+    KARST_TRY(json.check_keys({"value", "min", "max", "description", "type"}));
+    const Json* const type = json.find("type");
+    if (type != nullptr) {
+        KARST_ASSIGN(parameter.type, within("\"type\"", read_parameter_type(*type)));
+    }
+    const Json zero{0.0};
+    const Json* const value = json.find("value");
+    KARST_TRY(within("\"value\"", read_typed_value(value != nullptr ? *value : zero,
+                                                   type != nullptr, files, parameter)));
+    if (parameter.type != PinType::number &&
+        (json.find("min") != nullptr || json.find("max") != nullptr)) {
+        return fail("only a number has a \"min\" and a \"max\"; remove them");
+    }
     KARST_TRY(json.read("min", parameter.min));
     KARST_TRY(json.read("max", parameter.max));
     KARST_TRY(json.read("description", parameter.description));

@@ -6,10 +6,12 @@
 
 namespace karst::graph {
 
-/// That of the pin which a node's key names. The further pins of some nodes all take numbers.
-[[nodiscard]] PinType type_of_key(const NodeDefinition& definition, std::string_view key);
+/// That of the pin which a node's key names. The further pins of some nodes take numbers,
+/// but for those that are parameters of the `function` which it calls.
+[[nodiscard]] PinType type_of_key(const NodeDefinition& definition, std::string_view key,
+                                  const Graph* function = nullptr);
 
-/// For a pin of any type but `function`.
+/// For a pin of any type but `function`. {"parameter": name} gives that name.
 [[nodiscard]] Result<Argument> read_argument(const Json& json, PinType type,
                                              const GraphFiles& files);
 
@@ -17,6 +19,7 @@ namespace karst::graph {
 [[nodiscard]] Error explain_argument_error(const NodeDefinition& definition, std::string_view key,
                                            const Error& error);
 
-[[nodiscard]] Result<Parameter> read_parameter(const JsonMember& member);
+[[nodiscard]] Result<Parameter> read_parameter(const JsonMember& member,
+                                               const GraphFiles& files = {});
 
 }  // namespace karst::graph

@@ -13,10 +13,11 @@ namespace karst::graph {
 inline constexpr int format_version = 1;
 
 /// The keys of a function that stands inside a document, and those of the document's own graph.
-inline constexpr std::array<std::string_view, 4> function_keys{"nodes", "parameters", "bypassed",
-                                                               "layout"};
-inline constexpr std::array<std::string_view, 6> document_keys{
-    "nodes", "parameters", "functions", "bypassed", "layout", "karst"};
+inline constexpr std::array<std::string_view, 6> function_keys{
+    "nodes", "parameters", "bypassed", "layout", "precision", "use_world_seed"};
+inline constexpr std::array<std::string_view, 8> document_keys{
+    "nodes",  "parameters", "functions",      "bypassed",
+    "layout", "precision",  "use_world_seed", "karst"};
 
 /// Fails unless `document` is an object with a version that this release reads.
 [[nodiscard]] Result<> check_version(const Json& document);
@@ -41,6 +42,9 @@ struct GraphFiles {
 /// The members of `json[key]`, an object that maps names to things.
 [[nodiscard]] Result<std::span<const JsonMember>> members_of(const Json& json,
                                                              std::string_view key);
+/// "precision" and "use_world_seed".
+[[nodiscard]] Result<> read_options(const Json& json, Graph& graph);
+
 /// Marks the nodes that the graph's "bypassed" names.
 [[nodiscard]] Result<> read_bypassed(const Json& json, Graph& graph);
 /// Adds those whose names are free.
@@ -53,7 +57,11 @@ using ImageSaver = std::function<Result<Json>(const Image&)>;
 
 // Steps of write_graph().
 
+/// An image is written inline.
 [[nodiscard]] Json write_parameter(const Parameter& parameter);
+
+/// Adds those that are not as by default.
+void write_options(const Graph& graph, JsonObject& body);
 /// Adds "bypassed" if any node is.
 void write_bypassed(const Graph& graph, JsonObject& body);
 

@@ -45,10 +45,11 @@ private:
 
     Result<Graph> read_body(const Json& json) {
         Graph graph{.custom_nodes = files_.custom_nodes};
+        KARST_TRY(read_options(json, graph));
         KARST_ASSIGN(const auto parameters, members_of(json, "parameters"));
         for (const JsonMember& member : parameters) {
             KARST_ASSIGN(Parameter parameter,
-                         within("parameter " + quote(member.key), read_parameter(member)));
+                         within("parameter " + quote(member.key), read_parameter(member, files_)));
             graph.parameters.push_back(std::move(parameter));
         }
         KARST_ASSIGN(const auto nodes, members_of(json, "nodes"));
@@ -72,12 +73,23 @@ private:
         KARST_TRY(json.read("type", node.type));
         KARST_ASSIGN(const NodeDefinition* const definition,
                      find_node_definition(node.type, files_.custom_nodes.get()));
+        // A function's parameters say what the call's other keys are, so it is read first.
+        const Json* const call =
+            definition->form == NodeForm::call ? json.find("function") : nullptr;
+        const Result<GraphPointer> function = call != nullptr ? read_call(*call) : nullptr;
+        if (!function) {
+            return tl::unexpected(
+                explain_argument_error(*definition, "function", function.error()));
+        }
         for (const JsonMember& member : *json.as<JsonObject>()) {
             if (&member.value == type) {
                 continue;
             }
             Result<Argument> argument =
-                read_input(member.value, type_of_key(*definition, member.key));
+                &member.value == call
+                    ? Argument(*function)
+                    : read_input(member.value,
+                                 type_of_key(*definition, member.key, function->get()));
             if (!argument) {
                 return tl::unexpected(
                     explain_argument_error(*definition, member.key, argument.error()));
@@ -172,6 +184,16 @@ Result<std::span<const JsonMember>> members_of(const Json& json, std::string_vie
         return std::span(*object);
     }
     return fail(quote(key), " is ", section->describe(), "; write an object: {\"name\": ...}");
+}
+
+Result<> read_options(const Json& json, Graph& graph) {
+    std::string precision = "float";
+    KARST_TRY(json.read("precision", precision));
+    if (!same_name(precision, "float") && !same_name(precision, "double")) {
+        return fail("\"precision\" is ", quote(precision), "; write \"float\" or \"double\"");
+    }
+    graph.precision = same_name(precision, "double") ? Precision::doubles : Precision::floats;
+    return json.read("use_world_seed", graph.uses_world_seed);
 }
 
 Result<> read_bypassed(const Json& json, Graph& graph) {

@@ -3,10 +3,12 @@
 #include <map>
 
 #include "core/src/fail.hpp"
+#include "graph/src/document/argument_reader.hpp"
 #include "graph/src/document/graph_format.hpp"
 #include "graph/src/document/json_arrays.hpp"
 #include "graph/src/document/layout.hpp"
 #include "graph/src/document/unique_names.hpp"
+#include "graph/src/nodes/value.hpp"
 #include "karst/graph/graph_json.hpp"
 
 namespace karst::graph {
@@ -32,6 +34,19 @@ Json write_curve(const Curve& curve) {
                        {"resolution", {static_cast<double>(curve.samples().size())}}}};
 }
 
+/// Whether a string on this pin of the node is the name of a parameter, and not of a file.
+bool takes_an_asset(const Node& node, std::string_view pin) {
+    const Graph* function = nullptr;
+    for (const NodeInput& input : node.inputs) {
+        if (const auto* const call =
+                std::get_if<std::shared_ptr<const Graph>>(&input.argument.value)) {
+            function = call->get();
+        }
+    }
+    const Result<const NodeDefinition*> definition = find_node_definition(node.type);
+    return definition && is_asset(type_of_key(**definition, pin, function));
+}
+
 /// A function's name without the folder and the ending of its file.
 std::string stem_of(const std::string& name) {
     std::string stem = name.substr(name.find_last_of("/\\") + 1);
@@ -52,24 +67,55 @@ public:
         return Json{std::move(document)};
     }
 
+    Result<Json> write_typed(const Parameter& parameter) {
+        KARST_ASSIGN(Json value, write_argument(parameter.argument));
+        JsonObject object{{"type", {std::string(to_string(parameter.type))}},
+                          {"value", std::move(value)}};
+        if (!parameter.description.empty()) {
+            object.push_back({"description", {parameter.description}});
+        }
+        return Json{std::move(object)};
+    }
+
 private:
+    Result<Json> write_argument(const Argument& argument) {
+        const auto* const numbers = std::get_if<std::vector<double>>(&argument.value);
+        if (numbers == nullptr || argument.columns == 0) {
+            return std::visit([this](const auto& value) { return this->write(value); },
+                              argument.value);
+        }
+        JsonArray rows;
+        for (std::size_t i = 0; i < numbers->size(); ++i) {
+            if (i % argument.columns == 0) {
+                rows.push_back({JsonArray()});
+            }
+            std::get<JsonArray>(rows.back().value).push_back({(*numbers)[i]});
+        }
+        return Json{std::move(rows)};
+    }
+
     Result<JsonObject> write_body(const Graph& graph) {
         JsonObject parameters;
         for (const Parameter& parameter : graph.parameters) {
-            parameters.push_back({parameter.name, write_parameter(parameter)});
+            KARST_ASSIGN(Json json, parameter.type == PinType::number ? write_parameter(parameter)
+                                                                      : write_typed(parameter));
+            parameters.push_back({parameter.name, std::move(json)});
         }
         JsonObject nodes;
         for (const Node& node : graph.nodes) {
             JsonObject fields{{"type", {node.type}}};
             for (const NodeInput& input : node.inputs) {
-                KARST_ASSIGN(Json json,
-                             std::visit([this](const auto& value) { return this->write(value); },
-                                        input.argument.value));
+                KARST_ASSIGN(Json json, write_argument(input.argument));
+                const bool is_name = std::holds_alternative<std::string>(input.argument.value);
+                if (is_name && takes_an_asset(node, input.pin)) {
+                    json = {JsonObject{{"parameter", json}}};
+                }
                 fields.push_back({input.pin, std::move(json)});
             }
             nodes.push_back({node.name, {std::move(fields)}});
         }
         JsonObject body;
+        write_options(graph, body);
         if (!parameters.empty()) {
             body.push_back({"parameters", {std::move(parameters)}});
         }
@@ -125,7 +171,20 @@ private:
 
 }  // namespace
 
+void write_options(const Graph& graph, JsonObject& body) {
+    if (graph.precision == Precision::doubles) {
+        body.push_back({"precision", {std::string("double")}});
+    }
+    if (graph.uses_world_seed) {
+        body.push_back({"use_world_seed", {true}});
+    }
+}
+
 Json write_parameter(const Parameter& parameter) {
+    if (parameter.type != PinType::number) {
+        const ImageSaver none;
+        return *GraphWriter(none).write_typed(parameter);  // Only saving an image can fail.
+    }
     JsonObject object{{"value", {parameter.value}}};
     if (std::isfinite(parameter.min)) {
         object.push_back({"min", {parameter.min}});

@@ -164,11 +164,7 @@ Result<Inspection> Inspection::create(const ResolvedGraph& graph, CompileSetting
             std::any_of(value.parts.begin(), value.parts.end(),
                         [&](ValueId id) { return tape[id].variation == Variation::voxel; });
     }
-    EvaluationOptions keeping_values = options;
-    keeping_values.buffer_reuse = false;
-    Program everything(tape, lowering.collected().outputs, keeping_values);
-    Inspection inspection(std::move(everything),
-                          finish_program(std::move(tape), lowering.collected().outputs, options));
+    Inspection inspection(std::move(tape), lowering.collected().outputs, options);
     inspection.probes_ = std::move(probes);
     inspection.origins_ = std::move(origins);
     inspection.values_ = std::move(values);
@@ -177,28 +173,48 @@ Result<Inspection> Inspection::create(const ResolvedGraph& graph, CompileSetting
 }
 
 Program Inspection::program_for(std::vector<ValueId> values) const {
-    return finish_program(everything_.tape(), {.values = std::move(values)},
-                          outputs_only_.options());
+    return finish_program(lowered_, {.values = std::move(values)}, outputs_only_.options());
 }
 
 std::vector<PinRange> Inspection::ranges(const Box& box, PreviousPass* previous) const {
+    Outputs outputs = outputs_;
+    for (const PinProbe& probe : probes_) {
+        outputs.values.push_back(probe.value);
+    }
+    const Program program = finish_program(lowered_, outputs, outputs_only_.options());
     std::vector<ValueId> roots;
-    everything_.outputs().collect(ChannelSet::all(), roots);
-    const std::vector<bool> used = find_needed(everything_.tape(), roots);
+    outputs_.collect(ChannelSet::all(), roots);
+    const std::vector<bool> used = find_needed(lowered_, roots);
+    program.outputs().collect(ChannelSet::all(), roots);
+    roots.resize(roots.size() - probes_.size());
+
     Machine machine;
-    machine.start(everything_, {.previous = previous});
+    machine.start(program, {.previous = previous});
     machine.set_box(box);
-    machine.bound(everything_.steps(), 1);
-    machine.find_needs(everything_.steps(), roots, 1);
+    machine.set_range(given_sdf, {});
+    machine.bound(program.steps(), 1);
+    machine.find_needs(program.steps(), roots, 1);
+    // In double precision, a node's float may be another instruction than the one in use.
+    std::set<std::uint32_t> computing;
+    for (const ValueId id : program.steps()) {
+        if (program.has_doubles() && machine.is_computed(id)) {
+            computing.insert(program.tape()[id].origin);
+        }
+    }
 
     std::vector<PinRange> ranges;
     for (const PinProbe& probe : probes_) {
-        PinRange pin{&probe, machine.range(probe.value), PinState::skipped};
+        const ValueId id = program.outputs().values[ranges.size()];
+        const Instruction& instruction = program.tape()[id];
+        const bool is_computed =
+            machine.is_computed(instruction.op == Op::narrow ? instruction.in[0] : id) ||
+            computing.contains(lowered_[probe.value].origin);
+        PinRange pin{&probe, machine.range(id), PinState::skipped};
         if (pin.range.min == pin.range.max) {
             pin.state = PinState::constant;
         } else if (!used[probe.value]) {
             pin.state = PinState::unused;
-        } else if (machine.is_computed(probe.value)) {
+        } else if (is_computed) {
             pin.state = PinState::computed;
         }
         ranges.push_back(pin);
@@ -255,8 +271,8 @@ std::string Inspection::tape_text() const {
                        padded(concat("buffer ", instruction.buffer), 12),
                        quote(origins_[instruction.origin].node), '\n');
     }
-    return concat(text, outputs_only_.steps().size(), " operations, ", tape.buffer_count,
-                  " buffers\n");
+    return concat(text, outputs_only_.steps().size(), " operations, ",
+                  tape.buffer_count + tape.double_buffer_count, " buffers\n");
 }
 
 Result<std::vector<float>> Inspection::sample(std::string_view pin,
@@ -273,7 +289,7 @@ Result<std::vector<float>> Inspection::sample(std::string_view pin,
         return fail("no pin is called ", quote(pin), "; ", suggest(pin, names));
     }
     const Program program =
-        finish_program(everything_.tape(), {.sdf = probe->value}, outputs_only_.options());
+        finish_program(lowered_, {.sdf = probe->value}, outputs_only_.options());
     VoxelBuffer values({static_cast<int>(points.size()), 1, 1});
     evaluate_points(program, points, values);
     return std::vector<float>(values.sdf.array().begin(), values.sdf.array().end());

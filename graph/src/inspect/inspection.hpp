@@ -107,10 +107,13 @@ private:
         std::string type;
     };
 
-    Inspection(Program everything, Program outputs_only)
-        : everything_(std::move(everything)), outputs_only_(std::move(outputs_only)) {}
+    Inspection(Tape lowered, const Outputs& outputs, const EvaluationOptions& options)
+        : lowered_(std::move(lowered)),
+          outputs_(outputs),
+          outputs_only_(finish_program(lowered_, outputs, options)) {}
 
-    Program everything_;    ///< What the probes refer to. Each value has a buffer of its own.
+    Tape lowered_;  ///< What the probes refer to.
+    Outputs outputs_;
     Program outputs_only_;  ///< As a generator runs it.
     std::vector<PinProbe> probes_;
     std::vector<PinValue> values_;

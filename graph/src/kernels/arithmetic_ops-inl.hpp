@@ -13,7 +13,7 @@
 #include "karst/core/voxel_buffer.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace karst::graph::HWY_NAMESPACE {
+namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS {
 
 /// The range of a formula that, with either operand fixed, is monotonic in the other.
 template <class Kernel>
@@ -178,7 +178,7 @@ struct Select {
     }
 };
 
-}  // namespace karst::graph::HWY_NAMESPACE
+}  // namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -17,7 +17,7 @@ Stretches stretches_of(int first, int last, int size, ImageEdge edge) {
     if (edge == ImageEdge::clamp) {
         return {{{{std::clamp(first, 0, size - 1), std::clamp(last, 0, size - 1)}}}};
     }
-    if (last - first >= size - 1) {
+    if (std::int64_t{last} - first >= size - 1) {
         return {{{{0, size - 1}}}};
     }
     const int start = (first % size + size) % size;

@@ -26,17 +26,23 @@ inline constexpr std::size_t max_batch = 1024;
     return (count + max_lanes - 1) / max_lanes * max_lanes;
 }
 
-/// An array, or one vector that stands for an array of the same number.
+/// An array, or one vector that stands for an array of the same number. The instruction that reads
+/// it knows whether it holds floats or doubles.
 struct Operand {
-    const float* data = nullptr;
+    const void* data = nullptr;
     std::size_t index_mask = 0;
 
-    [[nodiscard]] static Operand array(const float* values) { return {values, ~std::size_t{0}}; }
-    [[nodiscard]] static Operand repeated(const float* vector) { return {vector, 0}; }
+    [[nodiscard]] static Operand array(const void* values) { return {values, ~std::size_t{0}}; }
+    [[nodiscard]] static Operand repeated(const void* vector) { return {vector, 0}; }
 
-    [[nodiscard]] const float* at(std::size_t index) const { return data + (index & index_mask); }
+    template <class Number = float>
+    [[nodiscard]] const Number* at(std::size_t index) const {
+        return static_cast<const Number*>(data) + (index & index_mask);
+    }
     [[nodiscard]] float operator[](std::size_t index) const { return *at(index); }
-    [[nodiscard]] Operand from(std::size_t index) const { return {at(index), index_mask}; }
+    [[nodiscard]] Operand after(std::size_t bytes) const {
+        return {at<std::byte>(bytes), index_mask};
+    }
 };
 
 struct RangeOperand {
@@ -46,7 +52,7 @@ struct RangeOperand {
 
 struct ValueArgs {
     std::array<Operand, max_operands> in{};
-    std::array<float*, max_operands> out{};
+    std::array<void*, max_operands> out{};
     std::size_t count = 0;
     const Resource* resource = nullptr;
     const RunContext* context = nullptr;
@@ -56,8 +62,8 @@ struct ValueArgs {
 /// value may be anything, even NaN. An unknown operand makes the result unknown.
 struct RangeArgs {
     std::array<RangeOperand, max_operands> in{};
-    std::array<float*, max_operands> out_min{};
-    std::array<float*, max_operands> out_max{};
+    std::array<void*, max_operands> out_min{};
+    std::array<void*, max_operands> out_max{};
     std::size_t count = 0;
     const Resource* resource = nullptr;
     const RunContext* context = nullptr;
@@ -73,30 +79,43 @@ struct MaterialLayer {
     Operand weight;  ///< From 0 to 1.
 };
 
-struct Kernels {
-    std::array<OpKernels, op_table.size()> ops;
-
-    /// Sets `count` floats, a whole number of vectors.
-    void (*fill)(float* values, std::size_t count, float value);
-
-    /// Copies each group of 16 floats four times over: from tiles to bricks.
-    void (*stack_tile)(const float* tile, float* brick);
-
-    /// Bit i is set if the i-th of 64 distances is matter.
-    std::uint64_t (*matter_bits)(const float* distances);
-
-    /// The least and the greatest of each of `count` groups of 16, or the unknown range.
-    void (*tile_ranges)(const float* values, std::size_t count, float* min, float* max);
-
-    /// Keeps the four heaviest layers of each voxel; the first layer wins where all weigh 0.
-    void (*blend_materials)(std::span<const MaterialLayer> layers, std::size_t count,
-                            MaterialBlend* blends);
+struct OpTable {
+    std::array<OpKernels, op_table.size()> by_op;
 
     [[nodiscard]] const OpKernels& operator[](Op op) const {
-        return ops[static_cast<std::size_t>(op)];
+        return by_op[static_cast<std::size_t>(op)];
     }
 };
 
-[[nodiscard]] const Kernels& kernels_for(SimdLevel level);
+/// Those that work on floats, or those that work on doubles.
+template <class Number>
+struct Kernels {
+    OpTable ops;
+
+    /// Sets `count` numbers, a whole number of vectors.
+    void (*fill)(Number* values, std::size_t count, Number value);
+    /// Copies each group of 16 numbers four times over: from tiles to bricks.
+    void (*stack_tile)(const Number* tile, Number* brick);
+    /// The least and the greatest of each of `count` groups of 16, or the unknown range.
+    void (*tile_ranges)(const Number* values, std::size_t count, Number* min, Number* max);
+};
+
+/// From a tape's results to voxels.
+struct OutputKernels {
+    /// Bit i is set if the i-th of 64 distances is matter.
+    std::uint64_t (*matter_bits)(const float* distances);
+    /// Keeps the four heaviest layers of each voxel; the first layer wins where all weigh 0.
+    void (*blend_materials)(std::span<const MaterialLayer> layers, std::size_t count,
+                            MaterialBlend* blends);
+};
+
+template <class Number>
+[[nodiscard]] const Kernels<Number>& kernels_of(SimdLevel level);
+template <>
+[[nodiscard]] const Kernels<float>& kernels_of<float>(SimdLevel level);
+template <>
+[[nodiscard]] const Kernels<double>& kernels_of<double>(SimdLevel level);
+
+[[nodiscard]] const OutputKernels& output_kernels_of(SimdLevel level);
 
 }  // namespace karst::graph

@@ -13,10 +13,10 @@
 #include "graph/src/tape/resource.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace karst::graph::HWY_NAMESPACE {
+namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS {
 
 HWY_INLINE Float gather(const Image& image, Int index) {
-    return hn::GatherIndex(Floats{}, image.pixels().data(), index);
+    return convert(Floats{}, hn::GatherIndex(Singles{}, image.pixels().data(), index));
 }
 
 HWY_INLINE Float lerp(Float a, Float b, Float t) {
@@ -25,18 +25,18 @@ HWY_INLINE Float lerp(Float a, Float b, Float t) {
 
 /// The range of the pixels from the first whole number of `x` and `y` to the last.
 inline Range pixel_range(const Image& image, ImageEdge edge, const Range& x, const Range& y) {
-    alignas(vector_bytes) std::array<std::array<std::int32_t, lanes>, 4> ends{};
+    alignas(vector_bytes) std::array<std::array<std::int32_t, max_lanes>, 4> ends{};
     const std::array<Float, 4> sources{x.min, y.min, x.max, y.max};
     for (std::size_t i = 0; i < ends.size(); ++i) {
         hn::Store(to_int(sources[i]), Ints{}, ends[i].data());
     }
-    alignas(vector_bytes) std::array<float, lanes> min{};
-    alignas(vector_bytes) std::array<float, lanes> max{};
+    alignas(vector_bytes) std::array<Number, lanes> min{};
+    alignas(vector_bytes) std::array<Number, lanes> max{};
     for (std::size_t lane = 0; lane < lanes; ++lane) {
         const Interval found =
             image_bounds(image, edge, {ends[0][lane], ends[1][lane], ends[2][lane], ends[3][lane]});
-        min[lane] = found.min;
-        max[lane] = found.max;
+        min[lane] = static_cast<Number>(found.min);
+        max[lane] = static_cast<Number>(found.max);
     }
     return {load(min.data()), load(max.data())};
 }
@@ -69,7 +69,7 @@ private:
 
     [[nodiscard]] Float place_of(Float x) const {
         const Interval& domain = table_.domain;
-        const Float along = (x - splat(domain.min)) / splat(domain.max - domain.min);
+        const Float along = (x - splat(domain.min)) / (splat(domain.max) - splat(domain.min));
         return limit(along, 0, 1) * splat(last());
     }
 
@@ -108,7 +108,7 @@ public:
 private:
     /// Unfiltered images truncate towards zero, as godot_voxel's do.
     [[nodiscard]] Float pixel_of(Float coordinate) const {
-        constexpr float farthest = largest_whole - 4;
+        constexpr Number farthest = largest_whole - 4;
         const Float limited = limit(coordinate, -farthest, farthest);
         return sampler_.filter == ImageFilter::nearest ? hn::Trunc(limited) : hn::Floor(limited);
     }
@@ -163,7 +163,7 @@ private:
     const Image& image_;
 };
 
-}  // namespace karst::graph::HWY_NAMESPACE
+}  // namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -11,13 +11,14 @@ void NativeOp::values(const ValueArgs& args) {
     std::array<std::array<float, max_batch>, max_operands> spread;
     OperandArrays inputs{};
     for (std::size_t i = 0; i < max_operands; ++i) {
-        inputs[i] = args.in[i].data;
+        inputs[i] = args.in[i].at(0);
         if (args.in[i].index_mask == 0) {
             std::fill_n(spread[i].begin(), args.count, args.in[i][0]);
             inputs[i] = spread[i].data();
         }
     }
-    std::get<Native>(args.resource->data).values(inputs, {args.out[0], args.count}, *args.context);
+    std::get<Native>(args.resource->data)
+        .values(inputs, {static_cast<float*>(args.out[0]), args.count}, *args.context);
 }
 
 void NativeOp::ranges(const RangeArgs& args) {
@@ -30,8 +31,8 @@ void NativeOp::ranges(const RangeArgs& args) {
             is_known = std::isfinite(inputs[i].max);
         }
         const Interval range = is_known ? native.range(inputs, *args.context) : Interval{};
-        args.out_min[0][box] = range.min;
-        args.out_max[0][box] = range.max;
+        static_cast<float*>(args.out_min[0])[box] = range.min;
+        static_cast<float*>(args.out_max[0])[box] = range.max;
     }
 }
 

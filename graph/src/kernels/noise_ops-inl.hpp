@@ -9,33 +9,34 @@
 #include <algorithm>
 #include <cmath>
 
+#include <functional>
 #include "graph/src/kernels/arithmetic_ops-inl.hpp"
 #include "graph/src/tape/resource.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace karst::graph::HWY_NAMESPACE {
+namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS {
 
 /// Operands as the plain arrays that the noise module takes.
 template <std::size_t Count>
 class PlainArrays {
 public:
-    const float* of(const Operand& operand, std::size_t count) {
+    const Number* of(const Operand& operand, std::size_t count) {
         if (operand.index_mask != 0 || count <= max_lanes) {
-            return operand.data;
+            return operand.at<Number>(0);
         }
-        float* const copy = storage_[used_++].data();
-        std::fill_n(copy, count, operand[0]);
+        Number* const copy = storage_[used_++].data();
+        std::fill_n(copy, count, *operand.at<Number>(0));
         return copy;
     }
 
 private:
-    alignas(vector_bytes) std::array<std::array<float, max_batch>, Count> storage_;
+    alignas(vector_bytes) std::array<std::array<Number, max_batch>, Count> storage_;
     std::size_t used_ = 0;
 };
 
 template <std::size_t Axes>
-std::array<const float*, Axes> points_of(const ValueArgs& args, PlainArrays<Axes>& arrays) {
-    std::array<const float*, Axes> points{};
+std::array<const Number*, Axes> points_of(const ValueArgs& args, PlainArrays<Axes>& arrays) {
+    std::array<const Number*, Axes> points{};
     for (std::size_t axis = 0; axis < Axes; ++axis) {
         points[axis] = arrays.of(args.in[axis], args.count);
     }
@@ -44,7 +45,7 @@ std::array<const float*, Axes> points_of(const ValueArgs& args, PlainArrays<Axes
 
 template <std::size_t Axes>
 auto boxes_of(const RangeArgs& args, PlainArrays<2 * Axes>& arrays) {
-    std::array<IntervalArrays<const float>, Axes> boxes{};
+    std::array<IntervalArrays<const Number>, Axes> boxes{};
     for (std::size_t axis = 0; axis < Axes; ++axis) {
         boxes[axis] = {arrays.of(args.in[axis].min, args.count),
                        arrays.of(args.in[axis].max, args.count)};
@@ -52,17 +53,38 @@ auto boxes_of(const RangeArgs& args, PlainArrays<2 * Axes>& arrays) {
     return boxes;
 }
 
+inline IntervalArrays<float> float_ranges(const RangeArgs& args, std::size_t result) {
+    return {static_cast<float*>(args.out_min[result]), static_cast<float*>(args.out_max[result])};
+}
+
+/// The members of the noise module that take Numbers. For doubles, a warp gives only its push.
+template <std::size_t Axes>
+struct NoiseCalls {
+#if KARST_NUMBER_BITS == 32
+    static constexpr auto sample = &Noise<Axes>::sample;
+    static constexpr auto bound = &Noise<Axes>::bound;
+    static constexpr auto warp = &Warp<Axes>::apply;
+    static constexpr auto bound_warp = &Warp<Axes>::bound;
+#else
+    static constexpr auto sample = &Noise<Axes>::sample_doubles;
+    static constexpr auto bound = &Noise<Axes>::bound_doubles;
+    static constexpr auto warp = &Warp<Axes>::push_doubles;
+    static constexpr auto bound_warp = &Warp<Axes>::bound_push_doubles;
+#endif
+};
+
 template <std::size_t Axes>
 struct NoiseOp {
     static void values(const ValueArgs& args) {
         PlainArrays<Axes> arrays;
-        std::get<Noise<Axes>>(args.resource->data)
-            .sample(points_of<Axes>(args, arrays), args.count, args.out[0]);
+        std::invoke(NoiseCalls<Axes>::sample, std::get<Noise<Axes>>(args.resource->data),
+                    points_of<Axes>(args, arrays), args.count, static_cast<float*>(args.out[0]));
     }
+
     static void ranges(const RangeArgs& args) {
         PlainArrays<2 * Axes> arrays;
-        std::get<Noise<Axes>>(args.resource->data)
-            .bound(boxes_of<Axes>(args, arrays), args.count, {args.out_min[0], args.out_max[0]});
+        std::invoke(NoiseCalls<Axes>::bound, std::get<Noise<Axes>>(args.resource->data),
+                    boxes_of<Axes>(args, arrays), args.count, float_ranges(args, 0));
     }
 };
 
@@ -72,33 +94,36 @@ struct LodNoiseOp {
         const auto& noise = std::get<LodNoise<Axes>>(args.resource->data);
         const auto& level = noise.levels[noise.level_at[args.context->first_lod()]];
         PlainArrays<Axes> arrays;
-        level.noise.sample(points_of<Axes>(args, arrays), args.count, args.out[0]);
+        auto* const out = static_cast<float*>(args.out[0]);
+        std::invoke(NoiseCalls<Axes>::sample, level.noise, points_of<Axes>(args, arrays),
+                    args.count, out);
         for (std::size_t i = 0; i < args.count; ++i) {
-            args.out[0][i] *= level.gain;
+            out[i] *= level.gain;
         }
     }
 
     /// The hull of the ranges at the LODs in question.
     static void ranges(const RangeArgs& args) {
+        constexpr Interval unknown;
         const auto& noise = std::get<LodNoise<Axes>>(args.resource->data);
         PlainArrays<2 * Axes> arrays;
         const auto boxes = boxes_of<Axes>(args, arrays);
-        std::array<std::array<float, max_batch>, 4> room;
-        auto& [low, high, lowest, highest] = room;
-        std::fill_n(lowest.begin(), args.count, infinity);
-        std::fill_n(highest.begin(), args.count, -infinity);
+        std::array<float, max_batch> low;
+        std::array<float, max_batch> high;
+        const auto [lowest, highest] = float_ranges(args, 0);
+        std::fill_n(lowest, args.count, unknown.max);
+        std::fill_n(highest, args.count, unknown.min);
         for (std::size_t number = noise.level_at[args.context->first_lod()];
              number <= noise.level_at[args.context->last_lod()]; ++number) {
             const auto& level = noise.levels[number];
-            level.noise.bound(boxes, args.count, {low.data(), high.data()});
+            std::invoke(NoiseCalls<Axes>::bound, level.noise, boxes, args.count,
+                        IntervalArrays<float>{low.data(), high.data()});
             for (std::size_t i = 0; i < args.count; ++i) {
                 const bool is_known = std::isfinite((high[i] - low[i]) * level.gain);
-                lowest[i] = is_known ? std::min(lowest[i], low[i] * level.gain) : -infinity;
-                highest[i] = is_known ? std::max(highest[i], high[i] * level.gain) : infinity;
+                lowest[i] = is_known ? std::min(lowest[i], low[i] * level.gain) : unknown.min;
+                highest[i] = is_known ? std::max(highest[i], high[i] * level.gain) : unknown.max;
             }
         }
-        std::copy_n(lowest.begin(), args.count, args.out_min[0]);
-        std::copy_n(highest.begin(), args.count, args.out_max[0]);
     }
 };
 
@@ -107,18 +132,21 @@ struct WarpOp {
     static void values(const ValueArgs& args) {
         PlainArrays<Axes> arrays;
         std::array<float*, Axes> moved{};
-        std::copy_n(args.out.begin(), Axes, moved.begin());
-        std::get<Warp<Axes>>(args.resource->data)
-            .apply(points_of<Axes>(args, arrays), args.count, moved);
+        for (std::size_t axis = 0; axis < Axes; ++axis) {
+            moved[axis] = static_cast<float*>(args.out[axis]);
+        }
+        std::invoke(NoiseCalls<Axes>::warp, std::get<Warp<Axes>>(args.resource->data),
+                    points_of<Axes>(args, arrays), args.count, moved);
     }
+
     static void ranges(const RangeArgs& args) {
         PlainArrays<2 * Axes> arrays;
         std::array<IntervalArrays<float>, Axes> moved{};
         for (std::size_t axis = 0; axis < Axes; ++axis) {
-            moved[axis] = {args.out_min[axis], args.out_max[axis]};
+            moved[axis] = float_ranges(args, axis);
         }
-        std::get<Warp<Axes>>(args.resource->data)
-            .bound(boxes_of<Axes>(args, arrays), args.count, moved);
+        std::invoke(NoiseCalls<Axes>::bound_warp, std::get<Warp<Axes>>(args.resource->data),
+                    boxes_of<Axes>(args, arrays), args.count, moved);
     }
 };
 
@@ -173,7 +201,6 @@ private:
         constexpr std::array<std::int32_t, 3> primes{501125321, 1136930381, 1720413743};
         constexpr int field_bits = Axes == 2 ? 16 : 10;
         constexpr float field_scale = Axes == 2 ? 65535 : 1024;
-        using Words = hn::RebindToUnsigned<Floats>;
 
         auto hash = hn::BitCast(Words{}, splat_int(grid_.seed));
         for (std::size_t axis = 0; axis < Axes; ++axis) {
@@ -204,7 +231,7 @@ private:
     SpotGrid grid_;
 };
 
-}  // namespace karst::graph::HWY_NAMESPACE
+}  // namespace karst::graph::HWY_NAMESPACE::KARST_NUMBERS
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -167,7 +167,7 @@ void add_execution_nodes(NodeRegistry& registry) {
                  return Value::holding(
                      PinType::spawner,
                      ChunkSpawner{chunk_size_of(n), true,
-                                  n.integer("max_lod", 0, max_lod_count - 1), distance});
+                                  n.integer("max_lod", 0, max_view_lod_count - 1), distance});
              })
         .gives(PinType::spawner);
     registry

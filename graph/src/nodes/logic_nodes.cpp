@@ -77,7 +77,9 @@ void add_integers(NodeRegistry& registry) {
             return apply(Op::remainder, {a, b});
         });
     registry.add_formula(
-        "BitwiseAnd", "The bits that `a` and `b` both have. Whole numbers have 24 bits and a sign.",
+        "BitwiseAnd",
+        "The bits that `a` and `b` both have. Whole numbers have 24 bits and a sign, or in double "
+        "precision 32 bits.",
         [](Scalar a, Scalar b) {
             return apply(Op::bit_and, {a, b});
         });

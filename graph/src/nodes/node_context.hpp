@@ -15,8 +15,10 @@
 namespace karst::graph {
 
 class Lowering;
+class Program;
 class ResourcePool;
 struct Collected;
+struct Outputs;
 struct Request;
 struct ResolvedNode;
 struct Source;
@@ -101,6 +103,11 @@ public:
     [[nodiscard]] std::int32_t integer(std::string_view pin);
     [[nodiscard]] std::int32_t integer(std::string_view pin, int low, int high);
 
+    /// The pin "seed", changed by the world's seed if the graph asks for that. The first is for an
+    /// integer pin, and the second for a number.
+    [[nodiscard]] std::int32_t seed();
+    [[nodiscard]] Scalar varying_seed();
+
     /// `Enum` lists the pin's choices in order.
     template <class Enum>
     [[nodiscard]] Enum choice(std::string_view pin) const {
@@ -115,6 +122,9 @@ public:
         const Argument* const argument = literal(pin);
         return argument != nullptr ? std::get<std::shared_ptr<const T>>(argument->value) : nullptr;
     }
+
+    /// Null, after failing, if the node has none.
+    [[nodiscard]] const Argument* table(std::string_view pin) { return literal(pin); }
 
     /// Whether the document sets the pin.
     [[nodiscard]] bool is_given(std::string_view pin) const;
@@ -138,6 +148,19 @@ public:
 
     /// Natives with the same `identity` must be the same function.
     Scalar emit_native(const std::string& identity, const Vector& operands, Native native);
+
+    /// Returns each of its results.
+    std::vector<Scalar> emit_routine(std::shared_ptr<const Routine> routine,
+                                     std::span<const Scalar> operands);
+
+    /// For a routine to run: a program for values that have been lowered.
+    [[nodiscard]] Program program_for(Outputs outputs) const;
+
+    [[nodiscard]] Precision precision() const;
+    [[nodiscard]] SimdLevel simd_level() const;
+
+    /// Whether the node's result will be thrown away, so that costly work is needless.
+    [[nodiscard]] bool is_in_vain() const { return is_waiting() || error_.has_value(); }
 
     /// 1 where a point lies in a box, else 0.
     [[nodiscard]] Scalar is_inside(const Vector& point, const Value& box);
@@ -165,6 +188,7 @@ private:
     [[nodiscard]] std::size_t index_of(std::string_view pin) const;
     [[nodiscard]] Value value_at(std::size_t pin, std::uint32_t query);
     [[nodiscard]] double exact_constant(std::string_view pin);
+    [[nodiscard]] std::uint32_t seed_shift() const;
     [[nodiscard]] std::size_t choice_index(std::string_view pin) const;
     [[nodiscard]] const Argument* literal(std::string_view pin);
     /// Returns how many parts they have.

@@ -33,7 +33,7 @@ Value lower_noise(NodeContext& node) {
 template <Op Operation>
 Value lower_spots(NodeContext& node) {
     const std::vector<Scalar> point = point_of(node, Operation);
-    const SpotGrid grid{node.integer("seed"), node.constant("cell_size"), node.constant("jitter")};
+    const SpotGrid grid{node.seed(), node.constant("cell_size"), node.constant("jitter")};
     if (grid.cell_size <= 0) {
         return node.fail(concat("\"cell_size\" is ", grid.cell_size, "; use a size above 0"));
     }
@@ -48,7 +48,7 @@ Value lower_advanced_noise(NodeContext& node) {
     const std::vector<std::string_view> kinds = find_noise_kinds();
     const std::string list = node.text("types");
     std::string_view rest = list;
-    NoiseSettings settings{.seed = node.integer("seed"),
+    NoiseSettings settings{.seed = node.seed(),
                            .frequency = 1 / node.constant("period", 1e-6F, 1e12F),
                            .fractal = FractalType::none};
     Scalar sum = 0;
@@ -83,7 +83,7 @@ Value lower_cell_borders(NodeContext& node) {
         for (const float column : {-1.0F, 0.0F, 1.0F, 2.0F}) {
             const Scalar cell_x = floor(x - 0.5F) + column;
             const Scalar cell_y = floor(y - 0.5F) + row;
-            const Scalar seed = hash(hash(node("seed"), cell_x), cell_y);
+            const Scalar seed = hash(hash(node.varying_seed(), cell_x), cell_y);
             const Scalar to_x = cell_x - x + 0.5F + jitter * (random(seed, 0) - 0.5F);
             const Scalar to_y = cell_y - y + 0.5F + jitter * (random(seed, 1) - 0.5F);
             points.push_back({to_x, to_y, to_x * to_x + to_y * to_y});

@@ -110,6 +110,7 @@ void read_all(NodeContext& node, Settings& settings) {
             value = node.constant(name);
         }
     });
+    settings.seed = node.seed();
 }
 
 /// Whichever of the period and the frequency is shorter to write, and exact.

@@ -156,7 +156,7 @@ void add_point_sources(NodeRegistry& registry) {
                [](NodeContext& n) {
                    return finish(n,
                                  {.kind = Kind::surface,
-                                  .seed = n.integer("seed"),
+                                  .seed = n.seed(),
                                   .size = n.constant("cell_size", 0.25F, farthest),
                                   .share = n.constant("jitter", 0, 1)},
                                  {}, {distance_of(n)});
@@ -175,7 +175,7 @@ void add_point_sources(NodeRegistry& registry) {
                [](NodeContext& n) {
                    return finish(n,
                                  {.kind = Kind::grid,
-                                  .seed = n.integer("seed"),
+                                  .seed = n.seed(),
                                   .size = n.datum("chunk size", "MakeChunkedPoints").constant(),
                                   .share = n.constant("jitter", 0, 1),
                                   .height = n.constant("height", -max_coordinate, max_coordinate),
@@ -195,7 +195,7 @@ void add_point_sources(NodeRegistry& registry) {
             const float least = n.constant("min_radius", 0, most);
             return finish(n,
                           {.kind = Kind::scatter,
-                           .seed = n.integer("seed"),
+                           .seed = n.seed(),
                            .size = most,
                            .share = most > 0 ? least / most : 0,
                            .count = n.integer("count", 0, 4096)},

@@ -119,8 +119,9 @@ void add_query_nodes(NodeRegistry& registry) {
         registry.add("GetChunkBounds", "The column of MakeChunkedPoints that the point is in.", {},
                      lower_chunk_bounds);
     bounds.gives(PinType::box).aliases = {"GetPointChunkBounds"};
-    registry.add("GetSeed", "The world's seed.", {},
-                 [](NodeContext& n) { return Value::exactly(n.collected().environment.seed); });
+    registry.add("GetSeed", "The world's seed.", {}, [](NodeContext& n) {
+        return Value::exactly(n.collected().environment.seed, n.precision());
+    });
     add_flag(registry, "IsServer", "1 if the host says that it is a server, else 0.",
              &GraphEnvironment::is_server);
     add_flag(registry, "IsEditor", "1 if the host says that it is an editor, else 0.",

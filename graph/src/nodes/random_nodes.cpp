@@ -42,7 +42,7 @@ void add_random_nodes(NodeRegistry& registry) {
                  [](NodeContext& n) -> Value {
                      const Vector cell = n.vector("position") / all(n("cell_size"));
                      // Height comes last, so that the rest is done once for a column.
-                     return hash(hash(hash(n("seed"), floor(cell[0])), floor(cell[2])),
+                     return hash(hash(hash(n.varying_seed(), floor(cell[0])), floor(cell[2])),
                                  floor(cell[1]));
                  });
     registry.add("RandFloat", "A number from `min` up to `max`.",

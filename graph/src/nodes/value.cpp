@@ -70,8 +70,8 @@ Value::Value(PinType type, std::vector<Scalar> parts) : number_(parts[0]) {
     }
 }
 
-Value Value::exactly(double number) {
-    Value value(Scalar(static_cast<float>(number)));
+Value Value::exactly(double number, Precision precision) {
+    Value value(literal(number, precision));
     value.exact_ = number;
     return value;
 }

@@ -16,6 +16,16 @@ using Vector = std::array<Scalar, 3>;
 /// How many numbers a value of this type is; 0 for a type that is not a row of numbers.
 [[nodiscard]] std::size_t part_count(PinType type);
 
+/// Whether a pin of this type takes data that only the document or a parameter can give.
+[[nodiscard]] constexpr bool is_asset(PinType type) {
+    return type == PinType::curve || type == PinType::image || type == PinType::mesh ||
+           type == PinType::table;
+}
+
+[[nodiscard]] inline bool can_be_parameter(PinType type) {
+    return type == PinType::number || part_count(type) > 1 || is_asset(type);
+}
+
 /// The one rule of conversion: a number fills every part of a row of numbers, and vectors and
 /// colours keep their leading parts. A number also names a material, and is a distance.
 [[nodiscard]] bool converts(PinType from, PinType to);
@@ -39,7 +49,7 @@ public:
     }
 
     /// A number from the document, which keeps all its digits in case it is a seed.
-    [[nodiscard]] static Value exactly(double number);
+    [[nodiscard]] static Value exactly(double number, Precision precision);
 
     /// What lies under the lowest provider of a channel. It converts to the zero of any type.
     [[nodiscard]] static Value nothing();

@@ -48,6 +48,8 @@ std::optional<float> filler_for(Interval sdf) {
     return far_distance;
 }
 
+/// A Coordinate is a float or a double, as x, y and z are on the tape.
+template <class Coordinate>
 class BlockEvaluator {
 public:
     void evaluate(const Program& program, const BlockRequest& block, PlaneCache& cache,
@@ -60,14 +62,16 @@ public:
         steps_.assign(program.steps().begin(), program.steps().end());
         planes_.clear();
         machine_.start(program, {block.lod, previous}, timings);
-        machine_.set_box({Vec3(block.origin), Vec3(block.position(block.size - 1))});
+        using Position = glm::vec<3, Coordinate>;
+        machine_.set_box({Position(block.origin), Position(block.position(block.size - 1))});
 
         narrow();
         if (is_settled()) {
             return;
         }
         // The fringe is found from the signs of whole bricks.
-        grid_.start(block, may_clip_ ? BrickGrid::Fit::whole : BrickGrid::Fit::trimmed);
+        grid_.start(block, may_clip_ ? BrickGrid::Fit::whole : BrickGrid::Fit::trimmed,
+                    program.tape().precision);
         if (options().xz_caching) {
             planes_.extract(program, block, grid_, roots_, machine_, cache, steps_);
         }
@@ -194,12 +198,16 @@ private:
         settled_.assign(tiles, 1);
         fillers_.resize(tiles);
         types_.resize(tiles);
-        machine_.set_range(y_input, grid_.extent(y_input, layer));
+        const RangeOf<Coordinate> heights = grid_.extent<Coordinate>(y_input, layer);
+        machine_.set_range(y_input,
+                           {static_cast<double>(heights.min), static_cast<double>(heights.max)});
         for (std::size_t first = 0; first < tiles; first += machine_.box_capacity()) {
             const std::size_t count = std::min(machine_.box_capacity(), tiles - first);
-            for_each_tile_source([&](ValueId id, const RangeOperand& by_tile) {
-                machine_.set_ranges(id, {by_tile.min.from(first), by_tile.max.from(first)});
-            });
+            for_each_tile_source(
+                [&]<class Number>(Number /*type*/, ValueId id, const RangeOperand& by_tile) {
+                    const std::size_t bytes = first * sizeof(Number);
+                    machine_.set_ranges(id, {by_tile.min.after(bytes), by_tile.max.after(bytes)});
+                });
             machine_.bound(steps_, count);
             if (channels_.sdf) {
                 read_fillers(first, count);
@@ -251,13 +259,19 @@ private:
         }
     }
 
+    template <class Visit>
+    void with_type_of(ValueId id, const Visit& visit) const {
+        with_number_type(std::is_same_v<Coordinate, double> && machine_.is_double(id), visit);
+    }
+
     /// Visits x, z and the planes: the values that have a range for each tile.
     template <class Visit>
     void for_each_tile_source(const Visit& visit) const {
-        visit(x_input, grid_.tile_extents(x_input));
-        visit(z_input, grid_.tile_extents(z_input));
+        visit(Coordinate{}, x_input, grid_.tile_extents<Coordinate>(x_input));
+        visit(Coordinate{}, z_input, grid_.tile_extents<Coordinate>(z_input));
         for (const std::shared_ptr<const Plane>& plane : planes_) {
-            visit(plane->key().value, plane->tile_ranges());
+            const ValueId id = plane->key().value;
+            with_type_of(id, [&](auto type) { visit(type, id, plane->tile_ranges()); });
         }
     }
 
@@ -293,54 +307,65 @@ private:
     void find_needs(std::span<const Brick> batch) {
         KARST_ASSERT(batch.size() <= Machine::max_boxes);
         // Each input and plane gets a vector of least values, and then one of greatest.
-        float* lanes = batch_ranges_.make_room((input_count + planes_.size()) * 2 * max_lanes);
-        const auto set_ranges = [&](ValueId id, const auto& range_of) {
+        const std::size_t room = (input_count + planes_.size()) * 2 * max_lanes;
+        std::size_t used = 0;
+        const auto set_ranges = [&]<class Number>(Number /*type*/, ValueId id,
+                                                  const auto& range_of) {
+            Number* const lanes = batch_ranges_.of<Number>().make_room(room) + used;
             for (std::size_t i = 0; i < batch.size(); ++i) {
-                const Interval range = range_of(batch[i]);
+                const RangeOf<Number> range = range_of(batch[i]);
                 lanes[i] = range.min;
                 lanes[max_lanes + i] = range.max;
             }
             machine_.set_ranges(id, {Operand::array(lanes), Operand::array(lanes + max_lanes)});
-            lanes += 2 * max_lanes;
+            used += 2 * max_lanes;
         };
-        set_ranges(y_input, [&](const Brick& brick) { return grid_.extent(y_input, brick.y); });
-        for_each_tile_source([&](ValueId id, const RangeOperand& by_tile) {
-            set_ranges(id, [&](const Brick& brick) {
-                return Interval{by_tile.min[grid_.tile_of(brick)],
-                                by_tile.max[grid_.tile_of(brick)]};
+        set_ranges(Coordinate{}, y_input,
+                   [&](const Brick& brick) { return grid_.extent<Coordinate>(y_input, brick.y); });
+        for_each_tile_source(
+            [&]<class Number>(Number type, ValueId id, const RangeOperand& by_tile) {
+                set_ranges(type, id, [&](const Brick& brick) {
+                    const std::size_t tile = grid_.tile_of(brick);
+                    return RangeOf<Number>{*by_tile.min.at<Number>(tile),
+                                           *by_tile.max.at<Number>(tile)};
+                });
             });
-        });
         machine_.bound(steps_, batch.size());
         machine_.find_needs(steps_, roots_, batch.size());
     }
 
     /// Writes the position of each voxel of a batch, and the planes' values there.
     void load_inputs(std::span<const Brick> batch) {
-        load_tiles(x_input, batch,
-                   [&](const Brick& brick) { return grid_.tile_coordinates(x_input, brick); });
-        load_tiles(z_input, batch,
-                   [&](const Brick& brick) { return grid_.tile_coordinates(z_input, brick); });
-        for (const std::shared_ptr<const Plane>& plane : planes_) {
-            load_tiles(plane->key().value, batch,
-                       [&](const Brick& brick) { return plane->tile(grid_.tile_of(brick)); });
+        for (const ValueId axis : {x_input, z_input}) {
+            load_tiles<Coordinate>(axis, batch, [&](const Brick& brick) {
+                return grid_.tile_coordinates<Coordinate>(static_cast<int>(axis), brick);
+            });
         }
-        float* heights = machine_.buffer(y_input);
+        for (const std::shared_ptr<const Plane>& plane : planes_) {
+            const ValueId id = plane->key().value;
+            with_type_of(id, [&]<class Number>(Number /*type*/) {
+                this->load_tiles<Number>(id, batch, [&](const Brick& brick) {
+                    return plane->tile<Number>(grid_.tile_of(brick));
+                });
+            });
+        }
+        auto* heights = machine_.buffer<Coordinate>(y_input);
         for (const Brick& brick : batch) {
             heights = grid_.write_heights(brick, heights);
         }
     }
 
     /// For a value that is the same in each layer of a brick.
-    template <class TileOf>
+    template <class Number, class TileOf>
     void load_tiles(ValueId id, std::span<const Brick> batch, const TileOf& tile_of) {
         if (!machine_.is_read(id)) {
             return;
         }
-        float* values = machine_.buffer(id);
+        auto* values = machine_.buffer<Number>(id);
         const std::size_t brick_size = grid_.values_per_brick();
         for (const Brick& brick : batch) {
             if (brick_size == BrickGrid::brick_size) {
-                program_->kernels().stack_tile(tile_of(brick), values);
+                program_->kernels<Number>().stack_tile(tile_of(brick), values);
             } else {
                 grid_.stack_trimmed(tile_of(brick), values);
             }
@@ -371,7 +396,7 @@ private:
     void record_signs(std::span<const Brick> batch) {
         for (std::size_t i = 0; i < batch.size(); ++i) {
             const float* const distances = outputs_.sdf() + i * BrickGrid::brick_size;
-            fringe_.add_computed(batch[i], program_->kernels().matter_bits(distances));
+            fringe_.add_computed(batch[i], program_->output_kernels().matter_bits(distances));
         }
     }
 
@@ -386,7 +411,7 @@ private:
     BrickGrid grid_;
     PlaneSet planes_;
     SurfaceFringe fringe_;
-    AlignedFloats batch_ranges_;
+    AlignedStorage batch_ranges_;
     std::vector<ValueId> roots_;  ///< The values of channels_.
     std::vector<ValueId> steps_;  ///< What they need, in tape order.
     std::vector<Brick> bricks_;   ///< Those to compute next.
@@ -403,7 +428,10 @@ void evaluate_block(const Program& program, const BlockRequest& block, PlaneCach
                     VoxelBuffer& out, PreviousPass* previous, Timings* timings) {
     out.reset(block.size);
     if (out.voxel_count() > 0) {
-        Scratch<BlockEvaluator>()->evaluate(program, block, cache, out, previous, timings);
+        with_number_type(program.has_doubles(), [&]<class Number>(Number /*type*/) {
+            Scratch<BlockEvaluator<Number>>()->evaluate(program, block, cache, out, previous,
+                                                        timings);
+        });
     }
 }
 

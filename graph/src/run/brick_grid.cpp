@@ -2,7 +2,7 @@
 
 namespace karst::graph {
 
-void BrickGrid::start(const BlockRequest& block, Fit fit) {
+void BrickGrid::start(const BlockRequest& block, Fit fit, Precision precision) {
     block_ = block;
     counts_ = (block.size + (side - 1)) / side;
     layers_ = side;
@@ -13,24 +13,34 @@ void BrickGrid::start(const BlockRequest& block, Fit fit) {
         layers_ = block.size.y;
     }
 
+    if (precision == Precision::doubles) {
+        write_coordinates<double>();
+    } else {
+        write_coordinates<float>();
+    }
+}
+
+template <class Number>
+void BrickGrid::write_coordinates() {
     // The x of each column of tiles, and then the z of each row of them.
-    float* tile = tiles_.make_room(static_cast<std::size_t>(counts_.x + counts_.z) * tile_size);
+    Number* tile =
+        tiles_.of<Number>().make_room(static_cast<std::size_t>(counts_.x + counts_.z) * tile_size);
     for (int x = 0; x < counts_.x; ++x) {
         for (int i = 0; i < side * side; ++i) {
-            *tile++ = coordinate(0, x * side + i % side);
+            *tile++ = coordinate<Number>(0, x * side + i % side);
         }
     }
     for (int z = 0; z < counts_.z * side; ++z) {
-        tile = std::fill_n(tile, side, coordinate(2, z));
+        tile = std::fill_n(tile, side, coordinate<Number>(2, z));
     }
 
     // Four arrays by tile: the least and the greatest x, and the least and the greatest z.
     const std::size_t stride = whole_vectors(tile_count());
-    float* extents = extents_.make_room(4 * stride);
+    Number* extents = extents_.of<Number>().make_room(4 * stride);
     for (int z = 0; z < counts_.z; ++z) {
-        const Interval along_z = extent(2, z);
+        const RangeOf<Number> along_z = extent<Number>(2, z);
         for (int x = 0; x < counts_.x; ++x, ++extents) {
-            const Interval along_x = extent(0, x);
+            const RangeOf<Number> along_x = extent<Number>(0, x);
             extents[0] = along_x.min;
             extents[stride] = along_x.max;
             extents[2 * stride] = along_z.min;

@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "graph/src/run/aligned_floats.hpp"
+#include "graph/src/run/aligned_numbers.hpp"
+#include "graph/src/run/range.hpp"
 #include "karst/core/block_request.hpp"
 #include "karst/core/interval.hpp"
 
@@ -28,7 +29,8 @@ public:
 
     enum class Fit : std::uint8_t { whole, trimmed };
 
-    void start(const BlockRequest& block, Fit fit);
+    /// Coordinates can then be read as the one type that `precision` names.
+    void start(const BlockRequest& block, Fit fit, Precision precision);
 
     /// It is brick_size unless the bricks are trimmed.
     [[nodiscard]] std::size_t values_per_brick() const {
@@ -45,31 +47,37 @@ public:
     }
 
     /// The world coordinate of a voxel of the block along an axis.
-    [[nodiscard]] float coordinate(int axis, int voxel) const {
+    template <class Number>
+    [[nodiscard]] Number coordinate(int axis, int voxel) const {
         const int inside = std::min(voxel, block_.size[axis] - 1);
-        return static_cast<float>(block_.origin[axis] + inside * (1 << block_.lod));
+        return static_cast<Number>(block_.origin[axis] + inside * (1 << block_.lod));
     }
 
     /// The coordinates that the bricks at one place along an axis cover.
-    [[nodiscard]] Interval extent(int axis, int brick) const {
-        return {coordinate(axis, brick * side), coordinate(axis, brick * side + side - 1)};
+    template <class Number>
+    [[nodiscard]] RangeOf<Number> extent(int axis, int brick) const {
+        return {coordinate<Number>(axis, brick * side),
+                coordinate<Number>(axis, brick * side + side - 1)};
     }
 
     /// The 16 x or z coordinates of a brick's tile.
-    [[nodiscard]] const float* tile_coordinates(int axis, const Brick& brick) const {
-        return tiles_.data() + (axis == 0 ? brick.x : counts_.x + brick.z) * tile_size;
+    template <class Number>
+    [[nodiscard]] const Number* tile_coordinates(int axis, const Brick& brick) const {
+        return tiles_.of<Number>().data() + (axis == 0 ? brick.x : counts_.x + brick.z) * tile_size;
     }
 
     /// The extent of every tile along x or z.
+    template <class Number>
     [[nodiscard]] RangeOperand tile_extents(int axis) const {
-        const float* const min = extents_.data() + axis * whole_vectors(tile_count());
+        const Number* const min = extents_.of<Number>().data() + axis * whole_vectors(tile_count());
         return {Operand::array(min), Operand::array(min + whole_vectors(tile_count()))};
     }
 
     /// Writes the y of each voxel of a brick, and returns the end.
-    float* write_heights(const Brick& brick, float* values) const {
+    template <class Number>
+    Number* write_heights(const Brick& brick, Number* values) const {
         for (int y = 0; y < layers_; ++y) {
-            const float height = coordinate(1, brick.y * side + y);
+            const auto height = coordinate<Number>(1, brick.y * side + y);
             if (rows_ == side) {
                 values = std::fill_n(values, tile_size, height);  // A fixed count is one move.
             } else {
@@ -80,10 +88,11 @@ public:
     }
 
     /// Repeats a tile in each layer of a trimmed brick.
-    void stack_trimmed(const float* tile, float* values) const {
+    template <class Number>
+    void stack_trimmed(const Number* tile, Number* values) const {
         for (int y = 0; y < layers_; ++y) {
             for (int z = 0; z < rows_; ++z) {
-                std::memcpy(values, tile + std::ptrdiff_t{z} * side, side * sizeof(float));
+                std::memcpy(values, tile + std::ptrdiff_t{z} * side, side * sizeof(Number));
                 values += side;
             }
         }
@@ -154,12 +163,15 @@ public:
     }
 
 private:
+    template <class Number>
+    void write_coordinates();
+
     BlockRequest block_;
     Vec3i counts_{0};
     int layers_ = side;  ///< In each brick.
     int rows_ = side;    ///< In each layer of a brick.
-    AlignedFloats tiles_;
-    AlignedFloats extents_;
+    AlignedStorage tiles_;
+    AlignedStorage extents_;
 };
 
 }  // namespace karst::graph

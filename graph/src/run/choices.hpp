@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "graph/src/run/range.hpp"
 #include "graph/src/tape/op.hpp"
-#include "karst/core/interval.hpp"
 
 namespace karst::graph {
 
@@ -15,8 +15,9 @@ namespace karst::graph {
 
 /// Given finite ranges of a choice's operands, says for each whether it matters. One that does
 /// not may be replaced by any number in its range, and the result keeps its bits.
+template <class Number>
 [[nodiscard]] constexpr std::array<bool, max_operands> operands_that_matter(
-    Op op, const std::array<Interval, max_operands>& in) {
+    Op op, const std::array<RangeOf<Number>, max_operands>& in) {
     const auto [a, b, c] = in;
     switch (op) {
         case Op::min:
@@ -24,13 +25,13 @@ namespace karst::graph {
         case Op::max:
             return {a.max >= b.min, b.max >= a.min};
         case Op::smooth_min: {
-            const float width = c.max > 0 ? c.max : 0;
+            const Number width = c.max > 0 ? c.max : 0;
             return {a.min - b.max <= width, b.min - a.max <= width, true};
         }
         case Op::mix:
-            return {c != Interval{1, 1}, c != Interval{0, 0}, true};
+            return {!c.is(1), !c.is(0), true};
         case Op::select:
-            return {a.contains(0), a != Interval{0, 0}, a.contains(0)};
+            return {a.contains(0), !a.is(0), a.contains(0)};
         default:
             return {true, true, true};
     }

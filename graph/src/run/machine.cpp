@@ -5,6 +5,7 @@
 
 #include "core/src/assert.hpp"
 #include "graph/src/run/choices.hpp"
+#include "graph/src/run/routine_calls.hpp"
 
 namespace karst::graph {
 namespace {
@@ -17,6 +18,10 @@ constexpr float infinity = Interval{}.max;
 float rounded_down(double value) {
     const auto near = static_cast<float>(std::clamp(value, -3e38, 3e38));
     return static_cast<double>(near) > value ? std::nextafter(near, -infinity) : near;
+}
+
+std::size_t number_size(const Instruction& instruction) {
+    return instruction.is_double() ? sizeof(double) : sizeof(float);
 }
 
 /// Calls `visit(first, count)` for each run of set bits.
@@ -39,54 +44,65 @@ void Machine::start(const Program& program, const RunContext& context, Timings* 
     const Tape& tape = program.tape();
     // Wide batches of boxes are faster, but a long tape's would not fit in any cache.
     box_capacity_ = tape.size() <= 1024 ? 8 * max_lanes : max_lanes;
-    range_storage_.make_room(std::size_t{tape.size()} * 2 * box_capacity_);
-    stand_ins_.make_room(tape.size() * max_lanes);
-    float* const buffers = buffers_.make_room(tape.buffer_count * buffer_stride);
-
+    const auto make_room = [&]<class Number>(Number /*type*/, std::size_t buffer_count) {
+        range_storage_.of<Number>().make_room(std::size_t{tape.size()} * 2 * box_capacity_);
+        stand_ins_.of<Number>().make_room(tape.size() * max_lanes);
+        return buffers_.of<Number>().make_room(buffer_count * buffer_stride);
+    };
+    float* const floats = make_room(0.0F, tape.buffer_count);
+    double* const doubles =
+        program.has_doubles() ? make_room(0.0, tape.double_buffer_count) : nullptr;
     places_.resize(tape.size());
     needs_.resize(tape.size());
     for (ValueId id = 0; id < tape.size(); ++id) {
-        place(id, buffers + tape[id].buffer * buffer_stride);
+        const std::size_t offset = tape[id].buffer * buffer_stride;
+        place(id, tape[id].is_double() ? static_cast<void*>(doubles + offset) : floats + offset);
     }
-    const float* vector = program.constant_vectors();
-    for (const ValueId id : program.constants()) {
-        const Operand constant = Operand::repeated(vector);
-        places_[id] = {nullptr, constant, {constant, constant}};
-        if (!std::isfinite(*vector)) {
+    for (const auto& [id, vector] : program.constants()) {
+        places_[id] = {nullptr, vector, {vector, vector}};
+        if (!std::isfinite(tape[id].constant)) {
             set_range(id, {});
         }
-        vector += max_lanes;
     }
 }
 
-void Machine::place(ValueId id, float* buffer) {
+void Machine::place(ValueId id, void* buffer) {
     places_[id].buffer = buffer;
     places_[id].values = Operand::array(buffer);
 }
 
 void Machine::execute(ValueId id, std::size_t first, std::size_t count) {
-    const Instruction& instruction = program_->tape()[id];
+    if (timings_ == nullptr) {
+        run_step(id, first, count);
+        return;
+    }
+    const auto began = std::chrono::steady_clock::now();
+    run_step(id, first, count);
+    (*timings_)[id] += std::chrono::steady_clock::now() - began;
+}
+
+void Machine::run_step(ValueId id, std::size_t first, std::size_t count) {
+    const Tape& tape = program_->tape();
+    const Instruction& instruction = tape[id];
     if (instruction.op == Op::part) {
         return;
     }
-    ValueArgs args{.out = {buffer(id) + first},
+    if (instruction.op == Op::routine) {
+        compute_routine(*this, instruction, id, first, count);
+        return;
+    }
+    ValueArgs args{.out = {buffer<std::byte>(id) + first * number_size(instruction)},
                    .count = count,
                    .resource = instruction.resource,
                    .context = &context_};
     for (std::size_t i = 0; i < info(instruction.op).inputs; ++i) {
-        args.in[i] = values(instruction.in[i]).from(first);
+        const ValueId operand = instruction.in[i];
+        args.in[i] = values(operand).after(first * number_size(tape[operand]));
     }
-    for (ValueId part = 0; part < part_count(instruction.op); ++part) {
+    for (ValueId part = 0; part < instruction.parts; ++part) {
         args.out[part] = buffer(id + 1 + part) + first;
     }
-    const auto kernel = program_->kernels()[instruction.op].values;
-    if (timings_ == nullptr) {
-        kernel(args);
-        return;
-    }
-    const auto began = std::chrono::steady_clock::now();
-    kernel(args);
-    (*timings_)[id] += std::chrono::steady_clock::now() - began;
+    program_->kernels_for(instruction).values(args);
 }
 
 void Machine::run(Steps steps, std::size_t count) {
@@ -96,25 +112,35 @@ void Machine::run(Steps steps, std::size_t count) {
     }
 }
 
-float* Machine::range_storage(ValueId id) {
-    return range_storage_.data() + std::size_t{id} * 2 * box_capacity_;
+std::byte* Machine::range_storage(ValueId id, bool is_max) {
+    const std::size_t first = (std::size_t{id} * 2 + (is_max ? 1 : 0)) * box_capacity_;
+    return with_number_type(is_double(id), [&]<class Number>(Number /*type*/) {
+        return reinterpret_cast<std::byte*>(range_storage_.of<Number>().data() + first);
+    });
 }
 
-void Machine::set_range(ValueId id, Interval range) {
-    if (!std::isfinite(range.min) || !std::isfinite(range.max)) {
+/// For a float, the ends must be floats.
+void Machine::set_range(ValueId id, RangeOf<double> range) {
+    if (!range.is_known()) {
         range = {};
     }
-    float* const min = range_storage(id);
-    float* const max = min + box_capacity_;
-    std::fill_n(min, max_lanes, range.min);
-    std::fill_n(max, max_lanes, range.max);
+    void* const min = range_storage(id, false);
+    void* const max = range_storage(id, true);
+    with_number_type(is_double(id), [&]<class Number>(Number /*type*/) {
+        std::fill_n(static_cast<Number*>(min), max_lanes, static_cast<Number>(range.min));
+        std::fill_n(static_cast<Number*>(max), max_lanes, static_cast<Number>(range.max));
+    });
     set_ranges(id, {Operand::repeated(min), Operand::repeated(max)});
 }
 
 void Machine::set_box(const Box& box) {
     for (int axis = 0; axis < 3; ++axis) {
-        set_range(static_cast<ValueId>(axis),
-                  {rounded_down(box.min[axis]), -rounded_down(-box.max[axis])});
+        RangeOf<double> side{box.min[axis], box.max[axis]};
+        if (!program_->has_doubles()) {
+            side = {static_cast<double>(rounded_down(side.min)),
+                    static_cast<double>(-rounded_down(-side.max))};
+        }
+        set_range(static_cast<ValueId>(axis), side);
     }
 }
 
@@ -122,23 +148,29 @@ void Machine::bound(Steps steps, std::size_t box_count) {
     KARST_ASSERT(box_count <= box_capacity_);
     for (const ValueId id : steps) {
         const Instruction& instruction = program_->tape()[id];
+        RangeArgs args{.out_min = {range_storage(id, false)},
+                       .out_max = {range_storage(id, true)},
+                       .count = box_count,
+                       .resource = instruction.resource,
+                       .context = &context_};
+        set_ranges(id, {Operand::array(args.out_min[0]), Operand::array(args.out_max[0])});
         if (instruction.op == Op::part) {
-            // The operation before it has written its ranges.
-            const float* const min = range_storage(id);
-            set_ranges(id, {Operand::array(min), Operand::array(min + box_capacity_)});
+            continue;  // The operation before it has written its ranges.
+        }
+        if (instruction.op == Op::routine) {
+            // Its parts follow it on the tape, and so do their ranges in storage.
+            bound_routine(*this, instruction, box_count,
+                          range_storage_.of<float>().data() + (id + 1) * 2 * box_capacity_);
             continue;
         }
-        RangeArgs args{.count = box_count, .resource = instruction.resource, .context = &context_};
         for (std::size_t i = 0; i < info(instruction.op).inputs; ++i) {
             args.in[i] = ranges(instruction.in[i]);
         }
-        const auto parts = static_cast<ValueId>(part_count(instruction.op));
-        for (ValueId result = 0; result < std::max(parts, 1U); ++result) {
-            args.out_min[result] = range_storage(parts == 0 ? id : id + 1 + result);
-            args.out_max[result] = args.out_min[result] + box_capacity_;
+        for (ValueId part = 0; part < instruction.parts; ++part) {
+            args.out_min[part] = range_storage(id + 1 + part, false);
+            args.out_max[part] = range_storage(id + 1 + part, true);
         }
-        program_->kernels()[instruction.op].ranges(args);
-        set_ranges(id, {Operand::array(args.out_min[0]), Operand::array(args.out_max[0])});
+        program_->kernels_for(instruction).ranges(args);
     }
 }
 
@@ -149,16 +181,18 @@ void Machine::start_needs(std::span<const ValueId> roots, BoxMask boxes) {
     }
 }
 
+template <class Number>
 Machine::BoxMask Machine::constant_boxes(ValueId id, std::size_t box_count) const {
     unsigned boxes = 0;
     for (std::size_t box = 0; box < box_count; ++box) {
-        const Interval bounds = range(id, box);
+        const RangeOf<Number> bounds = range_of<Number>(id, box);
         boxes |= static_cast<unsigned>(bounds.min == bounds.max) << box;
     }
     return static_cast<BoxMask>(boxes);
 }
 
 /// For each operand of a choice, the boxes in which it can affect the result.
+template <class Number>
 Machine::OperandMasks Machine::boxes_that_matter(ValueId choice, std::size_t box_count) const {
     const Instruction& instruction = program_->tape()[choice];
     const std::span<const ValueId> operands = instruction.operands();
@@ -166,13 +200,13 @@ Machine::OperandMasks Machine::boxes_that_matter(ValueId choice, std::size_t box
     OperandMasks boxes{computed, computed, computed};
     for (std::size_t box = 0; box < box_count; ++box) {
         const auto bit = static_cast<BoxMask>(1U << box);
-        const bool is_bounded = range(choice, box).max != infinity;
+        const bool is_bounded = range_of<Number>(choice, box).is_known();
         if ((computed & bit) == 0 || !is_bounded) {
             continue;
         }
-        std::array<Interval, max_operands> bounds;
+        std::array<RangeOf<Number>, max_operands> bounds;
         for (std::size_t i = 0; i < operands.size(); ++i) {
-            bounds[i] = range(operands[i], box);
+            bounds[i] = range_of<Number>(operands[i], box);
         }
         const std::array<bool, max_operands> matters = operands_that_matter(instruction.op, bounds);
         for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -196,7 +230,24 @@ void Machine::pass_on_needs(ValueId id, const OperandMasks& matter) {
 
 void Machine::pass_on_needs(ValueId id) {
     const BoxMask computed = needs_[id].computed;
-    pass_on_needs(id, {computed, computed, computed});
+    for (const ValueId operand : program_->tape()[id].operands()) {
+        needs_[operand].read |= computed;
+        needs_[operand].computed |= computed;
+    }
+}
+
+template <class Number>
+void Machine::find_needs_of(ValueId step, std::size_t box_count) {
+    const Instruction& instruction = program_->tape()[step];
+    if (instruction.parts == 0) {
+        // Where its range is one number, that stands in for it exactly.
+        needs_[step].computed &= static_cast<BoxMask>(~constant_boxes<Number>(step, box_count));
+    }
+    if (is_choice(instruction.op)) {
+        pass_on_needs(step, boxes_that_matter<Number>(step, box_count));
+    } else {
+        pass_on_needs(step);
+    }
 }
 
 /// It walks the tape backwards, so a step's needs are complete before they go to its operands.
@@ -208,15 +259,10 @@ void Machine::find_needs(Steps steps, std::span<const ValueId> roots, std::size_
         if (!is_computed(step)) {
             continue;
         }
-        const Op op = program_->tape()[step].op;
-        if (part_count(op) == 0) {
-            // Where its range is one number, that stands in for it exactly.
-            needs_[step].computed &= static_cast<BoxMask>(~constant_boxes(step, box_count));
-        }
-        if (is_choice(op)) {
-            pass_on_needs(step, boxes_that_matter(step, box_count));
+        if (is_double(step)) {
+            find_needs_of<double>(step, box_count);
         } else {
-            pass_on_needs(step);
+            find_needs_of<float>(step, box_count);
         }
     }
 }
@@ -230,13 +276,18 @@ void Machine::find_dependencies(Steps steps, std::span<const ValueId> roots) {
 
 void Machine::drop_unneeded(std::vector<ValueId>& steps) {
     for (const ValueId id : steps) {
-        if (is_read(id) && !is_computed(id)) {
-            float* const vector = stand_ins_.data() + std::size_t{id} * max_lanes;
-            std::fill_n(vector, max_lanes, range(id).min);
-            const Operand constant = Operand::repeated(vector);
-            places_[id].values = constant;
-            places_[id].ranges = {constant, constant};
+        // An operation with parts has no value to stand in for.
+        if (!is_read(id) || is_computed(id) || program_->tape()[id].parts > 0) {
+            continue;
         }
+        const Operand constant =
+            with_number_type(is_double(id), [&]<class Number>(Number /*type*/) {
+                Number* const vector = stand_ins_.of<Number>().data() + std::size_t{id} * max_lanes;
+                std::fill_n(vector, max_lanes, range_of<Number>(id).min);
+                return Operand::repeated(vector);
+            });
+        places_[id].values = constant;
+        places_[id].ranges = {constant, constant};
     }
     std::erase_if(steps, [this](ValueId id) { return !is_computed(id); });
 }
@@ -249,7 +300,10 @@ void Machine::run_needed(Steps steps, std::size_t box_size) {
         });
         for (unsigned skipped = need.read & ~need.computed; skipped != 0; skipped &= skipped - 1) {
             const auto box = static_cast<std::size_t>(std::countr_zero(skipped));
-            program_->kernels().fill(buffer(id) + box * box_size, box_size, range(id, box).min);
+            with_number_type(is_double(id), [&]<class Number>(Number /*type*/) {
+                program_->kernels<Number>().fill(buffer<Number>(id) + box * box_size, box_size,
+                                                 range_of<Number>(id, box).min);
+            });
         }
     }
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/src/run/program.hpp"
+#include "graph/src/run/range.hpp"
 #include "graph/src/tape/native.hpp"
 #include "karst/core/box.hpp"
 #include "karst/core/interval.hpp"
@@ -35,25 +36,34 @@ public:
     [[nodiscard]] RunContext& context() { return context_; }
 
     /// Where a value is written; the caller fills those of the inputs.
-    [[nodiscard]] float* buffer(ValueId id) const { return places_[id].buffer; }
+    template <class Number = float>
+    [[nodiscard]] Number* buffer(ValueId id) const {
+        return static_cast<Number*>(places_[id].buffer);
+    }
+    [[nodiscard]] bool is_double(ValueId id) const { return program_->tape()[id].is_double(); }
     [[nodiscard]] Operand values(ValueId id) const { return places_[id].values; }
 
     /// Moves a value to other memory, to be written there or because it is there already.
-    void place(ValueId id, float* buffer);
+    void place(ValueId id, void* buffer);
 
     /// Computes `count` values of each step, up to max_batch.
     void run(Steps steps, std::size_t count);
 
+    template <class Number>
+    [[nodiscard]] RangeOf<Number> range_of(ValueId id, std::size_t box = 0) const {
+        return {*places_[id].ranges.min.at<Number>(box), *places_[id].ranges.max.at<Number>(box)};
+    }
+    /// Of a float.
     [[nodiscard]] Interval range(ValueId id, std::size_t box = 0) const {
         return {places_[id].ranges.min[box], places_[id].ranges.max[box]};
     }
     [[nodiscard]] const RangeOperand& ranges(ValueId id) const { return places_[id].ranges; }
 
     /// Gives an input, or a value computed elsewhere, one range for all boxes, or one for each.
-    void set_range(ValueId id, Interval range);
+    void set_range(ValueId id, RangeOf<double> range);
     void set_ranges(ValueId id, const RangeOperand& ranges) { places_[id].ranges = ranges; }
 
-    /// Sets the ranges of x, y and z to the floats that hold a box.
+    /// Sets the ranges of x, y and z so that they hold a box.
     void set_box(const Box& box);
 
     /// How many boxes bound() takes at once: a whole number of vectors.
@@ -84,7 +94,7 @@ private:
     using OperandMasks = std::array<BoxMask, max_operands>;
 
     struct Place {
-        float* buffer = nullptr;
+        void* buffer = nullptr;
         Operand values;
         RangeOperand ranges;
     };
@@ -94,13 +104,18 @@ private:
         BoxMask computed = 0;  ///< Its true value matters there.
     };
 
+    void run_step(ValueId id, std::size_t first, std::size_t count);
     void execute(ValueId id, std::size_t first, std::size_t count);
     void start_needs(std::span<const ValueId> roots, BoxMask boxes);
+    template <class Number>
     [[nodiscard]] BoxMask constant_boxes(ValueId id, std::size_t box_count) const;
+    template <class Number>
     [[nodiscard]] OperandMasks boxes_that_matter(ValueId choice, std::size_t box_count) const;
     void pass_on_needs(ValueId id, const OperandMasks& matter);
     void pass_on_needs(ValueId id);
-    [[nodiscard]] float* range_storage(ValueId id);
+    template <class Number>
+    void find_needs_of(ValueId step, std::size_t box_count);
+    [[nodiscard]] std::byte* range_storage(ValueId id, bool is_max);
 
     const Program* program_ = nullptr;
     RunContext context_;
@@ -108,9 +123,9 @@ private:
     std::size_t box_capacity_ = 0;
     std::vector<Place> places_;
     std::vector<Need> needs_;
-    AlignedFloats buffers_;
-    AlignedFloats range_storage_;
-    AlignedFloats stand_ins_;
+    AlignedStorage buffers_;
+    AlignedStorage range_storage_;
+    AlignedStorage stand_ins_;
 };
 
 }  // namespace karst::graph

@@ -8,7 +8,7 @@ void convert(Operand from, std::size_t count, T* to, const Convert& to_voxel) {
     if (from.index_mask == 0) {
         std::fill_n(to, count, to_voxel(from[0]));
     } else {
-        std::transform(from.data, from.data + count, to, to_voxel);
+        std::transform(from.at(0), from.at(count), to, to_voxel);
     }
 }
 
@@ -19,7 +19,7 @@ void OutputBatch::read(const Program& program, const Machine& machine, ChannelSe
     const Outputs& outputs = program.outputs();
     if (channels.sdf) {
         const Operand sdf = machine.values(outputs.sdf);
-        sdf_ = sdf.data;
+        sdf_ = sdf.at(0);
         if (sdf.index_mask == 0) {
             std::fill_n(constant_sdf_.begin(), count, sdf[0]);
             sdf_ = constant_sdf_.data();
@@ -41,7 +41,7 @@ void OutputBatch::read(const Program& program, const Machine& machine, ChannelSe
                 layers_.push_back({layer.material, weight});
             }
         }
-        program.kernels().blend_materials(layers_, count, materials_.data());
+        program.output_kernels().blend_materials(layers_, count, materials_.data());
     }
 }
 

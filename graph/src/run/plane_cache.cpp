@@ -1,5 +1,7 @@
 #include "graph/src/run/plane_cache.hpp"
 
+#include <algorithm>
+
 namespace karst::graph {
 namespace {
 
@@ -27,24 +29,25 @@ Plane::Key::Key(ValueId id, const BlockRequest& block)
       depth(block.size.z),
       lod(block.lod) {}
 
-Plane::Plane(const Key& key, std::size_t tile_count) : key_(key), tile_count_(tile_count) {
-    floats_.make_room(tile_count * max_lanes + 2 * whole_vectors(tile_count));
+Plane::Plane(const Key& key, std::size_t tile_count, bool is_double)
+    : key_(key), tile_count_(tile_count) {
+    with_number_type(is_double, [&]<class Number>(Number /*type*/) {
+        numbers_.of<Number>().make_room(tile_count * max_lanes + 2 * whole_vectors(tile_count));
+    });
 }
 
-void Plane::find_ranges(const Kernels& kernels) {
-    float* const min = tile(tile_count_);
-    float* const max = min + whole_vectors(tile_count_);
-    kernels.tile_ranges(tile(0), tile_count_, min, max);
-    range_ = Interval::empty();
-    for (std::size_t i = 0; i < tile_count_; ++i) {
-        range_ = range_.joined({min[i], max[i]});
-    }
+template <class Number>
+void Plane::find_ranges(const Kernels<Number>& kernels) {
+    auto* const min = tile<Number>(tile_count_);
+    Number* const max = min + whole_vectors(tile_count_);
+    kernels.tile_ranges(tile<Number>(0), tile_count_, min, max);
+    tile_ranges_ = {Operand::array(min), Operand::array(max)};
+    range_ = {static_cast<double>(*std::min_element(min, min + tile_count_)),
+              static_cast<double>(*std::max_element(max, max + tile_count_))};
 }
 
-RangeOperand Plane::tile_ranges() const {
-    const float* const min = tile(tile_count_);
-    return {Operand::array(min), Operand::array(min + whole_vectors(tile_count_))};
-}
+template void Plane::find_ranges(const Kernels<float>& kernels);
+template void Plane::find_ranges(const Kernels<double>& kernels);
 
 std::shared_ptr<const Plane> PlaneCache::find(const Plane::Key& key) const {
     const std::lock_guard lock(mutex_);

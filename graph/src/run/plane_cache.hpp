@@ -5,10 +5,10 @@
 #include <mutex>
 #include <vector>
 
-#include "graph/src/run/aligned_floats.hpp"
+#include "graph/src/run/aligned_numbers.hpp"
+#include "graph/src/run/range.hpp"
 #include "graph/src/tape/tape.hpp"
 #include "karst/core/block_request.hpp"
-#include "karst/core/interval.hpp"
 
 namespace karst::graph {
 
@@ -27,31 +27,38 @@ public:
         friend bool operator==(const Key&, const Key&) = default;
     };
 
-    Plane(const Key& key, std::size_t tile_count);
+    Plane(const Key& key, std::size_t tile_count, bool is_double);
 
     [[nodiscard]] const Key& key() const { return key_; }
     [[nodiscard]] std::size_t tile_count() const { return tile_count_; }
 
     /// The 16 values of a tile, then those of the next.
-    [[nodiscard]] float* tile(std::size_t index) { return floats_.data() + index * max_lanes; }
-    [[nodiscard]] const float* tile(std::size_t index) const {
-        return floats_.data() + index * max_lanes;
+    template <class Number>
+    [[nodiscard]] Number* tile(std::size_t index) {
+        return numbers_.of<Number>().data() + index * max_lanes;
+    }
+    template <class Number>
+    [[nodiscard]] const Number* tile(std::size_t index) const {
+        return numbers_.of<Number>().data() + index * max_lanes;
     }
 
     /// Call once the values are written.
-    void find_ranges(const Kernels& kernels);
+    template <class Number>
+    void find_ranges(const Kernels<Number>& kernels);
 
-    [[nodiscard]] Interval range() const { return range_; }
-    [[nodiscard]] RangeOperand tile_ranges() const;
+    [[nodiscard]] RangeOf<double> range() const { return range_; }
+    [[nodiscard]] const RangeOperand& tile_ranges() const { return tile_ranges_; }
 
 private:
     Key key_;
     std::size_t tile_count_;
-    AlignedFloats floats_;  ///< The values, then each tile's least, then each tile's greatest.
-    Interval range_;
+    AlignedStorage numbers_;  ///< The values, then each tile's least, then each tile's greatest.
+    RangeOf<double> range_;
+    RangeOperand tile_ranges_;
 };
 
-/// The planes of one program that were made last. Thread-safe; holds at most about 16 MB.
+/// The planes of one program that were made last. Thread-safe; holds at most about 16 MB, or twice
+/// that in doubles.
 class PlaneCache {
 public:
     [[nodiscard]] std::shared_ptr<const Plane> find(const Plane::Key& key) const;

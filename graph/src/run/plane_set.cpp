@@ -6,6 +6,19 @@ namespace {
 /// Past this, planes would take more memory than they are worth.
 constexpr std::size_t max_planes = 256;
 
+template <class Number>
+void load_tile_coordinates(const BrickGrid& grid, std::size_t first, std::size_t count,
+                           const Machine& machine) {
+    constexpr std::size_t tile_size = BrickGrid::tile_size;
+    for (std::size_t i = 0; i < count; ++i) {
+        const Brick brick = grid.brick_at(first + i, 0);
+        for (const int axis : {0, 2}) {
+            std::copy_n(grid.tile_coordinates<Number>(axis, brick), tile_size,
+                        machine.buffer<Number>(static_cast<ValueId>(axis)) + i * tile_size);
+        }
+    }
+}
+
 }  // namespace
 
 void PlaneSet::extract(const Program& program, const BlockRequest& block, const BrickGrid& grid,
@@ -37,11 +50,13 @@ void PlaneSet::extract(const Program& program, const BlockRequest& block, const 
         compute_missing(program, block, grid, machine, cache);
     }
 
-    float* buffer = buffers_.make_room(planes_.size() * max_batch);
-    for (const std::shared_ptr<const Plane>& plane : planes_) {
-        machine.place(plane->key().value, buffer);
-        machine.set_range(plane->key().value, plane->range());
-        buffer += max_batch;
+    for (std::size_t i = 0; i < planes_.size(); ++i) {
+        const ValueId id = planes_[i]->key().value;
+        with_number_type(machine.is_double(id), [&]<class Number>(Number /*type*/) {
+            Number* const buffers = buffers_.of<Number>().make_room(planes_.size() * max_batch);
+            machine.place(id, buffers + i * max_batch);
+        });
+        machine.set_range(id, planes_[i]->range());
     }
 }
 
@@ -53,25 +68,27 @@ void PlaneSet::compute_missing(const Program& program, const BlockRequest& block
     std::vector<std::shared_ptr<Plane>> made;
     made.reserve(missing_.size());
     for (const ValueId id : missing_) {
-        made.push_back(std::make_shared<Plane>(Plane::Key(id, block), grid.tile_count()));
+        made.push_back(std::make_shared<Plane>(Plane::Key(id, block), grid.tile_count(),
+                                               machine.is_double(id)));
     }
     constexpr std::size_t tile_size = BrickGrid::tile_size;
     for (std::size_t first = 0; first < grid.tile_count(); first += max_batch / tile_size) {
         const std::size_t count = std::min(max_batch / tile_size, grid.tile_count() - first);
-        for (std::size_t i = 0; i < count; ++i) {
-            const Brick brick = grid.brick_at(first + i, 0);
-            for (const int axis : {0, 2}) {
-                std::copy_n(grid.tile_coordinates(axis, brick), tile_size,
-                            machine.buffer(static_cast<ValueId>(axis)) + i * tile_size);
-            }
-        }
+        with_number_type(program.has_doubles(), [&]<class Number>(Number /*type*/) {
+            load_tile_coordinates<Number>(grid, first, count, machine);
+        });
         for (const std::shared_ptr<Plane>& plane : made) {
-            machine.place(plane->key().value, plane->tile(first));
+            const ValueId id = plane->key().value;
+            with_number_type(machine.is_double(id), [&]<class Number>(Number /*type*/) {
+                machine.place(id, plane->tile<Number>(first));
+            });
         }
         machine.run(xz_steps_, count * tile_size);
     }
     for (std::shared_ptr<Plane>& plane : made) {
-        plane->find_ranges(program.kernels());
+        with_number_type(machine.is_double(plane->key().value), [&]<class Number>(Number /*type*/) {
+            plane->find_ranges(program.kernels<Number>());
+        });
         cache.insert(plane);
         planes_.push_back(std::move(plane));
     }

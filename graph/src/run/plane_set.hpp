@@ -35,7 +35,7 @@ private:
     std::vector<ValueId> voxel_steps_;
     std::vector<ValueId> wanted_;
     std::vector<ValueId> missing_;
-    AlignedFloats buffers_;
+    AlignedStorage buffers_;
 };
 
 }  // namespace karst::graph

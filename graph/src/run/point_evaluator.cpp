@@ -6,13 +6,16 @@
 namespace karst::graph {
 namespace {
 
-void load_points(const Machine& machine, std::span<const Vec3> points) {
-    for (int axis = 0; axis < 3; ++axis) {
-        float* const coordinates = machine.buffer(static_cast<ValueId>(axis));
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            coordinates[i] = points[i][axis];
+template <class Point>
+void load_points(const Machine& machine, std::span<const Point> points) {
+    with_number_type(machine.is_double(0), [&]<class Number>(Number /*type*/) {
+        for (int axis = 0; axis < 3; ++axis) {
+            auto* const coordinates = machine.buffer<Number>(static_cast<ValueId>(axis));
+            for (std::size_t i = 0; i < points.size(); ++i) {
+                coordinates[i] = static_cast<Number>(points[i][axis]);
+            }
         }
-    }
+    });
 }
 
 Interval bound(const Program& program, Steps steps, ValueId value, const Box& box,
@@ -28,10 +31,9 @@ Interval bound(const Program& program, Steps steps, ValueId value, const Box& bo
     return machine->range(value);
 }
 
-}  // namespace
-
-void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out,
-                     int lod) {
+template <class Point>
+void write_voxels(const Program& program, std::span<const Point> points, VoxelBuffer& out,
+                  int lod) {
     const Scratch<Machine> machine;
     const Scratch<OutputBatch> batch;
     const ChannelSet channels = program.outputs().channels();
@@ -54,24 +56,9 @@ void evaluate_points(const Program& program, std::span<const Vec3> points, Voxel
     }
 }
 
-void evaluate_distances(const Program& program, const std::array<const float*, input_count>& inputs,
-                        std::span<float> distances) {
-    const Scratch<Machine> machine;
-    const Scratch<OutputBatch> batch;
-    machine->start(program);
-    for (std::size_t first = 0; first < distances.size(); first += max_batch) {
-        const std::size_t count = std::min(max_batch, distances.size() - first);
-        for (ValueId input = 0; input < input_count; ++input) {
-            std::copy_n(inputs[input] + first, count, machine->buffer(input));
-        }
-        machine->run(program.sdf_steps(), count);
-        batch->read(program, *machine, {.sdf = true}, count);
-        std::copy_n(batch->sdf(), count, &distances[first]);
-    }
-}
-
-void evaluate_values(const Program& program, std::span<const Vec3> points, std::span<float> out,
-                     const RunContext& context) {
+template <class Point>
+void write_values(const Program& program, std::span<const Point> points, std::span<float> out,
+                  const RunContext& context) {
     const std::vector<ValueId>& roots = program.outputs().values;
     const Scratch<Machine> machine;
     machine->start(program, context);
@@ -87,6 +74,48 @@ void evaluate_values(const Program& program, std::span<const Vec3> points, std::
             }
         }
     }
+}
+
+}  // namespace
+
+void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out,
+                     int lod) {
+    write_voxels(program, points, out, lod);
+}
+
+void evaluate_points(const Program& program, std::span<const Vec3d> points, VoxelBuffer& out,
+                     int lod) {
+    write_voxels(program, points, out, lod);
+}
+
+void evaluate_distances(const Program& program, const std::array<const float*, input_count>& inputs,
+                        std::span<float> distances) {
+    const Scratch<Machine> machine;
+    const Scratch<OutputBatch> batch;
+    machine->start(program);
+    for (std::size_t first = 0; first < distances.size(); first += max_batch) {
+        const std::size_t count = std::min(max_batch, distances.size() - first);
+        for (ValueId input = 0; input < input_count; ++input) {
+            with_number_type(machine->is_double(input), [&]<class Number>(Number /*type*/) {
+                std::transform(inputs[input] + first, inputs[input] + first + count,
+                               machine->buffer<Number>(input),
+                               [](float value) { return static_cast<Number>(value); });
+            });
+        }
+        machine->run(program.sdf_steps(), count);
+        batch->read(program, *machine, {.sdf = true}, count);
+        std::copy_n(batch->sdf(), count, &distances[first]);
+    }
+}
+
+void evaluate_values(const Program& program, std::span<const Vec3> points, std::span<float> out,
+                     const RunContext& context) {
+    write_values(program, points, out, context);
+}
+
+void evaluate_values(const Program& program, std::span<const Vec3d> points, std::span<float> out,
+                     const RunContext& context) {
+    write_values(program, points, out, context);
 }
 
 Interval bound_sdf(const Program& program, const Box& box, int coarsest_lod) {

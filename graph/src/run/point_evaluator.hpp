@@ -1,4 +1,5 @@
-// Running a program on loose points, and bounding it over a box.
+// Running a program on loose points, and bounding it over a box. A program that computes in floats
+// rounds points that are doubles.
 #pragma once
 
 #include <span>
@@ -14,10 +15,12 @@ namespace karst::graph {
 /// Writes each point's voxel to the same index of `out`, on the channels that the program has.
 void evaluate_points(const Program& program, std::span<const Vec3> points, VoxelBuffer& out,
                      int lod = 0);
+void evaluate_points(const Program& program, std::span<const Vec3d> points, VoxelBuffer& out,
+                     int lod = 0);
 
 /// A range that holds the distance everywhere in the box.
 [[nodiscard]] Interval bound_sdf(const Program& program, const Box& box,
-                                 int coarsest_lod = max_lod_count - 1);
+                                 int coarsest_lod = max_view_lod_count - 1);
 
 /// The same for the type, at any LOD.
 [[nodiscard]] Interval bound_type(const Program& program, const Box& box,
@@ -25,6 +28,8 @@ void evaluate_points(const Program& program, std::span<const Vec3> points, Voxel
 
 /// Writes Outputs::values of the first point, then those of the next, and so on.
 void evaluate_values(const Program& program, std::span<const Vec3> points, std::span<float> out,
+                     const RunContext& context = {});
+void evaluate_values(const Program& program, std::span<const Vec3d> points, std::span<float> out,
                      const RunContext& context = {});
 
 /// For a shape. `inputs` has an array for each input of the tape.

@@ -36,7 +36,8 @@ Program::Program(Tape tape, Outputs outputs, const EvaluationOptions& options)
     : tape_(std::move(tape)),
       outputs_(std::move(outputs)),
       options_(options),
-      kernels_(&kernels_for(options.simd)) {
+      kernels_(&kernels_of<float>(options.simd), &kernels_of<double>(options.simd)),
+      output_kernels_(&output_kernels_of(options.simd)) {
     options_.range_analysis &= options_.buffer_processing;
     options_.sdf_clipping &= options_.range_analysis;
     options_.branch_skipping &= options_.range_analysis;
@@ -50,7 +51,7 @@ Program::Program(Tape tape, Outputs outputs, const EvaluationOptions& options)
     const std::vector<bool> for_sdf = find_needed(tape_, roots);
     for (ValueId id = input_count; id < tape_.size(); ++id) {
         if (tape_[id].op == Op::constant) {
-            constants_.push_back(id);
+            constants_.push_back({id});
             continue;
         }
         steps_.push_back(id);
@@ -59,9 +60,15 @@ Program::Program(Tape tape, Outputs outputs, const EvaluationOptions& options)
         }
     }
 
-    float* vector = constant_vectors_.make_room(constants_.size() * max_lanes);
-    for (const ValueId id : constants_) {
-        vector = std::fill_n(vector, max_lanes, tape_[id].constant);
+    for (std::size_t i = 0; i < constants_.size(); ++i) {
+        const Instruction& instruction = tape_[constants_[i].id];
+        with_number_type(instruction.is_double(), [&]<class Number>(Number /*type*/) {
+            Number* const vectors =
+                constant_vectors_.of<Number>().make_room(constants_.size() * max_lanes);
+            std::fill_n(vectors + i * max_lanes, max_lanes,
+                        static_cast<Number>(instruction.constant));
+            constants_[i].vector = Operand::repeated(vectors + i * max_lanes);
+        });
     }
 }
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "graph/src/run/aligned_floats.hpp"
+#include "graph/src/run/aligned_numbers.hpp"
 #include "graph/src/tape/tape.hpp"
 #include "karst/core/channel_set.hpp"
 #include "karst/graph/evaluation_options.hpp"
@@ -38,12 +38,29 @@ struct Outputs {
 /// A finished tape with what running it needs. Immutable, so threads can share it.
 class Program {
 public:
+    struct Constant {
+        ValueId id = no_value;
+        Operand vector;
+    };
+
+    /// A tape in double precision must have been through place_doubles().
     Program(Tape tape, Outputs outputs, const EvaluationOptions& options);
 
     [[nodiscard]] const Tape& tape() const { return tape_; }
     [[nodiscard]] const Outputs& outputs() const { return outputs_; }
     [[nodiscard]] const EvaluationOptions& options() const { return options_; }
-    [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
+    template <class Number>
+    [[nodiscard]] const Kernels<Number>& kernels() const {
+        return *std::get<const Kernels<Number>*>(kernels_);
+    }
+    [[nodiscard]] const OpKernels& kernels_for(const Instruction& instruction) const {
+        return (instruction.precision == Precision::doubles ? kernels<double>().ops
+                                                            : kernels<float>().ops)[instruction.op];
+    }
+    [[nodiscard]] const OutputKernels& output_kernels() const { return *output_kernels_; }
+
+    /// Whether x, y and z are doubles.
+    [[nodiscard]] bool has_doubles() const { return tape_.precision == Precision::doubles; }
 
     /// Every instruction that computes something, in order.
     [[nodiscard]] std::span<const ValueId> steps() const { return steps_; }
@@ -51,19 +68,18 @@ public:
     /// The steps that the distance needs.
     [[nodiscard]] std::span<const ValueId> sdf_steps() const { return sdf_steps_; }
 
-    /// The constants, and a vector of each in the same order.
-    [[nodiscard]] std::span<const ValueId> constants() const { return constants_; }
-    [[nodiscard]] const float* constant_vectors() const { return constant_vectors_.data(); }
+    [[nodiscard]] std::span<const Constant> constants() const { return constants_; }
 
 private:
     Tape tape_;
     Outputs outputs_;
     EvaluationOptions options_;
-    const Kernels* kernels_;
+    std::tuple<const Kernels<float>*, const Kernels<double>*> kernels_;
+    const OutputKernels* output_kernels_;
     std::vector<ValueId> steps_;
     std::vector<ValueId> sdf_steps_;
-    std::vector<ValueId> constants_;
-    AlignedFloats constant_vectors_;
+    std::vector<Constant> constants_;
+    AlignedStorage constant_vectors_;
 };
 
 }  // namespace karst::graph

@@ -20,19 +20,33 @@ const Resource* guard_of(const Tape& tape, const Instruction& instruction) {
     if (instruction.op != Op::select) {
         return nullptr;
     }
-    const Instruction& condition = tape[instruction.in[0]];
+    const Instruction& given = tape[instruction.in[0]];
+    const Instruction& condition = given.op == Op::narrow ? tape[given.in[0]] : given;
     const bool is_guard =
         condition.op == Op::inside && condition.in == std::array<ValueId, 3>{0, 1, 2};
     return is_guard ? condition.resource : nullptr;
 }
 
+/// The same instruction on other operands, just as it is.
+Scalar copied(Instruction instruction, std::span<const Scalar> in, TapeBuilder& builder) {
+    for (std::size_t i = 0; i < in.size(); ++i) {
+        instruction.operands()[i] = builder.id_of(in[i]);
+    }
+    const ValueId id = builder.write(std::move(instruction));
+    return {builder, builder.tape()[id].parts > 0 ? id + 1 : id};
+}
+
 /// An instruction on other operands, simplified as lowering would.
-Scalar rewritten(const Instruction& instruction, const std::array<Scalar, max_operands>& in,
-                 TapeBuilder& builder) {
-    const std::span operands = std::span(in).first(instruction.operands().size());
+Scalar rewritten(const Instruction& instruction, std::span<const Scalar> in, TapeBuilder& builder) {
+    if (instruction.op == Op::narrow && builder.tape()[in[0].id()].op == Op::widen) {
+        return {builder, builder.tape()[in[0].id()].in[0]};
+    }
+    if (instruction.precision == Precision::doubles || instruction.resource != nullptr) {
+        return copied(instruction, in, builder);
+    }
     switch (instruction.op) {
         case Op::constant:
-            return instruction.constant;
+            return static_cast<float>(instruction.constant);
         case Op::add:
             return in[0] + in[1];
         case Op::subtract:
@@ -42,9 +56,7 @@ Scalar rewritten(const Instruction& instruction, const std::array<Scalar, max_op
         case Op::select:
             return select(in[0], in[1], in[2]);
         default:
-            return instruction.resource == nullptr
-                       ? apply(instruction.op, operands)
-                       : builder.emit(instruction.op, operands, instruction.resource);
+            return apply(instruction.op, in);
     }
 }
 
@@ -68,7 +80,7 @@ std::vector<std::uint64_t> formulas_of(const Tape& tape, const Test& is_outside)
         } else if (instruction.op == Op::part) {
             values[id] = {builder, places[instruction.in[0]] + (id - instruction.in[0] - 1)};
         } else {
-            std::array<Scalar, max_operands> in;
+            std::vector<Scalar> in(instruction.operands().size());
             std::transform(instruction.operands().begin(), instruction.operands().end(), in.begin(),
                            [&](ValueId operand) { return values[operand]; });
             values[id] = rewritten(instruction, in, builder);
@@ -132,6 +144,9 @@ std::vector<std::uint64_t> roots_outside(const TapeValues& values, const Guarded
 }  // namespace
 
 std::optional<std::vector<Box>> find_difference(const TapeValues& a, const TapeValues& b) {
+    if (a.tape.precision != b.tape.precision) {
+        return std::nullopt;
+    }
     const GuardedBoxes guessed = guess_boxes(a, b);
     if (roots_outside(a, guessed) != roots_outside(b, guessed)) {
         return std::nullopt;

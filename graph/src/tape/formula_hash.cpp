@@ -30,6 +30,9 @@ std::uint64_t hash_contents(const Resource& resource) {
         return hash_of(sampler->filter, sampler->edge, sampler->image->width(),
                        hash_floats(sampler->image->pixels()));
     }
+    if (std::holds_alternative<std::shared_ptr<const Routine>>(resource.data)) {
+        return routine_of(resource).hash(hash_contents);
+    }
     const auto* const native = std::get_if<Native>(&resource.data);
     return native != nullptr && native->content_hash ? native->content_hash() : resource.identity;
 }
@@ -41,8 +44,11 @@ std::vector<std::uint64_t> hash_values(const Tape& tape, const ResourceHash& has
     for (ValueId id = 0; id < tape.size(); ++id) {
         const Instruction& instruction = tape[id];
         std::array<std::uint64_t, max_operands> operands{};
-        std::transform(instruction.operands().begin(), instruction.operands().end(),
-                       operands.begin(), [&](ValueId operand) { return hashes[operand]; });
+        for (std::size_t i = 0; i < instruction.operands().size(); ++i) {
+            const std::uint64_t operand = hashes[instruction.operands()[i]];
+            std::uint64_t& slot = operands[std::min(i, max_operands - 1)];
+            slot = i < max_operands ? operand : hash_of(slot, operand);
+        }
         // The builder orders these by their places, which differ from tape to tape.
         if ((instruction.op == Op::add || instruction.op == Op::multiply) &&
             operands[0] > operands[1]) {
@@ -54,9 +60,13 @@ std::vector<std::uint64_t> hash_values(const Tape& tape, const ResourceHash& has
         // Adding 0 turns -0 into 0.
         hashes[id] =
             hash_of(op_hashes[static_cast<std::size_t>(instruction.op)], which,
-                    std::bit_cast<std::uint32_t>(instruction.constant + 0.0F),
+                    std::bit_cast<std::uint32_t>(static_cast<float>(instruction.constant) + 0.0F),
                     instruction.resource != nullptr ? hash_resource(*instruction.resource) : 0,
                     operands[0], operands[1], operands[2]);
+        if (instruction.precision == Precision::doubles) {
+            hashes[id] =
+                hash_of(hashes[id], std::bit_cast<std::uint64_t>(instruction.constant + 0.0));
+        }
     }
     return hashes;
 }
@@ -77,6 +87,25 @@ std::uint64_t hash_formulas(const Program& program) {
         hash_of(hash_at(outputs.sdf), hash_at(outputs.type), hash_at(outputs.material));
     for (const Outputs::Layer& layer : outputs.layers) {
         hash = hash_of(hash, layer.material, hash_at(layer.weight));
+    }
+    return hash;
+}
+
+std::uint64_t hash_outputs(const Program& program, const ResourceHash& hash_resource) {
+    const std::vector<std::uint64_t> hashes = hash_values(program.tape(), hash_resource);
+    std::vector<ValueId> roots;
+    program.outputs().collect(ChannelSet::all(), roots);
+    std::uint64_t hash = roots.size();
+    for (const ValueId root : roots) {
+        hash = hash_of(hash, hashes[root]);
+    }
+    return hash;
+}
+
+std::uint64_t hash_doubles(std::span<const double> values) {
+    std::uint64_t hash = values.size();
+    for (const double value : values) {
+        hash = hash_of(hash, std::bit_cast<std::uint64_t>(value));
     }
     return hash;
 }

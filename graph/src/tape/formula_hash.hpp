@@ -3,13 +3,12 @@
 
 #include <functional>
 
+#include "graph/src/tape/routine.hpp"
 #include "graph/src/tape/tape.hpp"
 
 namespace karst::graph {
 
 class Program;
-
-using ResourceHash = std::function<std::uint64_t(const Resource&)>;
 
 /// A hash of each value's formula, whatever the order of the tape.
 [[nodiscard]] std::vector<std::uint64_t> hash_values(const Tape& tape,
@@ -19,7 +18,11 @@ using ResourceHash = std::function<std::uint64_t(const Resource&)>;
 /// run. Saves hold it: see `formula_scheme` in terrain/src/fingerprint.cpp before changing it.
 [[nodiscard]] std::uint64_t hash_formulas(const Program& program);
 
+/// Of the formulas of all its outputs, for a routine that runs it.
+[[nodiscard]] std::uint64_t hash_outputs(const Program& program, const ResourceHash& hash_resource);
+
 /// For data of any size.
 [[nodiscard]] std::uint64_t hash_floats(std::span<const float> values);
+[[nodiscard]] std::uint64_t hash_doubles(std::span<const double> values);
 
 }  // namespace karst::graph

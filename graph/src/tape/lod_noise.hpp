@@ -19,8 +19,8 @@ struct LodNoise {
         float gain = 1;
     };
 
-    std::vector<Level> levels;                          ///< From all octaves to the fewest.
-    std::array<std::size_t, max_lod_count> level_at{};  ///< By LOD. It never falls.
+    std::vector<Level> levels;                               ///< From all octaves to the fewest.
+    std::array<std::size_t, max_view_lod_count> level_at{};  ///< By LOD. It never falls.
 
     /// Above LOD 0, an octave goes if its period is less than `cutoff` cells. The first stays.
     [[nodiscard]] static Result<LodNoise> create(const NoiseSettings& settings, float cutoff,
@@ -28,7 +28,7 @@ struct LodNoise {
         KARST_ASSIGN(Noise<Axes> whole, Noise<Axes>::create(settings, simd));
         LodNoise made{{{std::move(whole)}}};
         NoiseSettings fewer = settings;
-        for (int lod = 1; lod < max_lod_count; ++lod) {
+        for (int lod = 1; lod < max_view_lod_count; ++lod) {
             const int shown = octaves_shown(settings, cutoff * static_cast<float>(1 << lod));
             if (shown < fewer.octaves) {
                 fewer.octaves = shown;

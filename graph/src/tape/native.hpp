@@ -46,10 +46,12 @@ struct RunContext {
     std::optional<int> lod =
         0;  ///< None for bounds that must hold at every LOD up to `coarsest_lod`.
     PreviousPass* previous = nullptr;
-    /// The attributes of the first point of the batch. Those of the next are `stride` floats on.
+    /// Attribute `slot` of point `i` of the batch is at `i * stride + slot * slot_stride`.
     const float* attributes = nullptr;
     std::size_t stride = 0;
-    int coarsest_lod = max_lod_count - 1;
+    std::size_t slot_stride = 1;
+    const Interval* attribute_ranges = nullptr;  ///< By slot, for bounds. Null if none are known.
+    int coarsest_lod = max_view_lod_count - 1;
 
     /// The LODs that bounds must hold at.
     [[nodiscard]] int first_lod() const { return lod.value_or(0); }

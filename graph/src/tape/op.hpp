@@ -53,7 +53,10 @@ namespace karst::graph {
     X(spot3, SpotOp<3>, 3, true)          \
     X(curve, CurveOp, 1, true)            \
     X(image, ImageOp, 2, true)            \
-    X(native, NativeOp, 3, true)
+    X(native, NativeOp, 3, true)          \
+    X(routine, NoKernel, 0, true)         \
+    X(widen, Widen, 1, false)             \
+    X(narrow, Narrow, 1, false)
 
 enum class Op : std::uint8_t {
 #define KARST_OP_NAME(name, kernel, inputs, costly) name,
@@ -73,16 +76,17 @@ inline constexpr std::array op_table{
 #undef KARST_OP_INFO
 };
 
+/// Of any operation but Op::routine, whose Routine says how many it has.
 inline constexpr std::size_t max_operands = 3;
 
 [[nodiscard]] constexpr const OpInfo& info(Op op) {
     return op_table[static_cast<std::size_t>(op)];
 }
 
-/// An operation with several results has no value of its own. This many Op::part instructions
-/// follow it on the tape, and it writes theirs.
-[[nodiscard]] constexpr std::size_t part_count(Op op) {
-    return op == Op::warp2 || op == Op::warp3 ? info(op).inputs : 0;
+/// Whether its results are floats even where it works on doubles.
+[[nodiscard]] constexpr bool always_gives_floats(Op op) {
+    return op == Op::noise2 || op == Op::noise3 || op == Op::lod_noise2 || op == Op::lod_noise3 ||
+           op == Op::warp2 || op == Op::warp3 || op == Op::routine || op == Op::narrow;
 }
 
 }  // namespace karst::graph

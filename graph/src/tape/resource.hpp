@@ -7,6 +7,7 @@
 
 #include "graph/src/tape/lod_noise.hpp"
 #include "graph/src/tape/native.hpp"
+#include "graph/src/tape/routine.hpp"
 #include "karst/core/box.hpp"
 #include "karst/core/curve.hpp"
 #include "karst/core/image.hpp"
@@ -38,9 +39,13 @@ struct ImageSampler {
 
 struct Resource {
     std::variant<Noise<2>, Noise<3>, Warp<2>, Warp<3>, SpotGrid, CurveTable, ImageSampler, Box,
-                 Native, LodNoise<2>, LodNoise<3>>
+                 Native, LodNoise<2>, LodNoise<3>, std::shared_ptr<const Routine>>
         data;
     std::uint64_t identity = 0;  ///< The same for the same data, on any tape.
 };
+
+[[nodiscard]] inline const Routine& routine_of(const Resource& resource) {
+    return *std::get<std::shared_ptr<const Routine>>(resource.data);
+}
 
 }  // namespace karst::graph

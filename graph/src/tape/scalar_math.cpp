@@ -6,7 +6,7 @@ namespace karst::graph {
 
 bool are_same(Scalar a, Scalar b) {
     return !a.is_pending() && a.builder() == b.builder() && a.id() == b.id() &&
-           a.constant() == b.constant();
+           a.double_constant() == b.double_constant();
 }
 
 Scalar operator+(Scalar a, Scalar b) {

@@ -7,6 +7,12 @@
 
 namespace karst::graph {
 
+/// A number of a document, with as many digits as its graph keeps.
+[[nodiscard]] inline Scalar literal(double number, Precision precision) {
+    return precision == Precision::doubles ? Scalar::from_double(number)
+                                           : Scalar(static_cast<float>(number));
+}
+
 /// `x` multiplied by itself; the exponent may be negative.
 Scalar powi(Scalar x, int exponent);
 Scalar smooth_min(Scalar a, Scalar b, Scalar smoothness);

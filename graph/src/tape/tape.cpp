@@ -58,8 +58,8 @@ std::vector<ValueId> schedule(Tape& tape, std::span<const ValueId> roots) {
     const auto emit = [&](ValueId id) {
         new_ids[id] = static_cast<ValueId>(ordered.size());
         Instruction& instruction = ordered.emplace_back(tape[id]);
-        for (std::size_t i = 0; i < info(instruction.op).inputs; ++i) {
-            instruction.in[i] = new_ids[instruction.in[i]];
+        for (ValueId& operand : instruction.operands()) {
+            operand = new_ids[operand];
         }
     };
     for (ValueId input = 0; input < input_count; ++input) {
@@ -80,7 +80,7 @@ std::vector<ValueId> schedule(Tape& tape, std::span<const ValueId> roots) {
         }
         waiting.pop_back();
         if (new_ids[id] == no_value) {
-            for (ValueId result = id; result <= id + part_count(tape[id].op); ++result) {
+            for (ValueId result = id; result <= id + tape[id].parts; ++result) {
                 emit(result);
             }
         }
@@ -91,19 +91,25 @@ std::vector<ValueId> schedule(Tape& tape, std::span<const ValueId> roots) {
 
 void assign_buffers(Tape& tape, std::span<const ValueId> roots, bool reuse) {
     std::vector<ValueId> last_use = find_last_uses(tape, roots);
-    std::vector<std::uint32_t> free_buffers;
+    std::vector<std::uint32_t> free_floats;
+    std::vector<std::uint32_t> free_doubles;
     tape.buffer_count = 0;
+    tape.double_buffer_count = 0;
 
     const auto take = [&](ValueId id) {
+        const bool is_double = tape[id].is_double();
+        std::vector<std::uint32_t>& free_buffers = is_double ? free_doubles : free_floats;
+        std::uint32_t& count = is_double ? tape.double_buffer_count : tape.buffer_count;
         if (free_buffers.empty()) {
-            free_buffers.push_back(tape.buffer_count++);
+            free_buffers.push_back(count);
+            ++count;
         }
         tape.instructions[id].buffer = free_buffers.back();
         free_buffers.pop_back();
     };
     const auto release_if_done = [&](ValueId value, ValueId now) {
         if (reuse && last_use[value] == now && tape[value].op != Op::constant) {
-            free_buffers.push_back(tape[value].buffer);
+            (tape[value].is_double() ? free_doubles : free_floats).push_back(tape[value].buffer);
             last_use[value] = no_value;
         }
     };
@@ -112,7 +118,7 @@ void assign_buffers(Tape& tape, std::span<const ValueId> roots, bool reuse) {
         const Op op = tape[id].op;
         // Constants live outside the buffers, and parts got theirs with the instruction before.
         if (op != Op::constant && op != Op::part) {
-            for (ValueId result = id; result <= id + part_count(op); ++result) {
+            for (ValueId result = id; result <= id + tape[id].parts; ++result) {
                 take(result);
             }
         }
@@ -127,12 +133,17 @@ std::string describe(const Tape& tape, ValueId id) {
     const Instruction& instruction = tape[id];
     std::string text = concat('%', id, " = ");
     if (instruction.op == Op::constant) {
-        return concat(text, instruction.constant);
+        return instruction.is_double() ? concat(text, instruction.constant)
+                                       : concat(text, static_cast<float>(instruction.constant));
     }
     if (instruction.op == Op::input) {
         return text + std::array{"x", "y", "z", "sdf"}[id];
     }
     text += info(instruction.op).name;
+    const bool converts = instruction.op == Op::widen || instruction.op == Op::narrow;
+    if (instruction.precision == Precision::doubles && !converts) {
+        text += ".double";
+    }
     for (const ValueId operand : instruction.operands()) {
         text += concat(" %", operand);
     }

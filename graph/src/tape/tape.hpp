@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "graph/src/tape/op.hpp"
+#include "karst/core/coordinates.hpp"
 
 namespace karst::graph {
 
@@ -30,20 +31,36 @@ enum class Variation : std::uint8_t { uniform, xz, voxel };
 struct Instruction {
     Op op = Op::constant;
     Variation variation = Variation::uniform;
+    /// Which kernels run it. All use floats until place_doubles() has been over the tape.
+    Precision precision = Precision::floats;
     std::array<ValueId, max_operands> in{no_value, no_value, no_value};
-    float constant = 0;
+    /// An operation with several results has no value of its own. This many Op::part instructions
+    /// follow it on the tape, and it writes theirs.
+    std::uint32_t parts = 0;
+    double constant = 0;
     const Resource* resource = nullptr;
-    std::uint32_t buffer = 0;  ///< Where the value is kept while a batch runs.
-    std::uint32_t origin = 0;  ///< The node that first asked for it, for inspection.
+    std::uint32_t buffer = 0;         ///< Where the value is kept while a batch runs.
+    std::uint32_t origin = 0;         ///< The node that first asked for it, for inspection.
+    std::vector<ValueId> routine_in;  ///< In place of `in`, for Op::routine.
 
-    [[nodiscard]] std::span<const ValueId> operands() const { return {in.data(), info(op).inputs}; }
+    [[nodiscard]] std::span<const ValueId> operands() const {
+        return op == Op::routine ? std::span(routine_in) : std::span(in).first(info(op).inputs);
+    }
+    [[nodiscard]] std::span<ValueId> operands() {
+        return op == Op::routine ? std::span(routine_in) : std::span(in).first(info(op).inputs);
+    }
+    [[nodiscard]] bool is_double() const {
+        return precision == Precision::doubles && !always_gives_floats(op);
+    }
 };
 
 /// Static single assignment form: operands always come before their users.
 struct Tape {
     std::vector<Instruction> instructions;
     std::vector<std::shared_ptr<const Resource>> resources;  ///< Owns what instructions point to.
+    Precision precision = Precision::floats;                 ///< Of x, y, z and the constants.
     std::uint32_t buffer_count = 0;
+    std::uint32_t double_buffer_count = 0;  ///< Doubles have buffers of their own.
 
     [[nodiscard]] ValueId size() const { return static_cast<ValueId>(instructions.size()); }
     [[nodiscard]] const Instruction& operator[](ValueId id) const { return instructions[id]; }

@@ -12,7 +12,7 @@ namespace karst::graph {
 /// Appends instructions, and writes none twice.
 class TapeBuilder {
 public:
-    TapeBuilder();
+    explicit TapeBuilder(Precision precision = Precision::floats);
     TapeBuilder(const TapeBuilder&) = delete;
     TapeBuilder& operator=(const TapeBuilder&) = delete;
 
@@ -21,6 +21,10 @@ public:
 
     /// Appends an operation as it is. For one with parts, the result is its first part.
     Scalar emit(Op op, std::span<const Scalar> operands, const Resource* resource = nullptr);
+
+    /// Appends an instruction whose operands are on this tape, and its parts, unless the same is
+    /// there already. Returns its place.
+    ValueId write(Instruction instruction);
 
     /// Keeps a resource alive as long as the tape.
     const Resource* keep(std::shared_ptr<const Resource> resource);
@@ -31,13 +35,16 @@ public:
     /// How many instructions compute something: all but constants and inputs.
     [[nodiscard]] std::size_t operation_count() const { return operation_count_; }
 
+    [[nodiscard]] const Tape& tape() const { return tape_; }
     [[nodiscard]] Tape take() { return std::move(tape_); }
 
 private:
     struct Key {
         Op op;
+        Precision precision;
         std::array<ValueId, max_operands> in;
         const Resource* resource;
+        std::vector<ValueId> routine_in;
 
         friend bool operator==(const Key&, const Key&) = default;
     };

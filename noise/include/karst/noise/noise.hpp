@@ -33,6 +33,13 @@ public:
     void bound(const std::array<IntervalArrays<const float>, Dimensions>& boxes, std::size_t count,
                IntervalArrays<float> values) const;
 
+    /// The same two for points in doubles, with which noise is as smooth a billion units out as at
+    /// the origin. Near the origin, the values differ from those of sample() only by rounding.
+    void sample_doubles(const std::array<const double*, Dimensions>& points, std::size_t count,
+                        float* values) const;
+    void bound_doubles(const std::array<IntervalArrays<const double>, Dimensions>& boxes,
+                       std::size_t count, IntervalArrays<float> values) const;
+
 private:
     struct Plan;
     explicit Noise(std::shared_ptr<const Plan> plan) : plan_(std::move(plan)) {}

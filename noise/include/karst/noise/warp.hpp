@@ -28,6 +28,13 @@ public:
     void bound(const std::array<IntervalArrays<const float>, Dimensions>& boxes, std::size_t count,
                const std::array<IntervalArrays<float>, Dimensions>& moved) const;
 
+    /// The same two for points in doubles. They write how far a point is pushed; add that to it.
+    void push_doubles(const std::array<const double*, Dimensions>& points, std::size_t count,
+                      const std::array<float*, Dimensions>& pushes) const;
+    void bound_push_doubles(const std::array<IntervalArrays<const double>, Dimensions>& boxes,
+                            std::size_t count,
+                            const std::array<IntervalArrays<float>, Dimensions>& pushes) const;
+
 private:
     struct Plan;
     explicit Warp(std::shared_ptr<const Plan> plan) : plan_(std::move(plan)) {}
