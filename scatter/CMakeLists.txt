@@ -1,3 +1,3 @@
 karst_add_module(scatter
-    SOURCES pruning.cpp scatter.cpp stage.cpp surface_points.cpp
+    SOURCES scatter.cpp
     USES core graph generators)

@@ -351,10 +351,11 @@ Graph graph_for(const Case& one) {
     return graph;
 }
 
-void check_formula(const Case& one) {
+void check_formula(const Case& one, Precision precision = Precision::floats) {
     SCOPED_TRACE(std::string(one.type) + ' ' + one.inputs);
     const std::vector<Vec3> points = Dice(1).points(300, 20);
-    const Graph graph = graph_for(one);
+    Graph graph = graph_for(one);
+    graph.precision = precision;
     note_types(graph);
     const auto generator = must(GraphGenerator::create(graph, {}, {}, {77, true, false, true}));
     const VoxelBuffer voxels = sample(*generator, points);
@@ -366,7 +367,10 @@ void check_formula(const Case& one) {
 }
 
 TEST(Nodes, FollowTheirFormulas) {
-    std::for_each(cases.begin(), cases.end(), check_formula);
+    for (const Case& one : cases) {
+        check_formula(one, Precision::floats);
+        check_formula(one, Precision::doubles);
+    }
 }
 
 NODE_TEST(Repeat, GivesEachRoundTheOneBefore, "GetPreviousOutput") {

@@ -104,6 +104,55 @@ NODE_TEST(ChunkedPoints, ComeAtAnySpacing, "MakePoints", "MakeChunkedPoints", "G
                            {"\"layer\"", "smaller box"}));
 }
 
+NODE_TEST(ListedPoints, HaveWhatTheirColumnsSay, "ListPoints", "SetParentPointAttribute") {
+    Instances listed = instances_of(R"(
+        "list": {"type": "ListPoints", "columns": "kind, z x yaw scale_y",
+                 "rows": [[7, 1, 2, 180, 3], [8, -5, 6, 0, 1], [9, -5, 6, 0, 1], [1, 0, 900, 0, 1]]},
+        "kind": {"type": "GetPointAttribute", "name": "kind"},
+        "handed": {"type": "SetParentPointAttribute", "points": "list", "name": "seed", "value": "kind"},
+        "taken": {"type": "GetParentPointAttribute", "name": "seed"},
+        "n": {"type": "SetPointAttribute", "points": "handed", "name": "data", "value": "taken"})");
+    std::sort(listed.begin(), listed.end(),
+              [](const auto& a, const auto& b) { return a.data < b.data; });
+    ASSERT_EQ(listed.size(), 3U);
+    EXPECT_EQ(listed[0].data[0], 7);
+    EXPECT_EQ(listed[0].position, Vec3d(2, 0, 1));
+    EXPECT_EQ(listed[0].scale, Vec3(1, 3, 1));
+    EXPECT_NEAR(listed[0].rotation[1], 1, 1e-6);
+    EXPECT_EQ(listed[1].position, listed[2].position);
+    EXPECT_NE(listed[1].id, listed[2].id);
+
+    const auto list = [](const std::string& keys) {
+        return compile_nodes(
+            R"("m": {"type": "RenderMesh", "points": "n"}, "n": {"type": "ListPoints", )" + keys +
+            '}');
+    };
+    EXPECT_TRUE(
+        fails_with(list(R"("rows": [[1, 2, 3], [1, 2]])"), {"\"n\"", "row 2", "give it 3"}));
+    EXPECT_TRUE(
+        fails_with(list(R"("rows": [[1, 2, 3]], "columns": "x z")"), {"\"n\"", "3 numbers"}));
+    EXPECT_TRUE(fails_with(list(R"("rows": [[1e9, 2, 3]])"), {"row 1", "too far out"}));
+    EXPECT_TRUE(list(R"("rows": [])"));
+}
+
+NODE_TEST(PointMeshes, SplitALayerAndKeepItsIds, "SetPointMesh") {
+    const Scatter scatter = scatter_of(R"(
+        "high": {"type": "Greater", "a": "y", "b": 2}, "left": {"type": "Less", "a": "x"},
+        "pines": {"type": "SetPointMesh", "points": "spots", "mesh": "pine", "condition": "high"},
+        "n": {"type": "SetPointMesh", "points": "pines", "mesh": "oak", "condition": "left"})");
+    const Instances instances = must(scatter.instances(area));
+    const Instances plain = instances_of(all_spots);
+    ASSERT_EQ(scatter.layers().size(), 3U);
+    ASSERT_EQ(instances.size(), plain.size());
+    for (std::size_t i = 0; i < plain.size(); ++i) {
+        const Vec3d& at = plain[i].position;
+        const InstanceLayer& layer = scatter.layers()[instances[i].layer];
+        ASSERT_EQ(instances[i].id, plain[i].id);
+        ASSERT_EQ(layer.mesh, at.x < 0 ? "oak" : at.y > 2 ? "pine" : "");
+        ASSERT_EQ(layer.name, layer.mesh.empty() ? "layer" : "layer:" + layer.mesh);
+    }
+}
+
 NODE_TEST(MergedPoints, AreThoseOfEachInput, "MergePoints") {
     const auto homes_of = [](const std::string& node) {
         std::multiset<std::array<double, 3>> homes;

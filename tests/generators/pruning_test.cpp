@@ -158,6 +158,27 @@ BlockRequest random_block(Dice& dice) {
     return block;
 }
 
+/// In double precision, near the origin or up to a billion voxels out.
+void check_in_doubles(Graph graph, Dice& dice) {
+    graph.precision = Precision::doubles;
+    SCOPED_TRACE("in doubles");
+    EXPECT_TRUE(bounds_hold(graph, dice, 4));
+    EXPECT_TRUE(same_bits_at_every_level(graph, dice));
+
+    BlockRequest block = random_block(dice);
+    block.size = glm::min(block.size, 13);
+    block.origin += Vec3i(dice.point(dice.among(std::array{0.0F, 1e9F, 1e9F})));
+    const auto generator = compiled(graph, {.simd = dice.among(simd_levels())});
+    EXPECT_TRUE(BlockCheck(*generator, block).result()) << must(graph_to_json(graph));
+    block.detail = Detail::exact;
+    VoxelBuffer voxels;
+    generator->generate(block, voxels);
+    const Interval bounds = generator->sdf_bounds({block.origin, block.position(block.size - 1)});
+    for (std::size_t i = 0; i < voxels.voxel_count(); ++i) {
+        ASSERT_TRUE(bounds.contains(voxels.sdf[i])) << must(graph_to_json(graph));
+    }
+}
+
 /// Returns how many graphs it checked: none for a node that gives no number by itself.
 int check_dealt(const NodeInfo& kind, unsigned& seed, Dice& dice) {
     if (!GraphDealer::can_deal(kind)) {
@@ -174,6 +195,9 @@ int check_dealt(const NodeInfo& kind, unsigned& seed, Dice& dice) {
             EXPECT_TRUE(bounds_hold(graph, dice, 12));
             EXPECT_TRUE(same_bits_at_every_level(graph, dice));
             EXPECT_TRUE(BlockCheck(*compiled(graph), random_block(dice)).result()) << seed;
+            if (option % 2 == 0 || has_choices) {
+                check_in_doubles(graph, dice);
+            }
             ++checked;
         }
     }
@@ -186,6 +210,11 @@ int check_in_scenes(const NodeInfo& kind, unsigned& seed, Dice& dice) {
         for (const Scene& scene : scenes_with(kind.name, ++seed)) {
             SCOPED_TRACE(seed);
             expect_conformance(scene, dice);
+            if (round == 0 && !scene.is_pass) {
+                Scene precise = scene;
+                precise.graph.precision = Precision::doubles;
+                expect_conformance(precise, dice);
+            }
             ++checked;
         }
     }
@@ -210,6 +239,13 @@ TEST(RandomGraphs, StayInsideTheirBoundsAndKeepTheirBits) {
         const Graph graph = random_world(seed);
         ASSERT_TRUE(bounds_hold(graph, dice, 10));
         ASSERT_TRUE(same_bits_at_every_level(graph, dice));
+    }
+}
+
+TEST(RandomGraphs, ConformInDoublePrecision) {
+    Dice dice(5);
+    for (unsigned seed = 0; seed < 400 && !HasFailure(); ++seed) {
+        check_in_doubles(random_world(seed), dice);
     }
 }
 

@@ -69,6 +69,29 @@ inline VoxelBuffer sample(const Generator& generator, std::span<const Vec3> poin
     return voxels;
 }
 
+inline std::vector<float> distances_at(const Generator& generator, std::span<const Vec3d> points) {
+    VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
+    generator.sample_doubles(points, voxels);
+    std::vector<float> distances(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        distances[i] = voxels.sdf[i];
+    }
+    return distances;
+}
+
+inline double distance_at(const Generator& generator, const Vec3d& point) {
+    return static_cast<double>(distances_at(generator, std::span(&point, 1))[0]);
+}
+
+/// A generator whose distance is the number that `link` names.
+inline GraphGenerator::Pointer number_of(const std::string& link, const std::string& nodes,
+                                         const std::string& rest = "") {
+    return must(
+        compile_nodes(nodes + R"(, "out": {"type": "OutputSDF", "sdf": ")" + link + "\"}", rest));
+}
+
+inline const std::string in_doubles = R"("precision": "double")";
+
 inline float sdf_at(const Generator& generator, const Vec3& point) {
     return sample(generator, std::span(&point, 1)).sdf[0];
 }

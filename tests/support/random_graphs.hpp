@@ -20,8 +20,9 @@ public:
 
     /// Nodes that need points, passes, providers or a loop round them are tested in scenes.
     static bool can_deal(const NodeInfo& kind) {
-        const std::set<std::string_view> apart{"Points", "Execution",      "Channels",
-                                               "Passes", "GetChunkBounds", "GetPreviousOutput"};
+        const std::set<std::string_view> apart{"Points", "Execution",         "Channels",
+                                               "Passes", "GetChunkBounds",    "GetPreviousOutput",
+                                               "Stamps", "Erosion and rivers"};
         return !apart.contains(kind.group) && !apart.contains(kind.name);
     }
 

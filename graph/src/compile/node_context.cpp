@@ -55,7 +55,11 @@ Scalar NodeContext::datum(std::string_view name, std::string_view provider) {
 }
 
 Scalar NodeContext::given_distance() const {
-    return collected().role == Role::shape ? Scalar(lowering_.builder_, given_sdf) : Scalar(0);
+    return collected().role == Role::shape ? tape_input(given_sdf) : Scalar(0);
+}
+
+Scalar NodeContext::tape_input(ValueId input) const {
+    return {lowering_.builder_, input};
 }
 
 std::size_t NodeContext::index_of(std::string_view pin) const {

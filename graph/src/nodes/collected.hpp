@@ -47,6 +47,7 @@ struct Collected {
     WorldPlan plan;
     std::vector<Channel> channels;
     std::vector<std::string> attribute_names;  ///< Of points, from slot::named on.
+    std::vector<std::string> mesh_names{""};  ///< Of points. The first stands for RenderMesh's own.
 };
 
 /// Call once every provider is declared.

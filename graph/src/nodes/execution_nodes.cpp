@@ -65,8 +65,16 @@ Value run_render_mesh(NodeContext& node) {
                               node.integer("max_lod", 0, max_lod_count - 1),
                               node.constant("collision") != 0};
     const auto points = NodeContext::object<PointStage::Pointer>(node.value("points"));
-    if (!node.is_waiting()) {
-        node.collected().plan.layers.push_back({layer, points});
+    if (node.is_waiting()) {
+        return Scalar(0);
+    }
+    Collected& collected = node.collected();
+    collected.plan.layers.push_back({layer, points});
+    for (const int mesh : points != nullptr ? points->meshes : std::set<int>()) {
+        InstanceLayer other = layer;
+        other.mesh = collected.mesh_names[mesh];
+        other.name = concat(layer.name, ':', other.mesh);
+        collected.plan.layers.push_back({std::move(other), points, mesh});
     }
     return Scalar(0);
 }
@@ -121,14 +129,16 @@ void add_execution_nodes(NodeRegistry& registry) {
                            "Asks for collision chunks of the world's surface; without a `spawner`, "
                            "of LOD 0 within 64 voxels.",
                            {spawner}, run_collision);
-    registry.add_execution("RenderMesh",
-                           "Puts an instance at each point, in chunks up to `max_lod`. `mesh` is a "
-                           "path, or a name for the host.",
-                           {required("points", PinType::points),
-                            {"mesh", PinType::text, ""},
-                            integer("max_lod", 2),
-                            constant("collision", 0)},
-                           run_render_mesh);
+    registry.add_execution(
+        "RenderMesh",
+        "Puts an instance at each point, in chunks up to `max_lod`. `mesh` is a "
+        "path, or a name for the host. Each mesh that SetPointMesh gives is a further layer, "
+        "called `node:mesh`.",
+        {required("points", PinType::points),
+         {"mesh", PinType::text, ""},
+         integer("max_lod", 2),
+         constant("collision", 0)},
+        run_render_mesh);
     registry.add_execution("RenderSurface",
                            "Draws a further surface, such as a sea, as meshes of its own with one "
                            "`material`. It has no collision, and edits do not change it.",

@@ -64,6 +64,9 @@ public:
     /// The distance that is at the voxel already.
     [[nodiscard]] Scalar given_distance() const;
 
+    /// One of the inputs of the tape, whatever the graph is compiled for.
+    [[nodiscard]] Scalar tape_input(ValueId input) const;
+
     /// An input, converted to its pin's type, under this node's query or under a changed one.
     [[nodiscard]] Value value(std::string_view pin);
     [[nodiscard]] Value value(std::string_view pin, const Query& query);

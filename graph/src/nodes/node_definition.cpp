@@ -22,7 +22,8 @@ struct Library {
              {add_input_output_nodes, add_query_nodes, add_math_nodes, add_trigonometry_nodes,
               add_logic_nodes, add_random_nodes, add_vector_nodes, add_spatial_nodes, add_sdf_nodes,
               add_noise_nodes, add_lookup_nodes, add_surface_nodes, add_channel_nodes,
-              add_point_nodes, add_execution_nodes, add_pass_nodes, add_structure_nodes}) {
+              add_point_nodes, add_stamp_nodes, add_landscape_nodes, add_execution_nodes,
+              add_pass_nodes, add_structure_nodes}) {
             add_group(registry);
         }
         add_pin_help(registry);

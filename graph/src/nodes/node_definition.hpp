@@ -107,6 +107,8 @@ void add_channel_nodes(NodeRegistry& registry);
 void add_execution_nodes(NodeRegistry& registry);
 void add_pass_nodes(NodeRegistry& registry);
 void add_point_nodes(NodeRegistry& registry);
+void add_stamp_nodes(NodeRegistry& registry);
+void add_landscape_nodes(NodeRegistry& registry);
 
 /// Among the pins "a" to "d" that are given.
 [[nodiscard]] Value select_by_index(NodeContext& node, Scalar index);

@@ -4,22 +4,18 @@
 
 #include "core/src/text.hpp"
 #include "graph/src/nodes/collected.hpp"
+#include "graph/src/nodes/point_attributes.hpp"
+#include "graph/src/nodes/point_tables.hpp"
 
 namespace karst::graph {
 namespace {
 
 using Kind = PointStage::Kind;
 
-constexpr std::string_view point_datum = "point";
 constexpr float farthest = 4096;
 
 PinInfo points_pin(std::string_view name = "points") {
     return required(name, PinType::points);
-}
-
-/// For inputs that are worked out at each point.
-Query at_points(NodeContext& node) {
-    return node.query().at(node.world_position()).with(point_datum, 1);
 }
 
 Value finish(NodeContext& node, PointStage stage, std::initializer_list<std::string_view> inputs,
@@ -33,6 +29,7 @@ Value finish(NodeContext& node, PointStage stage, std::initializer_list<std::str
     }
     for (const PointStage::Pointer& input : stage.inputs) {
         stage.expanded += input->expanded;
+        stage.meshes.insert(input->meshes.begin(), input->meshes.end());
     }
     if (stage.expanded > most_stages) {
         return node.fail(
@@ -44,68 +41,13 @@ Value finish(NodeContext& node, PointStage stage, std::initializer_list<std::str
     return Value::holding(PinType::points, std::make_shared<const PointStage>(std::move(stage)));
 }
 
-Scalar attribute_at(NodeContext& node, std::size_t place) {
-    if (!node.query().data.contains(point_datum)) {
-        return node.fail(
-            "it needs a point; feed it to a node such as DensityFilter or SetPointAttribute");
-    }
-    Native native;
-    native.values = [place](const OperandArrays& /*position*/, std::span<float> out,
-                            const RunContext& context) {
-        for (std::size_t i = 0; i < out.size(); ++i) {
-            out[i] =
-                context.attributes != nullptr ? context.attributes[i * context.stride + place] : 0;
-        }
-    };
-    return node.emit_native(concat("attribute ", place), node.world_position(), std::move(native));
-}
-
-struct Attribute {
-    std::string_view name;
-    std::size_t slot;
-    PinType type;
-};
-
-constexpr std::array<Attribute, 6> attributes{{{"position", slot::position, PinType::vector},
-                                               {"normal", slot::normal, PinType::vector},
-                                               {"rotation", slot::rotation, PinType::rotation},
-                                               {"scale", slot::scale, PinType::vector},
-                                               {"seed", slot::seed, PinType::number},
-                                               {"data", slot::data, PinType::color}}};
-
-/// Any other name is a number, which starts as 0.
-Attribute find_attribute(NodeContext& node, const std::string& name) {
-    for (const Attribute& known : attributes) {
-        if (same_name(known.name, name)) {
-            return known;
-        }
-    }
-    std::vector<std::string>& names = node.collected().attribute_names;
-    const auto index = static_cast<std::size_t>(
-        std::find(names.begin(), names.end(), lower_case(name)) - names.begin());
-    if (slot::named + index >= slot::parent) {
-        node.fail(concat("points can have ", slot::parent - slot::named,
-                         " attributes with names of their own; reuse one"));
-        return attributes[0];
-    }
-    names.resize(std::max(names.size(), index + 1), lower_case(name));
-    return {"", slot::named + index, PinType::number};
-}
-
-Value read(NodeContext& node, const Attribute& attribute, std::size_t first = 0) {
+Value write(NodeContext& node, const Attribute& attribute, const Value& value,
+            std::size_t first = 0) {
     std::vector<Scalar> parts(part_count(attribute.type));
     for (std::size_t i = 0; i < parts.size(); ++i) {
-        parts[i] = attribute_at(node, first + attribute.slot + i);
+        parts[i] = value[i] - origin_of(node, attribute, i);
     }
-    return {attribute.type, std::move(parts)};
-}
-
-Value write(NodeContext& node, const Attribute& attribute, const Value& value) {
-    std::vector<Scalar> parts(part_count(attribute.type));
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-        parts[i] = value[i];
-    }
-    return finish(node, {.kind = Kind::set, .slot = attribute.slot}, {"points"}, parts);
+    return finish(node, {.kind = Kind::set, .slot = first + attribute.slot}, {"points"}, parts);
 }
 
 /// Hidden output 1 is the attribute's new value, which must be lowered under the points' query.
@@ -113,15 +55,42 @@ template <class Combine>
 NodeDefinition::Lower applying(const Attribute& attribute, Combine combine) {
     return [&attribute, combine](NodeContext& n) -> Value {
         if (n.output() == 1) {
-            return combine(read(n, attribute), n.value("by"));
+            return combine(read_attribute(n, attribute), n.value("by"));
         }
         return write(n, attribute, n.ask(n.self(), 1, at_points(n)));
     };
 }
 
+Value lower_set_attribute(NodeContext& node, std::size_t first) {
+    const Attribute attribute = find_attribute(node, node.text("name"));
+    const Value value = node.value("value", at_points(node));
+    return write(node, attribute, node.convert("value", value, attribute.type), first);
+}
+
+Value lower_set_mesh(NodeContext& node) {
+    std::vector<std::string>& names = node.collected().mesh_names;
+    const std::string name = node.text("mesh");
+    const auto mesh = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
+    names.resize(std::max(names.size(), static_cast<std::size_t>(mesh) + 1), name);
+    PointStage stage{.kind = Kind::set, .slot = slot::mesh};
+    if (mesh != 0) {
+        stage.meshes = {mesh};
+    }
+    const Scalar condition = node.value("condition", at_points(node)).number();
+    return finish(
+        node, std::move(stage), {"points"},
+        {select(condition, static_cast<float>(mesh), stored_attribute(node, slot::mesh))});
+}
+
+Value lower_point_list(NodeContext& node) {
+    PointStage stage{.kind = Kind::list, .list = read_point_list(node)};
+    return finish(node, std::move(stage), {});
+}
+
 Value lower_density_filter(NodeContext& node) {
     if (node.output() == 1) {
-        return less(random(hash(attribute_at(node, slot::seed), node("seed")), 0), node("density"));
+        return less(random(hash(read_attribute(node, seed_attribute).number(), node("seed")), 0),
+                    node("density"));
     }
     return finish(node, {Kind::filter}, {"points"},
                   {node.ask(node.self(), 1, at_points(node)).number()});
@@ -182,6 +151,13 @@ void add_point_sources(NodeRegistry& registry) {
                                   .count = n.integer("count", 0, 4096)},
                                  {});
                });
+    add_points(
+        registry, "ListPoints",
+        "A point for each row. `columns` names a row's numbers: `x`, `y`, `z`; `pitch`, `yaw` "
+        "and `roll` in degrees; `scale`, or `scale_x` and so on; `seed`; or attributes of "
+        "your own.",
+        {required("rows", PinType::table), {"columns", PinType::text, "x y z yaw scale"}},
+        lower_point_list);
     add_points(registry, "MergePoints", "The points of all the inputs that are given.",
                {points_pin("a"), points_pin("b"), points_pin("c"), points_pin("d")},
                lower_merged_points);
@@ -254,38 +230,45 @@ void add_attributes(NodeRegistry& registry) {
              "A point's `position`, `normal`, `rotation`, `scale`, `seed` or `data` (four numbers "
              "for the host), or a "
              "number with a name of your own.",
-             {name}, [](NodeContext& n) { return read(n, find_attribute(n, n.text("name"))); })
+             {name},
+             [](NodeContext& n) { return read_attribute(n, find_attribute(n, n.text("name"))); })
         .gives(PinType::any);
     registry
-        .add(
-            "GetParentPointAttribute",
-            "The same, of the point that ScatterPoints put this one round.", {name},
-            [](NodeContext& n) { return read(n, find_attribute(n, n.text("name")), slot::parent); })
+        .add("GetParentPointAttribute",
+             "The same, of the point that ScatterPoints put this one round.", {name},
+             [](NodeContext& n) {
+                 return read_attribute(n, find_attribute(n, n.text("name")), slot::parent);
+             })
         .gives(PinType::any);
     registry.add("GetPointSeed", "A seed of the point's own.", {},
-                 [](NodeContext& n) { return read(n, attributes[4]); });
+                 [](NodeContext& n) { return read_attribute(n, seed_attribute); });
     registry
         .add("GetPointNormal", "The normal of the surface that the point was put on.", {},
-             [](NodeContext& n) { return read(n, attributes[1]); })
+             [](NodeContext& n) { return read_attribute(n, normal_attribute); })
         .gives(PinType::vector);
     add_points(registry, "SetPointAttribute", "Sets an attribute of each point.",
-               {points_pin(), name, generic("value")}, [](NodeContext& n) {
-                   const Attribute attribute = find_attribute(n, n.text("name"));
-                   return write(n, attribute,
-                                n.convert("value", n.value("value", at_points(n)), attribute.type));
-               });
+               {points_pin(), name, generic("value")},
+               [](NodeContext& n) { return lower_set_attribute(n, 0); });
+    add_points(registry, "SetParentPointAttribute",
+               "Sets what GetParentPointAttribute gives for each point. No other point changes.",
+               {points_pin(), name, generic("value")},
+               [](NodeContext& n) { return lower_set_attribute(n, slot::parent); });
+    add_points(registry, "SetPointMesh",
+               "Where `condition` is not 0, RenderMesh draws this `mesh` in place of its own.",
+               {points_pin(), required("mesh", PinType::text), number("condition", 1)},
+               lower_set_mesh);
     add_points(registry, "ApplyTranslation",
                "Moves each point, in the world's axes. It still belongs to the place where it was.",
                {points_pin(), vector("by")},
-               applying(attributes[0], [](const Value& a, const Value& b) -> Value {
+               applying(position_attribute, [](const Value& a, const Value& b) -> Value {
                    return a.vector() + b.vector();
                }));
     add_points(registry, "ApplyRotation", "Turns each point further.",
                {points_pin(), typed("by", PinType::rotation)},
-               applying(attributes[2], combine_rotations));
+               applying(rotation_attribute, combine_rotations));
     add_points(registry, "ApplyScale", "Multiplies each point's scale.",
                {points_pin(), vector("by", Vec3d(1))},
-               applying(attributes[3], [](const Value& a, const Value& b) -> Value {
+               applying(scale_attribute, [](const Value& a, const Value& b) -> Value {
                    return a.vector() * b.vector();
                }));
 }

@@ -52,6 +52,11 @@ Surface blend(const Surface& a, const Surface& b, Scalar ratio) {
     });
 }
 
+Scalar merge_share(Scalar a, Scalar b, Scalar smoothness) {
+    return select(less(0.0001F, smoothness), clamp(0.5F + 0.5F * (a - b) / smoothness, 0, 1),
+                  less(b, a));
+}
+
 Value join_boxes(const Value& a, const Value& b) {
     return make_box({min(a[0], b[0]), min(a[1], b[1]), min(a[2], b[2])},
                     {max(a[3], b[3]), max(a[4], b[4]), max(a[5], b[5])});

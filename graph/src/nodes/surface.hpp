@@ -33,6 +33,9 @@ struct Surface {
 /// The materials and attributes in between; the distance and the bounds are those of `a`.
 [[nodiscard]] Surface blend(const Surface& a, const Surface& b, Scalar ratio);
 
+/// The share of `b` in a smooth union.
+[[nodiscard]] Scalar merge_share(Scalar a, Scalar b, Scalar smoothness);
+
 [[nodiscard]] Value join_boxes(const Value& a, const Value& b);
 [[nodiscard]] Value extend_box(const Value& box, Scalar margin);
 

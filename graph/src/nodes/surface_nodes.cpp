@@ -103,12 +103,6 @@ Value lower_cubemap_planet(NodeContext& node) {
     return Surface{length(at) - node("radius") - node("height") * height}.value();
 }
 
-/// The share of `b` in a smooth union.
-Scalar merge_share(Scalar a, Scalar b, Scalar smoothness) {
-    return select(less(0.0001F, smoothness), clamp(0.5F + 0.5F * (a - b) / smoothness, 0, 1),
-                  less(b, a));
-}
-
 Value lower_merge(NodeContext& node) {
     const Surface a = node.surface("a");
     const Surface b = node.surface("b");

@@ -13,6 +13,7 @@ namespace karst::graph {
 struct PlannedLayer {
     InstanceLayer layer;
     PointStage::Pointer points;
+    int mesh = 0;  ///< It takes the points with this in slot::mesh. A node's first layer has 0.
 };
 
 struct PlannedSurface {

@@ -1,9 +1,9 @@
 // Dropping points that are too close to others. Only near points decide, so boxes agree.
 #pragma once
 
-#include "scatter/src/point.hpp"
+#include "graph/src/points/point.hpp"
 
-namespace karst::scatter {
+namespace karst::graph::points {
 
 /// Drops each point that has one of a higher rank nearer than `distance`.
 /// The points outside `wanted` count as neighbours, and are all dropped.
@@ -12,4 +12,4 @@ void prune_by_distance(Points& points, float distance, const Box& wanted);
 /// Drops each point that has an obstacle nearer than `reach` on every axis.
 void prune_by_bounds(Points& points, const Points& obstacles, float reach);
 
-}  // namespace karst::scatter
+}  // namespace karst::graph::points

@@ -1,4 +1,4 @@
-#include "scatter/src/pruning.hpp"
+#include "graph/src/points/pruning.hpp"
 
 #include <algorithm>
 #include <glm/geometric.hpp>
@@ -8,7 +8,7 @@
 #include "core/src/voxel_range.hpp"
 #include "karst/core/chunk_key.hpp"
 
-namespace karst::scatter {
+namespace karst::graph::points {
 namespace {
 
 std::uint64_t rank_of(const Point& point) {
@@ -22,8 +22,11 @@ std::uint64_t rank_of(const Point& point) {
 class PointGrid {
 public:
     PointGrid(const Points& points, float reach) : reach_(static_cast<double>(reach)) {
+        if (!points.empty()) {
+            first_cell_ = glm::floor(points.front().world_home() / (2 * reach_));
+        }
         for (const Point& point : points) {
-            cells_[{cell_of(point.home)}].push_back({point.home, rank_of(point)});
+            cells_[{cell_of(point.world_home())}].push_back({point.world_home(), rank_of(point)});
         }
         for (auto& [key, entries] : cells_) {
             std::sort(entries.begin(), entries.end(),
@@ -45,7 +48,7 @@ public:
                 if (rank && entry.rank <= *rank) {
                     return false;
                 }
-                if (test(Vec3d(entry.home) - place)) {
+                if (test(entry.home - place)) {
                     return true;
                 }
             }
@@ -66,15 +69,17 @@ public:
 
 private:
     struct Entry {
-        Vec3 home;
+        Vec3d home;
         std::uint64_t rank;
     };
 
     [[nodiscard]] Vec3i cell_of(const Vec3d& place) const {
-        return glm::floor(place / (2 * reach_));
+        // Points that are very far apart may share a cell, which only costs time.
+        return glm::clamp(glm::floor(place / (2 * reach_)) - first_cell_, -0x1p30, 0x1p30);
     }
 
     double reach_;
+    Vec3d first_cell_{0};  ///< The others are counted from it.
     std::unordered_map<ChunkKey, std::vector<Entry>> cells_;
 };
 
@@ -83,8 +88,8 @@ private:
 void prune_by_distance(Points& points, float distance, const Box& wanted) {
     const PointGrid grid(points, distance);
     std::erase_if(points, [&](const Point& point) {
-        return !holds(wanted, point.home) ||
-               grid.any_near(point.home, rank_of(point), [&](const Vec3d& offset) {
+        return !holds(wanted, point.world_home()) ||
+               grid.any_near(point.world_home(), rank_of(point), [&](const Vec3d& offset) {
                    return glm::length(offset) < static_cast<double>(distance);
                });
     });
@@ -93,11 +98,11 @@ void prune_by_distance(Points& points, float distance, const Box& wanted) {
 void prune_by_bounds(Points& points, const Points& obstacles, float reach) {
     const PointGrid grid(obstacles, reach);
     std::erase_if(points, [&](const Point& point) {
-        return grid.any_near(point.home, std::nullopt, [&](const Vec3d& offset) {
+        return grid.any_near(point.world_home(), std::nullopt, [&](const Vec3d& offset) {
             return std::max({std::abs(offset.x), std::abs(offset.y), std::abs(offset.z)}) <
                    static_cast<double>(reach);
         });
     });
 }
 
-}  // namespace karst::scatter
+}  // namespace karst::graph::points

@@ -1,4 +1,4 @@
-#include "scatter/src/surface_points.hpp"
+#include "graph/src/points/surface_points.hpp"
 
 #include <bit>
 #include <glm/geometric.hpp>
@@ -7,24 +7,33 @@
 #include "core/src/voxel_range.hpp"
 #include "graph/src/run/point_evaluator.hpp"
 
-namespace karst::scatter {
+namespace karst::graph::points {
 namespace {
 
-using graph::PointStage;
-using graph::Program;
 
-std::vector<float> distances_at(const Program& field, std::span<const Vec3> places) {
+std::vector<float> distances_at(const Program& field, std::span<const Vec3d> places) {
     std::vector<float> distances(places.size());
-    graph::evaluate_values(field, places, distances);
+    evaluate_values(field, places, distances);
     return distances;
 }
 
-std::vector<Vec3> gradients_at(const Program& field, std::span<const Vec3> places) {
-    std::vector<Vec3> probes;
+/// At one place for each point, measured from its origin.
+std::vector<float> distances_at(const Program& field, std::span<const Point> points,
+                                std::span<const Vec3> places) {
+    std::vector<Vec3d> in_world(places.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        in_world[i] = points[i].to_world(places[i]);
+    }
+    return distances_at(field, in_world);
+}
+
+std::vector<Vec3> gradients_at(const Program& field, std::span<const Point> points,
+                               std::span<const Vec3> places) {
+    std::vector<Vec3d> probes;
     probes.reserve(6 * places.size());
-    for (const Vec3& place : places) {
+    for (std::size_t i = 0; i < places.size(); ++i) {
         for (const Vec3& step : {Vec3(0.5, 0, 0), Vec3(0, 0.5, 0), Vec3(0, 0, 0.5)}) {
-            probes.insert(probes.end(), {place + step, place - step});
+            probes.insert(probes.end(), {points[i].to_world(places[i] + step), points[i].to_world(places[i] - step)});
         }
     }
     const std::vector<float> d = distances_at(field, probes);
@@ -57,7 +66,7 @@ void settle(const Program& field, std::span<Bracket> brackets, std::span<Point> 
     };
     for (int round = 0; round < 4; ++round) {
         guess_all(0.125F);
-        const std::vector<float> distances = distances_at(field, places);
+        const std::vector<float> distances = distances_at(field, points, places);
         for (std::size_t i = 0; i < brackets.size(); ++i) {
             const std::size_t end =
                 is_matter(distances[i]) == is_matter(brackets[i].distances[0]) ? 0 : 1;
@@ -66,7 +75,7 @@ void settle(const Program& field, std::span<Bracket> brackets, std::span<Point> 
         }
     }
     guess_all(0);
-    const std::vector<Vec3> gradients = gradients_at(field, places);
+    const std::vector<Vec3> gradients = gradients_at(field, points, places);
     for (std::size_t i = 0; i < points.size(); ++i) {
         points[i].move_to(places[i]);
         points[i].is_grounded = true;
@@ -77,7 +86,8 @@ void settle(const Program& field, std::span<Bracket> brackets, std::span<Point> 
 
 class SurfaceSampler {
 public:
-    SurfaceSampler(const PointStage& stage, const Program& field) : stage_(stage), field_(field) {}
+    /// Cells are counted from `first_cell`.
+    SurfaceSampler(const PointStage& stage, const Program& field, const Cell& first_cell) : stage_(stage), field_(field), first_cell_(first_cell) {}
 
     /// False if the points are too many. That is known before any is made.
     bool sample_all(const VoxelRange& cells) {
@@ -97,8 +107,9 @@ private:
     static constexpr int leaf_size = 8;
 
     static Vec3i offset_of(int corner) { return {corner & 1, corner >> 1 & 1, corner >> 2}; }
-    [[nodiscard]] Vec3 corner_of(const Vec3i& cell) const {
-        return Vec3d(cell) * static_cast<double>(stage_.size);
+    [[nodiscard]] Vec3d corner_of(const Vec3i& cell) const {
+        const Vec3d corner = Vec3d(first_cell_ + Cell(cell)) * static_cast<double>(stage_.size);
+        return field_.has_doubles() ? corner : Vec3d(Vec3(corner));
     }
 
     /// A short cut for open ground: a column of cells whose top and bottom differ has a point.
@@ -169,7 +180,7 @@ private:
         const VoxelRange corners{cells.first, cells.last + 1};
         const Vec3i size = corners.size();
         places_.resize(static_cast<std::size_t>(size.x) * size.y * size.z);
-        Vec3* place = places_.data();
+        Vec3d* place = places_.data();
         for (const Vec3i& row : corners.rows()) {
             for (int x = row.x; x <= corners.last.x; ++x) {
                 *place++ = corner_of({x, row.y, row.z});
@@ -223,38 +234,41 @@ private:
         const std::vector<float> ends = distances_at(field_, places_);
         brackets_.clear();
         for (std::size_t i = 0; i < crossed_.size(); ++i) {
-            brackets_.push_back(bracket_for(
-                crossed_[i].first, crossed_[i].second,
-                {{places_[2 * i], places_[2 * i + 1]}, {ends[2 * i], ends[2 * i + 1]}}));
+            const Point& point = points[first + i];
+            const Bracket line{
+                {point.from_world(places_[2 * i]), point.from_world(places_[2 * i + 1])},
+                {ends[2 * i], ends[2 * i + 1]}};
+            brackets_.push_back(bracket_for(point, crossed_[i].first, crossed_[i].second, line));
         }
         settle(field_, brackets_, std::span(points).subspan(first));
     }
 
     /// A line through the cell at a random place, along the axis that is most across the surface.
     void add_line(const Vec3i& cell, const Corners& corners) {
-        const Point& point =
-            points.emplace_back(hash_of(1, stage_.seed, cell.x, cell.y, cell.z), Vec3(0));
+        const Cell whole = first_cell_ + Cell(cell);
+        const Point& point = points.emplace_back(hash_of(1, stage_.seed, whole.x, whole.y, whole.z),
+                                                 corner_of(cell), field_.tape().precision);
         Vec3 slope(0);
         for (int corner = 0; corner < 8; ++corner) {
             slope += Vec3(offset_of(corner) * 2 - 1) * corners[corner];
         }
         slope = glm::abs(slope);
         const int axis = slope.y >= std::max(slope.x, slope.z) ? 1 : slope.x >= slope.z ? 0 : 2;
-        const Vec3 low = corner_of(cell);
-        const Vec3 high = corner_of(cell + 1);
+        const Vec3 low = point.from_world(corner_of(cell));
+        const Vec3 high = point.from_world(corner_of(cell + 1));
         Vec3 place =
             low + (high - low) *
                       (0.5F + (Vec3(point.random(0), point.random(1), point.random(2)) - 0.5F) *
                                   stage_.share);
         for (const Vec3& end : {low, high}) {
             place[axis] = end[axis];
-            places_.push_back(place);
+            places_.push_back(point.to_world(place));
         }
         crossed_.emplace_back(cell, corners);
     }
 
     /// If the line misses the surface, one from its nearer end to a corner beyond it does not.
-    [[nodiscard]] Bracket bracket_for(const Vec3i& cell, const Corners& corners,
+    [[nodiscard]] Bracket bracket_for(const Point& point, const Vec3i& cell, const Corners& corners,
                                       Bracket line) const {
         if (is_matter(line.distances[0]) != is_matter(line.distances[1])) {
             return line;
@@ -264,7 +278,7 @@ private:
         }
         float nearest = std::numeric_limits<float>::infinity();
         for (int corner = 0; corner < 8; ++corner) {
-            const Vec3 place = corner_of(cell + offset_of(corner));
+            const Vec3 place = point.from_world(corner_of(cell + offset_of(corner)));
             if (const float gap = glm::distance(place, line.ends[0]);
                 gap < nearest && is_matter(corners[corner]) != is_matter(line.distances[0])) {
                 nearest = gap;
@@ -277,10 +291,11 @@ private:
 
     const PointStage& stage_;
     const Program& field_;
+    Cell first_cell_;
     std::vector<VoxelRange> leaves_;
     std::size_t counted_leaves_ = 0;
     std::size_t counted_points_ = 0;
-    std::vector<Vec3> places_;
+    std::vector<Vec3d> places_;
     std::vector<std::pair<Vec3i, Corners>> crossed_;
     std::vector<Bracket> brackets_;
 };
@@ -289,6 +304,7 @@ private:
 void drop_vertically(const PointStage& stage, const Program& field, Points& points) {
     const int steps = static_cast<int>(std::clamp(stage.size, 8.0F, 256.0F));
     std::vector<Vec3> places(steps + 1);
+    std::vector<Vec3d> in_world(steps + 1);
     std::vector<Bracket> brackets;
     std::erase_if(points, [&](const Point& point) {
         for (int step = 0; step <= steps; ++step) {
@@ -296,8 +312,9 @@ void drop_vertically(const PointStage& stage, const Program& field, Points& poin
                                              stage.size * static_cast<float>(steps - 2 * step) /
                                                  static_cast<float>(steps),
                                              0);
+            in_world[step] = point.to_world(places[step]);
         }
-        const std::vector<float> distances = distances_at(field, places);
+        const std::vector<float> distances = distances_at(field, in_world);
         const auto above =
             std::adjacent_find(distances.begin(), distances.end(),
                                [](float a, float b) { return !is_matter(a) && is_matter(b); });
@@ -317,8 +334,8 @@ void follow_gradient(const PointStage& stage, const Program& field, Points& poin
     std::transform(points.begin(), points.end(), places.begin(),
                    [](const Point& point) { return point.home; });
     for (int round = 0; round < 16 && !points.empty(); ++round) {
-        const std::vector<float> distances = distances_at(field, places);
-        const std::vector<Vec3> gradients = gradients_at(field, places);
+        const std::vector<float> distances = distances_at(field, points, places);
+        const std::vector<Vec3> gradients = gradients_at(field, points, places);
         std::size_t kept = 0;
         for (std::size_t i = 0; i < points.size(); ++i) {
             const float slope = glm::length(gradients[i]);
@@ -350,16 +367,19 @@ tl::unexpected<Error> refuse_crowd() {
 }
 
 bool may_have_surface(const Program& field, const Box& box) {
-    const Interval range = graph::bound_sdf(field, box, 0);
+    const Interval range = bound_sdf(field, box, 0);
     return !(range.max < 0 || range.min >= 0);
 }
 
 Result<Points> points_on_surface(const PointStage& stage, const Program& field, const Box& box) {
     const auto size = static_cast<double>(stage.size);
     // A point may round to just outside its cell.
-    const Box near = box.expanded(1e-6 * (glm::length(box.min) + glm::length(box.max)) + 1e-6);
-    SurfaceSampler sampler(stage, field);
-    if (!sampler.sample_all({glm::floor(near.min / size), glm::floor(near.max / size)})) {
+    const double rounding = 1e-6 * (glm::length(box.min) + glm::length(box.max)) + 1e-6;
+    const Box near = box.expanded(field.has_doubles() ? 0.01 : rounding);
+    const Vec3d first = glm::floor(near.min / size);
+    const Vec3d last = glm::floor(near.max / size) - first;
+    SurfaceSampler sampler(stage, field, first);
+    if (std::max({last.x, last.y, last.z}) > 0x1p30 || !sampler.sample_all({Vec3i(0), last})) {
         return refuse_crowd();
     }
     return std::move(sampler.points);
@@ -369,4 +389,4 @@ void raymarch(const PointStage& stage, const Program& field, Points& points) {
     (stage.is_vertical ? drop_vertically : follow_gradient)(stage, field, points);
 }
 
-}  // namespace karst::scatter
+}  // namespace karst::graph::points

@@ -1,4 +1,4 @@
-#include "scatter/src/stage.hpp"
+#include "graph/src/points/stage.hpp"
 
 #include <glm/geometric.hpp>
 
@@ -6,13 +6,15 @@
 #include "core/src/voxel_range.hpp"
 #include "graph/src/run/point_evaluator.hpp"
 #include "graph/src/tape/difference.hpp"
-#include "scatter/src/pruning.hpp"
-#include "scatter/src/surface_points.hpp"
+#include "graph/src/points/pruning.hpp"
+#include "graph/src/points/surface_points.hpp"
+#include "graph/src/points/point_list.hpp"
+#include "graph/src/tape/formula_hash.hpp"
 
-namespace karst::scatter {
+namespace karst::graph::points {
 namespace {
 
-using Kind = graph::PointStage::Kind;
+using Kind = PointStage::Kind;
 
 /// An even spread over a ring, without the system's sine, which differs between machines.
 Vec3 in_ring(const Point& point, const Vec3& normal, float inner, float outer) {
@@ -28,16 +30,36 @@ Vec3 in_ring(const Point& point, const Vec3& normal, float inner, float outer) {
            std::sqrt(glm::mix(inner * inner, outer * outer, point.random(0)));
 }
 
+std::uint64_t hash_settings(const PointStage& plan) {
+    return hash_of(plan.kind, plan.inputs.size(), plan.values.size(), plan.seed,
+                   hash_floats(std::array{plan.size, plan.share, plan.height}), plan.count,
+                   plan.slot, plan.is_vertical, plan.list != nullptr ? plan.list->hash() : 0);
+}
+
 }  // namespace
 
-Stage::Stage(graph::PointStage::Pointer plan, const graph::Compiled& compiled)
-    : plan_(std::move(plan)) {
+std::vector<float> values_at(const Program& program, const Points& points) {
+    std::vector<Vec3d> places;
+    std::vector<float> attributes;
+    places.reserve(points.size());
+    attributes.reserve(points.size() * slot::count);
+    for (const Point& point : points) {
+        places.push_back(point.world_position());
+        attributes.insert(attributes.end(), point.attributes.begin(), point.attributes.end());
+    }
+    std::vector<float> values(points.size() * program.outputs().values.size());
+    evaluate_values(program, places, values, {.attributes = attributes.data(), .stride = slot::count});
+    return values;
+}
+
+Stage::Stage(PointStage::Pointer plan, Precision precision, const ProgramMaker& program_for)
+    : plan_(std::move(plan)), precision_(precision) {
     if (!plan_->values.empty()) {
         // A distance is the output that can be bounded.
-        program_ = compiled.program_for({.sdf = plan_->values[0], .values = plan_->values});
+        program_ = program_for({.sdf = plan_->values[0], .values = plan_->values});
     }
-    for (const graph::PointStage::Pointer& input : plan_->inputs) {
-        inputs_.emplace_back(input, compiled);
+    for (const PointStage::Pointer& input : plan_->inputs) {
+        inputs_.emplace_back(input, precision, program_for);
     }
 }
 
@@ -52,7 +74,7 @@ Box Stage::reach_of(const Box& box) const {
 
 Result<Points> Stage::points_in(const Box& box) const {
     KARST_ASSIGN(Points points, make(box));
-    std::erase_if(points, [&](const Point& point) { return !holds(box, point.home); });
+    std::erase_if(points, [&](const Point& point) { return !holds(box, point.world_home()); });
     return points.size() <= max_points ? Result<Points>(std::move(points)) : refuse_crowd();
 }
 
@@ -62,6 +84,9 @@ Result<Points> Stage::make(const Box& box) const {
     }
     if (plan_->kind == Kind::grid) {
         return make_grid(box);
+    }
+    if (plan_->kind == Kind::list) {
+        return plan_->list->points_in(box);
     }
     if (plan_->kind == Kind::merge) {
         Points all;
@@ -95,18 +120,20 @@ Result<Points> Stage::make(const Box& box) const {
 Result<Points> Stage::make_grid(const Box& box) const {
     const auto size = static_cast<double>(plan_->size);
     const Box near = box.expanded(1);
-    const VoxelRange columns{{std::floor(near.min.x / size), 0, std::floor(near.min.z / size)},
-                             {std::floor(near.max.x / size), may_hold(box) ? plan_->count - 1 : -1,
-                              std::floor(near.max.z / size)}};
-    if (const Vec3d count(columns.size()); count.x * count.y * count.z > max_points) {
+    const Vec3d first = glm::floor(near.min / size);
+    Vec3d count = glm::floor(near.max / size) - first + 1.0;
+    count.y = may_hold(box) ? plan_->count : 0;
+    if (count.x * count.y * count.z > max_points) {
         return refuse_crowd();
     }
     Points points;
-    for (const Vec3i& column : columns) {
-        Point& point =
-            points.emplace_back(hash_of(3, plan_->seed, column.x, column.z, column.y), Vec3(0));
-        const Vec3d share(0.5F + (Vec3(point.random(0), 0, point.random(1)) - 0.5F) * plan_->share);
-        point.move_to({(column.x + share.x) * size, plan_->height, (column.z + share.z) * size});
+    for (const Vec3i& step : count.y > 0 ? VoxelRange::of_size(count) : VoxelRange{}) {
+        const Cell column = Cell(first) + Cell(step);
+        const std::uint64_t id = hash_of(3, plan_->seed, column.x, column.z, step.y);
+        const Vec3 random(unit_from(hash_of(id, 0)), 0, unit_from(hash_of(id, 1)));
+        Vec3d place = (Vec3d(column) + Vec3d(0.5F + (random - 0.5F) * plan_->share)) * size;
+        place.y = static_cast<double>(plan_->height);
+        points.emplace_back(id, place, precision_);
     }
     return points;
 }
@@ -122,7 +149,7 @@ Result<Points> Stage::make_children(const Points& parents) const {
             std::isnormal(length) ? parent.get(slot::normal) / length : Vec3(0, 1, 0);
         for (int number = 0; number < plan_->count; ++number) {
             Point& child =
-                children.emplace_back(hash_of(4, plan_->seed, parent.id, number), Vec3(0));
+                children.emplace_back(hash_of(4, plan_->seed, parent.id, number), parent.get(slot::origin));
             child.move_to(parent.home +
                           in_ring(child, normal, plan_->share * plan_->size, plan_->size));
             child.set(slot::normal, normal);
@@ -134,18 +161,8 @@ Result<Points> Stage::make_children(const Points& parents) const {
 }
 
 void Stage::apply_formulas(Points& points) const {
-    std::vector<Vec3> places;
-    std::vector<float> attributes;
-    places.reserve(points.size());
-    attributes.reserve(points.size() * slot::count);
-    for (const Point& point : points) {
-        places.push_back(point.get(slot::position));
-        attributes.insert(attributes.end(), point.attributes.begin(), point.attributes.end());
-    }
     const std::size_t width = plan_->values.size();
-    std::vector<float> values(points.size() * width);
-    graph::evaluate_values(*program_, places, values,
-                           {.attributes = attributes.data(), .stride = slot::count});
+    const std::vector<float> values = values_at(*program_, points);
     if (plan_->kind == Kind::filter) {
         std::erase_if(points, [&, first = points.data()](const Point& point) {
             return values[&point - first] == 0;
@@ -165,6 +182,9 @@ bool Stage::may_hold(const Box& box) const {
         return box.min.y <= static_cast<double>(plan_->height) &&
                static_cast<double>(plan_->height) <= box.max.y;
     }
+    if (plan_->kind == Kind::list) {
+        return plan_->list->has_any_in(box);
+    }
     // A vertical march may end up to one of its steps from the surface.
     if (plan_->kind == Kind::raymarch &&
         !may_have_surface(*program_, box.expanded(static_cast<double>(2 + 2 * plan_->share +
@@ -179,17 +199,13 @@ bool Stage::may_hold(const Box& box) const {
 }
 
 bool Stage::add_difference(const Stage& other, std::vector<Box>& boxes) const {
-    const auto settings = [](const graph::PointStage& p) {
-        return std::tuple(p.kind, p.inputs.size(), p.values.size(), p.seed, p.size, p.share,
-                          p.height, p.count, p.slot, p.is_vertical);
-    };
-    if (settings(*plan_) != settings(*other.plan_)) {
+    if (precision_ != other.precision_ || hash_settings(*plan_) != hash_settings(*other.plan_)) {
         return false;
     }
     std::vector<Box> own;
     if (program_) {
         auto differing =
-            graph::find_difference({program_->tape(), program_->outputs().values},
+            find_difference({program_->tape(), program_->outputs().values},
                                    {other.program_->tape(), other.program_->outputs().values});
         // Formulas are asked at a point's position, which may be anywhere once it has been set.
         if (!differing || (!differing->empty() && plan_->size == 0 && is_displaced())) {
@@ -209,6 +225,35 @@ bool Stage::add_difference(const Stage& other, std::vector<Box>& boxes) const {
     return true;
 }
 
+std::uint64_t Stage::hash(const ResourceHash& hash_resource) const {
+    std::uint64_t all = hash_of(hash_settings(*plan_), precision_,
+                                program_ ? hash_outputs(*program_, hash_resource) : 0);
+    for (const Stage& input : inputs_) {
+        all = hash_of(all, input.hash(hash_resource));
+    }
+    return all;
+}
+
+double Stage::expected_count(double width) const {
+    const auto size = static_cast<double>(plan_->size);
+    if (plan_->kind == Kind::surface || plan_->kind == Kind::grid) {
+        return (width / size + 1) * (width / size + 1) * std::max(plan_->count, 1);
+    }
+    double count = 0;
+    for (const Stage& input : inputs_) {
+        count += input.expected_count(plan_->is_vertical ? width : width + 2 * size);
+    }
+    return count * std::max(plan_->count, 1);
+}
+
+float Stage::largest_listed_scale() const {
+    float largest = plan_->list != nullptr ? plan_->list->largest_scale() : 0;
+    for (const Stage& input : inputs_) {
+        largest = std::max(largest, input.largest_listed_scale());
+    }
+    return largest;
+}
+
 bool Stage::is_displaced() const {
     return std::any_of(inputs_.begin(), inputs_.end(), [](const Stage& input) {
         return (input.plan_->kind == Kind::set && input.plan_->slot == slot::position) ||
@@ -216,4 +261,4 @@ bool Stage::is_displaced() const {
     });
 }
 
-}  // namespace karst::scatter
+}  // namespace karst::graph::points
