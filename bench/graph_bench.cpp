@@ -1,4 +1,5 @@
-// What graphs promise beyond voxels: cheap surfaces, fast points, many providers, wide queries.
+// What graphs promise beyond voxels: cheap surfaces, doubles, stamps and erosion, fast points,
+// many providers, wide queries.
 #include <benchmark/benchmark.h>
 
 #include "core/src/voxel_range.hpp"
@@ -46,6 +47,81 @@ constexpr const char* surface_nodes = R"(
     "joined": {"type": "MergeSurface", "a": "ground", "b": "ball", "smoothness": 8},
     "hollow": {"type": "MergeSurface", "a": "joined", "b": "holes", "smoothness": 4, "mode": "subtract"},
     "out": {"type": "GenerateMarchingCubeSurface", "surface": "hollow"})";
+
+/// The blocks of generate_world(), round a place. Compiling is not timed, but the caches are empty.
+void generate_round(benchmark::State& state, const Graph& graph, const Vec3i& center) {
+    VoxelBuffer voxels;
+    while (state.KeepRunning()) {
+        state.PauseTiming();
+        auto generator = GraphGenerator::create(graph).value();
+        state.ResumeTiming();
+        for (const Vec3i& index : VoxelRange{Vec3i(-4), Vec3i(3)}) {
+            generator->generate({center + index * 32, Vec3i(32), 0, Detail::surface}, voxels);
+        }
+        state.PauseTiming();
+        generator.reset();
+        state.ResumeTiming();
+    }
+}
+
+/// With an argument of 1, in doubles.
+void precision(benchmark::State& state, const char* nodes, const Vec3i& center) {
+    Graph graph = graph_of(nodes);
+    graph.precision = state.range() == 1 ? Precision::doubles : Precision::floats;
+    generate_round(state, graph, center);
+}
+
+constexpr const char* hill_nodes = R"(
+    "ground": {"type": "Subtract", "a": "y", "b": "height"},
+    "out": {"type": "OutputSDF", "sdf": "ground"})";
+
+constexpr const char* ball_nodes = R"(
+    "ball": {"type": "SdfSphere", "radius": 6371000}, "out": {"type": "OutputSDF", "sdf": "ball"})";
+
+constexpr const char* planet_nodes = R"(
+    "ball": {"type": "SdfSphere", "radius": 6371000},
+    "relief": {"type": "Noise3D", "period": 1200, "octaves": 8},
+    "ground": {"type": "Expression", "expression": "ball - 100 * relief"},
+    "out": {"type": "OutputSDF", "sdf": "ground"})";
+
+/// Stamps about 40 voxels apart all round the blocks, none of which they touch.
+void untouched_stamps(benchmark::State& state) {
+    std::vector<double> rows;
+    for (int i = 0; std::ssize(rows) < 3 * state.range(); ++i) {
+        const Vec3i place = Vec3i(i % 320 - 160, 0, i / 320 - 160) * 40;
+        if (std::max(std::abs(place.x), std::abs(place.z)) > 170) {
+            rows.insert(rows.end(), {place.x + 0.5, 0.0, place.z + 0.5});
+        }
+    }
+    Graph graph = graph_of(R"("ground": {"type": "Subtract", "a": "y", "b": "height"},
+                              "out": {"type": "OutputSDF", "sdf": "ground"})");
+    if (!rows.empty()) {
+        graph.add("sites", "ListPoints", {{"rows", Argument::table(3, rows)}});
+        graph.add("stamped", "StampHeight", {{"height", "height"}, {"points", "sites"}});
+        graph.connect("stamped", "ground", "b").value();
+    }
+    generate_round(state, graph, Vec3i(0));
+}
+
+/// With an argument of 1, eroded with the node's defaults; with 0, the node is bypassed.
+void erosion(benchmark::State& state, bool is_planet) {
+    Graph graph = graph_of(is_planet ? R"(
+        "ball": {"type": "SdfSphere", "radius": 6371000},
+        "relief": {"type": "Noise3D", "period": 1200, "octaves": 6},
+        "land": {"type": "Multiply", "a": "relief", "b": 100},
+        "ground": {"type": "Subtract", "a": "ball", "b": "worn"},
+        "out": {"type": "OutputSDF", "sdf": "ground"},
+        "worn": {"type": "ErodePlanet", "height": "land", "radius": 6371000})"
+                                     : R"(
+        "relief": {"type": "Noise2D", "period": 1200, "octaves": 6},
+        "land": {"type": "Multiply", "a": "relief", "b": 100},
+        "ground": {"type": "Subtract", "a": "y", "b": "worn"},
+        "out": {"type": "OutputSDF", "sdf": "ground"},
+        "worn": {"type": "Erode", "height": "land"})");
+    graph.precision = is_planet ? Precision::doubles : Precision::floats;
+    graph.nodes.back().is_bypassed = state.range() == 0;
+    generate_round(state, graph, {0, is_planet ? 6'371'000 : 0, 0});
+}
 
 /// A point to each voxel of the surface, a chunk at a time.
 void surface_points(benchmark::State& state) {
@@ -105,6 +181,25 @@ void query_radius(benchmark::State& state) {
 
 BENCHMARK_CAPTURE(generate_world, plain, plain_nodes)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(generate_world, surfaces, surface_nodes)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(precision, hills, hill_nodes, Vec3i(0))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(precision, caves, plain_nodes, Vec3i(0))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(precision, ball, ball_nodes, Vec3i(3'678'298))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(precision, planet, planet_nodes, Vec3i(3'678'298))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK(untouched_stamps)->Arg(0)->Arg(100'000)->Iterations(20)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, plane, false)->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, planet, true)->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
 BENCHMARK(surface_points)->Unit(benchmark::kMillisecond);
 BENCHMARK(providers)->Arg(1000)->Arg(4000)->Unit(benchmark::kMillisecond);
 BENCHMARK(query_radius)->Arg(2)->Arg(16)->Arg(64)->Unit(benchmark::kMillisecond);

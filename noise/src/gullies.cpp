@@ -24,7 +24,7 @@ HWY_BEFORE_NAMESPACE();
 namespace karst::noise::HWY_NAMESPACE {
 namespace {
 
-constexpr float stripes_per_cell = 0.8F;
+constexpr float stripes_per_cell = 0.7F;
 constexpr int octaves_in_lines = 3;
 
 struct Wave {
@@ -99,15 +99,17 @@ HWY_INLINE void add_octave(const GullySettings& settings, std::uint32_t seed, Ca
     const Floats size = hn::Abs(wave.cosine) + hn::Sqrt(wave.sine * wave.sine + rounded * rounded);
     const Floats scale = splat(1) / greater(size, splat(0.5F));
     const Floats triangle = limited(wave.cosine * scale * splat(1 + settings.rounding), -1, 1);
-    const Floats flank = limited(wave.sine * scale * splat(2.5F), -1, 1);
+    const Floats flank = lesser(hn::Abs(wave.sine) * scale * splat(1.5F), splat(1));
 
     carving.last = lerp(carving.last, triangle, carving.mask);
-    const Floats turn = flank * carving.mask * splat(settings.branching);
+    // The turn is the same all over a flank. One that varied would squeeze the finer stripes.
+    const Floats turn =
+        choose(wave.sine < splat(0), splat(-settings.branching), splat(settings.branching));
     for (std::size_t axis = 0; axis < D; ++axis) {
         carving.uphill[axis] -= level[axis] * turn;
     }
     carving.uphill = unit_of(carving.uphill);
-    carving.mask = carving.mask * (splat(2) - carving.mask) * hn::Abs(flank);
+    carving.mask = carving.mask * (splat(2) - carving.mask) * flank;
     carving.point = scaled_by(carving.point, settings.lacunarity);
 }
 

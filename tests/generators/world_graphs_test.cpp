@@ -142,7 +142,7 @@ TEST(Lods, MayChangeADistanceAndItsBounds) {
     EXPECT_EQ(voxels.sdf[0], 2);
     const Box box{{0, 8, 0}, {9, 9, 9}};
     EXPECT_EQ(generator->sdf_bounds_up_to(box, 3), (Interval{2, 9}));
-    EXPECT_EQ(generator->sdf_bounds(box), (Interval{-22, 9}));
+    EXPECT_EQ(generator->sdf_bounds(box), (Interval{8 - 2 * (max_view_lod_count - 1), 9}));
 }
 
 TEST(Lods, LeaveOutTheOctavesOfNoiseThatTheyCannotShow) {

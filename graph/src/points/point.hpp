@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "core/src/hashing.hpp"
+#include "core/src/round_to_floats.hpp"
 #include "graph/src/plan/point_stage.hpp"
 #include "karst/core/box.hpp"
 
 namespace karst::graph::points {
-
 
 inline constexpr std::size_t max_points = 4'000'000;
 
@@ -25,7 +25,7 @@ struct Point {
     }
 
     Point(std::uint64_t new_id, const Vec3d& place, Precision precision)
-        : Point(new_id, precision == Precision::doubles ? Vec3(place) : Vec3(0)) {
+        : Point(new_id, precision == Precision::doubles ? round_to_floats(place) : Vec3(0)) {
         move_to(from_world(place));
     }
 
@@ -33,7 +33,9 @@ struct Point {
         return Vec3d(get(slot::origin)) + Vec3d(place);
     }
 
-    [[nodiscard]] Vec3 from_world(const Vec3d& place) const { return place - Vec3d(get(slot::origin)); }
+    [[nodiscard]] Vec3 from_world(const Vec3d& place) const {
+        return round_to_floats(place - Vec3d(get(slot::origin)));
+    }
 
     [[nodiscard]] Vec3d world_home() const { return to_world(home); }
     [[nodiscard]] Vec3d world_position() const { return to_world(get(slot::position)); }

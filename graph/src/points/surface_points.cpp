@@ -10,7 +10,6 @@
 namespace karst::graph::points {
 namespace {
 
-
 std::vector<float> distances_at(const Program& field, std::span<const Vec3d> places) {
     std::vector<float> distances(places.size());
     evaluate_values(field, places, distances);
@@ -33,7 +32,8 @@ std::vector<Vec3> gradients_at(const Program& field, std::span<const Point> poin
     probes.reserve(6 * places.size());
     for (std::size_t i = 0; i < places.size(); ++i) {
         for (const Vec3& step : {Vec3(0.5, 0, 0), Vec3(0, 0.5, 0), Vec3(0, 0, 0.5)}) {
-            probes.insert(probes.end(), {points[i].to_world(places[i] + step), points[i].to_world(places[i] - step)});
+            probes.insert(probes.end(), {points[i].to_world(places[i] + step),
+                                         points[i].to_world(places[i] - step)});
         }
     }
     const std::vector<float> d = distances_at(field, probes);
@@ -87,7 +87,8 @@ void settle(const Program& field, std::span<Bracket> brackets, std::span<Point> 
 class SurfaceSampler {
 public:
     /// Cells are counted from `first_cell`.
-    SurfaceSampler(const PointStage& stage, const Program& field, const Cell& first_cell) : stage_(stage), field_(field), first_cell_(first_cell) {}
+    SurfaceSampler(const PointStage& stage, const Program& field, const Cell& first_cell)
+        : stage_(stage), field_(field), first_cell_(first_cell) {}
 
     /// False if the points are too many. That is known before any is made.
     bool sample_all(const VoxelRange& cells) {
@@ -109,7 +110,7 @@ private:
     static Vec3i offset_of(int corner) { return {corner & 1, corner >> 1 & 1, corner >> 2}; }
     [[nodiscard]] Vec3d corner_of(const Vec3i& cell) const {
         const Vec3d corner = Vec3d(first_cell_ + Cell(cell)) * static_cast<double>(stage_.size);
-        return field_.has_doubles() ? corner : Vec3d(Vec3(corner));
+        return field_.has_doubles() ? corner : Vec3d(round_to_floats(corner));
     }
 
     /// A short cut for open ground: a column of cells whose top and bottom differ has a point.

@@ -8,6 +8,7 @@
 
 namespace karst::graph {
 
+/// The opposite of number n is number n ^ 2.
 inline constexpr std::array<glm::ivec2, 8> grid_neighbours{
     {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
 
@@ -18,7 +19,7 @@ public:
     /// How many nodes a hollow's way out may lie from it, on each axis.
     static constexpr int breach_reach = 8;
     /// Nodes that are nearer to the border than this do not get their true levels and drains.
-    static constexpr int margin = 2 * breach_reach + 2;
+    static constexpr int margin = 2 * breach_reach + 3;
 
     /// Row by row. Nodes at or below `sea_level` are sea.
     DrainageGrid(int side, std::vector<glm::dvec2> places, std::vector<float> heights,

@@ -16,6 +16,7 @@
 #include <glm/geometric.hpp>
 #include <map>
 
+#include <bit>
 #include "core/src/assert.hpp"
 #include "core/src/hashing.hpp"
 #include "graph/src/routines/drainage.hpp"
@@ -71,6 +72,7 @@ void add_bend(const RiverEnd& from, const RiverEnd& corner, const RiverEnd& to,
 struct RiverNetwork::Node {
     float level = 0;
     std::optional<int> drain;  ///< Among grid_neighbours.
+    unsigned inflows = 0;      ///< A bit for each of those that drains to it.
 };
 
 struct RiverNetwork::Drainage {
@@ -99,7 +101,7 @@ public:
             const RiverEnd end = middle_of(corner, end_at(*after));
             corner.half_width = start.half_width;
             add_bend(start, corner, end, stretches);
-        } else if (corner.level > settings_.sea_level) {
+        } else if (node_at(*next).level > settings_.sea_level) {
             add_lake(start, corner, stretches);
         } else {
             corner.half_width = start.half_width;
@@ -136,10 +138,8 @@ private:
             const glm::ivec2 at = waiting_.back();
             waiting_.pop_back();
             ++flow;
-            for (const glm::ivec2& step : grid_neighbours) {
-                if (below(at + step) == at) {
-                    waiting_.push_back(at + step);
-                }
+            for (unsigned ways = node_at(at).inflows; ways != 0; ways &= ways - 1) {
+                waiting_.push_back(at + grid_neighbours[std::countr_zero(ways)]);
             }
         }
         return flow;
@@ -154,7 +154,8 @@ private:
 
     RiverEnd end_at(const glm::ivec2& cell) {
         const float share = std::sqrt(static_cast<float>(flow_of(cell)) / greatest_flow);
-        return {network_.place_of(cell), std::max(node_at(cell).level, settings_.sea_level),
+        return {network_.place_of(cell),
+                std::max(node_at(cell).level - settings_.sink, settings_.sea_level),
                 settings_.width / 2 * share};
     }
 
@@ -222,16 +223,27 @@ RiverNetwork::Drainage RiverNetwork::make_drainage(const glm::ivec2& tile) const
     }
     std::vector<float> heights(points.size());
     evaluate_values(ground_, points, heights);
-    for (float& height : heights) {
-        height -= settings_.sink;
-    }
 
     DrainageGrid grid(side, std::move(places), std::move(heights), settings_.sea_level);
     grid.breach_hollows(settings_.max_cut);
     Drainage drainage;
-    for (int i = 0; i < tile_cells * tile_cells; ++i) {
-        const glm::ivec2 node = glm::ivec2(i % tile_cells, i / tile_cells) + DrainageGrid::margin;
-        drainage.nodes[i] = {grid.level(node), grid.drain(node)};
+    const auto node_in_tile = [&](const glm::ivec2& cell) -> Node* {
+        const bool is_inside =
+            std::min(cell.x, cell.y) >= 0 && std::max(cell.x, cell.y) < tile_cells;
+        return is_inside ? &drainage.nodes[cell.y * tile_cells + cell.x] : nullptr;
+    };
+    // Nodes just outside the tile may drain into it.
+    constexpr int outer_side = tile_cells + 2;
+    for (int i = 0; i < outer_side * outer_side; ++i) {
+        const glm::ivec2 cell = glm::ivec2(i % outer_side, i / outer_side) - 1;
+        const std::optional<int> drain = grid.drain(cell + DrainageGrid::margin);
+        if (Node* const node = node_in_tile(cell)) {
+            node->level = grid.level(cell + DrainageGrid::margin);
+            node->drain = drain;
+        }
+        if (Node* const next = drain ? node_in_tile(cell + grid_neighbours[*drain]) : nullptr) {
+            next->inflows |= 1U << (*drain ^ 2);
+        }
     }
     return drainage;
 }

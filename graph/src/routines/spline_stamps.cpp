@@ -44,7 +44,7 @@ public:
     }
 
     void set(std::size_t i, const SplineFoot& foot, bool has_origin) {
-        const Vec3 origin = has_origin ? Vec3(foot.place) : Vec3(0);
+        const Vec3 origin = has_origin ? round_to_floats(foot.place) : Vec3(0);
         const Vec3 position(foot.place - Vec3d(origin));
         for (int axis = 0; axis < 3; ++axis) {
             values_[(slot::origin + axis) * max_batch + i] = origin[axis];
