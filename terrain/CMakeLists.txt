@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 karst_add_module(terrain
     SOURCES
         arena.cpp chunk_builder.cpp chunk_stream.cpp detail_job.cpp detail_queue.cpp
-        edit_queue.cpp engine.cpp fingerprint.cpp sea_depths.cpp
+        edit_queue.cpp engine.cpp fingerprint.cpp further_surfaces.cpp sea_depths.cpp
         footprint.cpp groups.cpp job_queue.cpp ledger.cpp mailbox.cpp mesh_settings.cpp outbox.cpp
         pipeline.cpp saver.cpp schedule.cpp shared_queue.cpp shown_chunks.cpp terrain.cpp
         view_pacer.cpp viewer_set.cpp workers.cpp

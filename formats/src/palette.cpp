@@ -84,6 +84,17 @@ Vec3 Palette::tint_of(const BlockVertex& vertex) const {
                : color_of(static_cast<std::uint8_t>(vertex.texture - 1)) * light;
 }
 
+Material Palette::material_of_surface(std::uint32_t layer) const {
+    Material material{"surface", {0.02F, 0.11F, 0.19F}, 0.7F};
+    if (layer < surface_layers.size()) {
+        if (surface_layers[layer].material < materials.size()) {
+            material = materials[surface_layers[layer].material];
+        }
+        material.name = surface_layers[layer].name;
+    }
+    return material;
+}
+
 Opacity Palette::opacity_of(const MeshSurface& surface) const {
     return surface.material < block_materials.size() ? block_materials[surface.material].opacity
                                                      : Opacity::opaque;

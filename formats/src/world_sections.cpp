@@ -51,10 +51,16 @@ Result<> add_material(const Json& json, World& world) {
     Material material{.color = world.palette.color_of(index)};
     std::optional<Color> color;
     bool diggable = true;
-    KARST_TRY(json.check_keys({"name", "color", "diggable"}));
+    KARST_TRY(json.check_keys({"name", "color", "diggable", "opacity"}));
     KARST_TRY(json.read("name", material.name));
     KARST_TRY(json.read("color", color));
     KARST_TRY(json.read("diggable", diggable));
+    double opacity = 1;
+    KARST_TRY(json.read("opacity", opacity));
+    if (!(opacity >= 0 && opacity <= 1)) {
+        return fail(R"("opacity" is )", opacity, "; use 0 for clear to 1 for opaque");
+    }
+    material.opacity = static_cast<float>(opacity);
     material.color = color ? to_linear(*color) : material.color;
     world.palette.materials.push_back(std::move(material));
     world.undiggable.materials[index] = !diggable;

@@ -101,6 +101,8 @@ Result<WorldSetup> set_up_world(const World& world, const ParameterValues& param
         setup.settings.generator = generator;
         follow(generator->orders(), setup);
         setup.palette.attribute_names = generator->attribute_names();
+        const std::span<const SurfaceLayer> surfaces = generator->surface_layers();
+        setup.palette.surface_layers.assign(surfaces.begin(), surfaces.end());
         const Scatter scatter(*generator);
         for (const InstanceLayer& layer : scatter.layers()) {
             KARST_ASSIGN(Mesh mesh, within(placed(world.graph.name, "node " + quote(layer.name)),

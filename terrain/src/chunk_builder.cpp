@@ -7,6 +7,7 @@
 #include "karst/mesher/smooth_mesher.hpp"
 #include "karst/mesher/triangle_materials.hpp"
 #include "terrain/src/detail_job.hpp"
+#include "terrain/src/further_surfaces.hpp"
 #include "terrain/src/sea_depths.hpp"
 #include "world/src/instances.hpp"
 
@@ -71,14 +72,15 @@ public:
     Result<> build() {
         const ChunkKey& key = job_.chunk.key;
         KARST_ASSIGN(Mesh mesh, look_.blocks ? mesh_blocks() : mesh_surface());
-        report.meshing = Clock::now() - began_ - report.generating;
         if (*job_.cancelled) {
             return {};
         }
         ChunkMesh chunk{key, key.origin(size_)};
+        KARST_ASSIGN(chunk.surface_meshes, mesh_further_surfaces());
+        report.meshing = Clock::now() - began_ - report.generating;
         KARST_ASSIGN(chunk.instances,
                      instances_in(world_, recipe_.purpose, key.bounds(size_), key.lod));
-        if (!mesh.empty() || !chunk.instances.empty()) {
+        if (!mesh.empty() || !chunk.instances.empty() || !chunk.surface_meshes.empty()) {
             KARST_TRY(deliver(std::move(mesh), chunk));
             chunk.cooked = recipe_.cook ? recipe_.cook(chunk) : nullptr;
             report.contents.shown = std::move(chunk);
@@ -125,6 +127,38 @@ private:
                    : mesh_blocky(chunk, blocks, *look_.blocks, &report.contents.unknown_types);
     }
 
+    /// The voxels of the ground must have been read.
+    [[nodiscard]] Result<std::vector<SurfaceMesh>> mesh_further_surfaces() const {
+        std::vector<SurfaceMesh> surfaces;
+        std::optional<OpenCells> open;
+        for (std::uint32_t layer = 0; layer < look_.surfaces.size(); ++layer) {
+            if (!world_.may_hold_surface(layer, job_.chunk.key.bounds(size_), job_.chunk.key.lod)) {
+                continue;
+            }
+            if (!open) {
+                const std::vector<BlockRequest> requests =
+                    look_.blocks ? blocks_to_mesh(blocky_) : blocks_to_mesh(smooth_);
+                open.emplace(smooth_, look_.blocks.get(), requests,
+                             std::span(*blocks_).first(requests.size()));
+            }
+            if (open->none()) {
+                break;
+            }
+            KARST_ASSIGN(Mesh mesh, mesh_further_surface(world_, layer, smooth_, *open,
+                                                         recipe_.meshes.simplify));
+            if (mesh.empty()) {
+                continue;
+            }
+            SurfaceMesh& surface = surfaces.emplace_back(SurfaceMesh{layer});
+            if (recipe_.meshes.packing) {
+                KARST_ASSIGN(surface.packed, pack(mesh, smooth_));
+                mesh = {};
+            }
+            surface.mesh = std::make_shared<const Mesh>(std::move(mesh));
+        }
+        return surfaces;
+    }
+
     /// Puts the mesh in the chunk, in the form that the host asked for.
     Result<> deliver(Mesh mesh, ChunkMesh& chunk) {
         const MeshSettings& settings = recipe_.meshes;
@@ -135,23 +169,23 @@ private:
         chunk.mesh = std::make_shared<const Mesh>(std::move(mesh));
         plan_detail(chunk.mesh);
         if (settings.packing && !chunk.mesh->empty()) {
-            KARST_ASSIGN(PackedMesh packed, pack(*chunk.mesh));
-            chunk.packed = std::make_shared<const PackedMesh>(std::move(packed));
+            KARST_ASSIGN(chunk.packed,
+                         look_.blocks ? pack(*chunk.mesh, blocky_) : pack(*chunk.mesh, smooth_));
             chunk.mesh = std::make_shared<const Mesh>();
         }
         return {};
     }
 
-    [[nodiscard]] Result<PackedMesh> pack(const Mesh& mesh) const {
+    template <class Chunk>
+    [[nodiscard]] Result<std::shared_ptr<const PackedMesh>> pack(const Mesh& mesh,
+                                                                 const Chunk& chunk) const {
         const MeshSettings& settings = recipe_.meshes;
-        KARST_ASSIGN(const MeshPacker packer,
-                     look_.blocks ? MeshPacker::create(mesh, blocky_, *settings.packing)
-                                  : MeshPacker::create(mesh, smooth_, *settings.packing));
-        if (!settings.allocate) {
-            return packer.pack();
-        }
-        return within("meshes.allocate",
-                      packer.pack(settings.allocate(job_.chunk.key, packer.layout())));
+        KARST_ASSIGN(const MeshPacker packer, MeshPacker::create(mesh, chunk, *settings.packing));
+        KARST_ASSIGN(PackedMesh packed,
+                     settings.allocate ? within("meshes.allocate", packer.pack(settings.allocate(
+                                                                       chunk.key, packer.layout())))
+                                       : packer.pack());
+        return std::make_shared<const PackedMesh>(std::move(packed));
     }
 
     void add_attributes(Mesh& mesh) const {

@@ -22,6 +22,27 @@ TEST(WorldFile, HoldsSettingsViewAndLinearColours) {
     EXPECT_NE(world.palette.color_of(200), world.palette.color_of(201));
 }
 
+TEST(WorldFile, GivesEachFurtherSurfaceItsMaterialOrWater) {
+    const TemporaryFolder folder;
+    const auto load = [&](const std::string& opacity) {
+        return load_world(folder.write("w.json", R"({"karst": 1, "generator": {"nodes": {
+            "level": {"type": "MakeHeightSurface", "height": 0},
+            "lava": {"type": "RenderSurface", "surface": "level", "material": 0},
+            "sea": {"type": "RenderSurface", "surface": "level", "material": 1}}},
+            "materials": [{"color": "#ff0000", "opacity": )" +
+                                                     opacity + "}]}"));
+    };
+    const Palette palette = must(set_up_world(must(load("0.25")))).palette;
+    EXPECT_EQ(palette.surface_layers, (std::vector<SurfaceLayer>{{"lava", 0}, {"sea", 1}}));
+    EXPECT_EQ(palette.material_of_surface(0).color, Vec3(1, 0, 0));
+    EXPECT_EQ(palette.material_of_surface(0).opacity, 0.25F);
+    EXPECT_EQ(palette.material_of_surface(1).name, "sea");
+    EXPECT_LT(palette.material_of_surface(1).opacity, 1);
+    const Result<World> refused = load("1.5");
+    ASSERT_FALSE(refused);
+    EXPECT_NE(refused.error().message.find("\"opacity\" is 1.5"), std::string::npos);
+}
+
 TEST(WorldFile, GivesBackAnySavedGraphBitForBit) {
     const TemporaryFolder folder;
     const std::vector<Vec3> points = Dice(1).points(50, 100);

@@ -57,6 +57,9 @@ WorldState state_for(std::shared_ptr<const Generator> generator, const BlockSett
             world.drawing.scatter = scatter;
             world.collision.scatter = scatter.for_collision();
         }
+        for (std::size_t layer = 0; layer < graph->surface_layers().size(); ++layer) {
+            world.drawing.surfaces.push_back(&graph->surface_generator(layer));
+        }
     }
     return world;
 }

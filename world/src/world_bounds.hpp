@@ -14,6 +14,8 @@ class WorldBounds {
 public:
     explicit WorldBounds(const Box& box);
 
+    [[nodiscard]] const Box& box() const { return box_; }
+
     /// Whether no point of the box is inside.
     [[nodiscard]] bool excludes(const Box& box) const { return !box_.intersects(box); }
 

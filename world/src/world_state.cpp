@@ -49,25 +49,55 @@ ChannelSet for_modifiers(ChannelSet wanted, ChannelSet world) {
     return wanted;
 }
 
+/// What a box is proven to be full of.
+enum class Filling : std::uint8_t { unknown, air, ground };
+
 /// Faces lie between a chunk's blocks and those around it, which may be twice as coarse.
-bool has_no_faces(const WorldState& world, const BlockLibrary& library, const Box& chunk) {
+Filling filling_of_blocks(const WorldState& world, const BlockLibrary& library, const Box& chunk) {
     const double width = chunk.size().x;
     const Box box = chunk.expanded(width / 8);
     if (world.bounds && world.bounds->excludes(box)) {
-        return true;
+        return Filling::air;
     }
     if ((world.edits != nullptr && world.edits->may_touch(box)) ||
         !world.modifiers.touching(box).empty()) {
-        return false;
+        return Filling::unknown;
     }
     if (world.generator == nullptr) {
-        return true;
+        return Filling::air;
     }
     const Interval types = world.generator->type_bounds(box, std::ilogb(width / 8));
+    if (types.max <= 0) {
+        return Filling::air;
+    }
     const bool has_wall = world.bounds && world.bounds->cuts(box);
-    return types.max <= 0 || (!has_wall && types.min >= 1 && types.max <= 65535 &&
-                              library.are_opaque_cubes(static_cast<std::uint16_t>(types.min),
-                                                       static_cast<std::uint16_t>(types.max)));
+    const bool is_solid = !has_wall && types.min >= 1 && types.max <= 65535 &&
+                          library.are_opaque_cubes(static_cast<std::uint16_t>(types.min),
+                                                   static_cast<std::uint16_t>(types.max));
+    return is_solid ? Filling::ground : Filling::unknown;
+}
+
+Filling smooth_filling(const WorldState& world, const Box& box, int coarsest_lod) {
+    if (world.bounds && world.bounds->excludes(box)) {
+        return Filling::air;
+    }
+    if (world.edits != nullptr &&
+        world.edits->may_touch(box.expanded(streaming::widest_thickening(coarsest_lod)))) {
+        return Filling::unknown;
+    }
+    const auto ask = [&]() -> Result<Filling> {
+        const bool has_distances = world.generator != nullptr && world.channels.sdf;
+        const Interval sdf = world.modifiers.apply(
+            box, has_distances ? world.generator->sdf_bounds_up_to(box, coarsest_lod)
+                               : Interval{far_distance, far_distance});
+        if (sdf.min >= 0) {
+            return Filling::air;
+        }
+        const bool has_wall = world.bounds && world.bounds->cuts(box);
+        return sdf.max < 0 && !has_wall ? Filling::ground : Filling::unknown;
+    };
+    // Bounds that fail prove nothing, and the chunk is built.
+    return without_exceptions(ask).value_or(Filling::unknown);
 }
 
 }  // namespace
@@ -137,33 +167,36 @@ Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& 
 }
 
 bool WorldState::has_no_surface(const Box& box, int coarsest_lod) const {
+    return smooth_filling(*this, box, coarsest_lod) != Filling::unknown;
+}
+
+bool WorldState::may_hold_surface(std::size_t layer, const Box& box, int coarsest_lod) const {
     if (bounds && bounds->excludes(box)) {
-        return true;
-    }
-    if (edits != nullptr &&
-        edits->may_touch(box.expanded(streaming::widest_thickening(coarsest_lod)))) {
         return false;
     }
     const auto ask = [&]() -> Result<bool> {
-        const bool has_distances = generator != nullptr && channels.sdf;
-        const Interval sdf =
-            modifiers.apply(box, has_distances ? generator->sdf_bounds_up_to(box, coarsest_lod)
-                                               : Interval{far_distance, far_distance});
-        const bool has_wall = bounds && bounds->cuts(box);
-        return sdf.min >= 0 || (sdf.max < 0 && !has_wall);
+        const Interval sdf = drawing.surfaces[layer]->sdf_bounds_up_to(box, coarsest_lod);
+        return !(sdf.min >= 0 || sdf.max < 0);
     };
-    // Bounds that fail prove nothing, and the chunk is built.
-    return without_exceptions(ask).value_or(false);
+    return without_exceptions(ask).value_or(true);
 }
 
 bool WorldState::is_vacant(const Box& box, int chunk_size, Purpose purpose) const {
     const Look& made = look(purpose);
+    const int coarsest_lod = std::ilogb(box.size().x / chunk_size) + 1;
     const auto ask = [&]() -> Result<bool> {
-        const bool is_bare = made.blocks
-                                 ? has_no_faces(*this, *made.blocks, box)
-                                 : has_no_surface(box, std::ilogb(box.size().x / chunk_size) + 1);
+        const Filling filling = made.blocks ? filling_of_blocks(*this, *made.blocks, box)
+                                            : smooth_filling(*this, box, coarsest_lod);
+        if (filling == Filling::unknown) {
+            return false;
+        }
+        for (std::size_t layer = 0; layer < made.surfaces.size(); ++layer) {
+            if (filling == Filling::air && may_hold_surface(layer, box, coarsest_lod)) {
+                return false;
+            }
+        }
         const bool may_scatter = made.scatter && !(bounds && bounds->excludes(box));
-        return is_bare && !(may_scatter && made.scatter->may_hold(box));
+        return !(may_scatter && made.scatter->may_hold(box));
     };
     return without_exceptions(ask).value_or(false);
 }

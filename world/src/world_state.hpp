@@ -18,6 +18,8 @@ struct Look {
     BlockLibrary::Pointer blocks;    ///< Null in a smooth world.
     std::optional<Scatter> scatter;  ///< None if there are no instances.
     bool merge_faces = true;
+    /// The distances of each further surface. The world's generator owns them.
+    std::vector<const Generator*> surfaces{};
 };
 
 /// Immutable. No member lets an exception from the generator out.
@@ -62,8 +64,12 @@ struct WorldState {
     /// never reads the store.
     [[nodiscard]] bool has_no_surface(const Box& box, int coarsest_lod) const;
 
-    /// The same for a chunk's bounds, at its own LOD and at that of a coarser neighbour. It goes
-    /// for the faces of blocks and for instances too.
+    /// False if it is proven that one of `drawing.surfaces` does not pass through a box, at any LOD
+    /// up to one.
+    [[nodiscard]] bool may_hold_surface(std::size_t layer, const Box& box, int coarsest_lod) const;
+
+    /// Like has_no_surface() for a chunk's bounds, at its own LOD and at that of a coarser
+    /// neighbour. It goes for the faces of blocks, for instances and for further surfaces too.
     [[nodiscard]] bool is_vacant(const Box& box, int chunk_size, Purpose purpose) const;
 };
 

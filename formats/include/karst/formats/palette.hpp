@@ -4,13 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "karst/graph/graph_orders.hpp"
 #include "karst/mesher/block_library.hpp"
 
 namespace karst {
 
 struct Material {
     std::string name;
-    Vec3 color{0.5F};  ///< Linear red, green and blue, from 0 to 1.
+    Vec3 color{0.5F};   ///< Linear red, green and blue, from 0 to 1.
+    float opacity = 1;  ///< From 0 to 1. Only further surfaces heed it; the ground is opaque.
 };
 
 /// From sRGB, as colour pickers give it.
@@ -48,12 +50,16 @@ struct Palette {
     std::vector<BlockMaterial> block_materials;  ///< By MeshSurface::material.
     std::vector<Model> models;                   ///< By Instance::layer.
     std::vector<std::string> attribute_names;    ///< Of Mesh::attributes.
+    std::vector<SurfaceLayer> surface_layers{};  ///< By SurfaceMesh::layer.
 
     [[nodiscard]] Vec3 color_of(std::uint8_t material) const;
     [[nodiscard]] Vec3 color_of(const MaterialBlend& blend) const;
     [[nodiscard]] VertexColor color_of(const Mesh& mesh, std::size_t vertex, MeshRole role) const;
     /// What a texture is multiplied by: the occlusion, and its own colour if there is no texture.
     [[nodiscard]] Vec3 tint_of(const BlockVertex& vertex) const;
+    /// What a SurfaceMesh is drawn in, under the name of its layer. If the layer or its material is
+    /// past the end, that is water.
+    [[nodiscard]] Material material_of_surface(std::uint32_t layer) const;
     [[nodiscard]] Opacity opacity_of(const MeshSurface& surface) const;
 };
 

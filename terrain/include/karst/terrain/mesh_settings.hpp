@@ -20,7 +20,8 @@ struct DetailSettings {
     int first_lod = 1;  ///< Finer chunks get none. At least 1.
 };
 
-/// For the chunks that are drawn. Blocky worlds heed only `packing`, `allocate` and `cook`.
+/// For the chunks that are drawn. Blocks heed only `packing`, `allocate` and `cook`. Further
+/// surfaces heed those and `simplify`.
 struct MeshSettings {
     /// How far smooth meshes may stray to save triangles, in cells of their own LOD: 0 to 4.
     float simplify = 0;
@@ -30,7 +31,8 @@ struct MeshSettings {
     std::optional<PackSettings> packing;
     /// Finds the host's own memory for a packed chunk; it comes back in PackedMesh::buffers. If the
     /// spans are empty, Karst allocates. It is called on the workers, from many at once, and also
-    /// for chunks that are then cancelled; so let the buffers' `owner` free the memory.
+    /// for chunks that are then cancelled; so let the buffers' `owner` free the memory. Each
+    /// of a chunk's surface meshes takes a call of its own.
     std::function<PackedBuffers(const ChunkKey&, const PackedLayout&)> allocate;
     DetailSettings detail;
     /// Turns a finished chunk into the host's own form, as CollisionSettings::cook does.
