@@ -1,6 +1,7 @@
 // Finding, among many boxes, those that meet one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <utility>
@@ -28,7 +29,7 @@ public:
     void erase(const Box& box, std::uint64_t id) {
         const Key key = key_of(box, id);
         const auto [low, rest] = split(root_, key);
-        root_ = join(low, split(rest, {key.first, id + 1}).second);
+        root_ = join(low, split(rest, {key[0], key[1], id + 1}).second);
     }
 
     [[nodiscard]] bool empty() const { return root_ == nullptr; }
@@ -52,7 +53,8 @@ public:
     }
 
 private:
-    using Key = std::pair<std::uint64_t, std::uint64_t>;
+    /// The upper and the lower half of a place on the curve, and the id.
+    using Key = std::array<std::uint64_t, 3>;
     struct Node;
     using Link = std::shared_ptr<const Node>;
 
@@ -69,19 +71,25 @@ private:
         Item item;
     };
 
+    /// Cells are 16 voxels wide, so 28 bits on each axis cover all that an int can reach.
     static Key key_of(const Box& box, std::uint64_t id) {
-        std::uint64_t code = 0;
+        constexpr int half = 14;
+        constexpr double cells = 1 << 2 * half;
+        Key key{0, 0, id};
         for (int axis = 0; axis < 3; ++axis) {
-            const double cell = std::clamp(box.center()[axis] / 16 + (1 << 20), 0.0, 2097151.0);
-            for (int bit = 0; bit < 21; ++bit) {
-                code |= (static_cast<std::uint64_t>(cell) >> bit & 1U) << (3 * bit + axis);
+            const auto cell = static_cast<std::uint64_t>(
+                std::clamp(box.center()[axis] / 16 + cells / 2, 0.0, cells - 1));
+            for (int bit = 0; bit < half; ++bit) {
+                key[0] |= (cell >> (half + bit) & 1U) << (3 * bit + axis);
+                key[1] |= (cell >> bit & 1U) << (3 * bit + axis);
             }
         }
-        return {code, id};
+        return key;
     }
 
     static std::uint64_t priority(const Link& node) {
-        std::uint64_t bits = node->item.key.first + node->item.key.second * 0x9e3779b97f4a7c15U;
+        const auto& [upper, lower, id] = node->item.key;
+        std::uint64_t bits = upper * 0xd6e8feb86659fd93U + lower + id * 0x9e3779b97f4a7c15U;
         for (int round = 0; round < 2; ++round) {
             bits = (bits ^ bits >> 31U) * 0xbf58476d1ce4e5b9U;
         }

@@ -9,6 +9,15 @@
 
 namespace karst {
 
+/// No voxel that is ever asked for lies farther out, in any world. The coarsest chunk there still
+/// ends within the range of an int; but the sum or the difference of two coordinates may not.
+inline constexpr std::int32_t outermost_voxel = 7 << 28;
+
+/// Queries reach farther than viewers, so that all that those see can be asked about.
+[[nodiscard]] constexpr std::int32_t max_query_coordinate_for(Precision precision) {
+    return precision == Precision::doubles ? 3 << 29 : 2 * max_coordinate;
+}
+
 /// From `first` to `last`, both included.
 struct VoxelRange {
     Vec3i first{0};
@@ -18,7 +27,7 @@ struct VoxelRange {
 
     /// The whole numbers in a box, as far as the world reaches.
     [[nodiscard]] static VoxelRange inside(const Box& box) {
-        constexpr double limit = 4.0 * max_coordinate;
+        constexpr double limit = outermost_voxel;
         return {Vec3i(glm::ceil(glm::clamp(box.min, -limit, limit))),
                 Vec3i(glm::floor(glm::clamp(box.max, -limit, limit)))};
     }
@@ -97,14 +106,19 @@ struct VoxelRange {
     return {block.position(part.first), part.size(), block.lod, block.detail, block.channels};
 }
 
-/// Whether a box is the right way round, and as near the origin as viewers must be. NaN is not.
-[[nodiscard]] inline bool is_in_world(const Box& box) {
+/// Whether a box is the right way round, and within `limit` of the origin on each axis. NaN is not.
+[[nodiscard]] inline bool is_within(const Box& box, double limit) {
     bool inside = true;
     for (int axis = 0; axis < 3; ++axis) {
-        inside = inside && -max_coordinate <= box.min[axis] && box.min[axis] <= box.max[axis] &&
-                 box.max[axis] <= max_coordinate;
+        inside = inside && -limit <= box.min[axis] && box.min[axis] <= box.max[axis] &&
+                 box.max[axis] <= limit;
     }
     return inside;
+}
+
+/// The same, with the limit that viewers have.
+[[nodiscard]] inline bool is_in_world(const Box& box, Precision precision = Precision::floats) {
+    return is_within(box, max_coordinate_for(precision));
 }
 
 }  // namespace karst

@@ -6,6 +6,7 @@
 
 #include "core/src/encoding.hpp"
 #include "core/src/fail.hpp"
+#include "core/src/voxel_range.hpp"
 
 namespace karst::formats {
 namespace {
@@ -131,7 +132,8 @@ Result<Layout> find_layout(std::string_view text) {
 
 }  // namespace
 
-Result<std::vector<Vec3d>> parse_points(std::string_view bytes) {
+Result<std::vector<Vec3d>> parse_points(std::string_view bytes, Precision precision) {
+    const int limit = max_query_coordinate_for(precision);
     KARST_ASSIGN(const std::string text, decode_text(bytes));
     KARST_ASSIGN(Layout layout, find_layout(text));
     std::vector<Vec3d> points;
@@ -150,10 +152,10 @@ Result<std::vector<Vec3d>> parse_points(std::string_view bytes) {
         for (int axis = 0; axis < 3; ++axis) {
             const std::size_t column = layout.columns[axis];
             const std::optional<double> number = rows.number(column);
-            if (!number || !(std::abs(*number) <= 2.0 * max_coordinate)) {
+            if (!number || !(std::abs(*number) <= limit)) {
                 return fail("line ", rows.line(), ": ", axis_names[axis], " is ",
                             column < cells.size() ? quote(cells[column]) : "missing",
-                            "; write a number within ", 2 * max_coordinate, " of 0");
+                            "; write a number within ", limit, " of 0");
             }
             has_comma = has_comma || cells[column].find(',') != std::string::npos;
             has_point = has_point || cells[column].find('.') != std::string::npos;

@@ -5,6 +5,7 @@
 #include "core/src/fail.hpp"
 #include "formats/src/blocks/block_files.hpp"
 #include "formats/src/files.hpp"
+#include "formats/src/graph_files.hpp"
 #include "formats/src/placement.hpp"
 #include "formats/src/shape_files.hpp"
 #include "modifiers/src/modifier_stack.hpp"
@@ -15,6 +16,32 @@ namespace karst::formats {
 namespace {
 
 using graph::Json;
+
+/// Whether the world's graph itself asks for doubles.
+bool declares_doubles(const Json& document, const World& world) {
+    const Json* const generator = document.find("generator");
+    if (generator == nullptr) {
+        return false;
+    }
+    const auto* const file = generator->as<std::string>();
+    const Result<Json> graph = file != nullptr
+                                   ? read_karst_file(world.files, resolve_path(world.folder, *file))
+                                   : *generator;
+    const Json* const precision = graph ? graph->find("precision") : nullptr;
+    const auto* const name = precision != nullptr ? precision->as<std::string>() : nullptr;
+    return name != nullptr && same_name(*name, "double");
+}
+
+/// Runs a check that depends on how far the world reaches. Any function of its graph may ask for
+/// doubles, so what some world could reach passes here, and the terrain checks it again.
+template <class Check>
+Result<> check_reach(const Json& document, const World& world, const Check& check) {
+    Result<> with_doubles = check(Precision::doubles);
+    if (with_doubles || declares_doubles(document, world)) {
+        return with_doubles;
+    }
+    return check(Precision::floats);
+}
 
 Result<> read_lod(const Json& json, World& world) {
     KARST_TRY(
@@ -35,15 +62,17 @@ Result<> read_bounds(const Json& json, World& world) {
     return world::check({.bounds = bounds});
 }
 
-Result<> read_view(const Json& json, World& world) {
+Result<> read_view(const Json& json, const Json& document, World& world) {
     KARST_TRY(json.check_keys({"viewer", "look", "view_distance", "water", "tiles"}));
     KARST_TRY(json.read("tiles", world.view.is_tiles));
     KARST_TRY(json.read("viewer", world.view.viewer));
     KARST_TRY(json.read("look", world.view.look));
     KARST_TRY(json.read("water", world.view.water));
     KARST_TRY(json.read("view_distance", world.view.view_distance));
-    return streaming::check({world.view.viewer.value_or(Vec3d(0)), world.view.view_distance},
-                            world.lod);
+    const Viewer viewer{world.view.viewer.value_or(Vec3d(0)), world.view.view_distance};
+    return check_reach(document, world, [&](Precision precision) {
+        return streaming::check(viewer, world.lod, precision);
+    });
 }
 
 Result<> add_material(const Json& json, World& world) {
@@ -80,7 +109,7 @@ Result<> read_materials(const Json& json, World& world) {
     return {};
 }
 
-Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
+Result<> read_modifiers(const Json& json, const Json& document, ShapeFiles& files, World& world) {
     const auto* const list = json.as<graph::JsonArray>();
     if (list == nullptr) {
         return fail("found ", json.describe(), "; write a list such as ",
@@ -88,7 +117,11 @@ Result<> read_modifiers(const Json& json, ShapeFiles& files, World& world) {
     }
     const auto add = [&](const Json& item) -> Result<> {
         KARST_ASSIGN(Modifier modifier, modifiers::read_modifier(item, files.sources()));
-        KARST_TRY(modifiers::PlacedModifier::create({}, modifier, SimdLevel::scalar));
+        KARST_TRY(check_reach(document, world, [&](Precision precision) -> Result<> {
+            KARST_TRY(
+                modifiers::PlacedModifier::create({}, modifier, SimdLevel::scalar, precision));
+            return {};
+        }));
         world.modifiers.push_back(std::move(modifier));
         return {};
     };
@@ -134,10 +167,12 @@ Result<> read_sections(const Json& json, World& world) {
     KARST_TRY(section("bounds", read_bounds));
     KARST_TRY(section("transform", read_placement));
     KARST_TRY(section("save", read_save));
-    KARST_TRY(section("view", read_view));
+    KARST_TRY(
+        section("view", [&](const Json& view, World& to) { return read_view(view, json, to); }));
     KARST_TRY(section("materials", read_materials));
-    KARST_TRY(section(
-        "modifiers", [&](const Json& list, World& to) { return read_modifiers(list, files, to); }));
+    KARST_TRY(section("modifiers", [&](const Json& list, World& to) {
+        return read_modifiers(list, json, files, to);
+    }));
     return {};
 }
 

@@ -14,7 +14,7 @@ inline constexpr int max_chunk_size = 32;
 
 template <class Chunk>
 [[nodiscard]] bool is_meshable(const Chunk& chunk) {
-    return chunk.size >= 1 && chunk.size <= max_chunk_size && chunk.key.lod < max_lod_count &&
+    return chunk.size >= 1 && chunk.size <= max_chunk_size && chunk.key.lod < max_view_lod_count &&
            chunk.key.lod >= (chunk.seams.empty() ? 0 : 1);
 }
 
@@ -23,7 +23,7 @@ template <class Chunk>
     if (!is_meshable(chunk)) {
         return fail("cannot mesh a chunk of size ", chunk.size, " at LOD ", chunk.key.lod,
                     "; use a size from 1 to ", max_chunk_size, ", a LOD from 0 to ",
-                    max_lod_count - 1, ", and no seams at LOD 0");
+                    max_view_lod_count - 1, ", and no seams at LOD 0");
     }
     return {};
 }

@@ -306,8 +306,8 @@ Result<std::unique_ptr<Stroke>> create_brush_stroke(const Brush& brush, const St
         return fail("a world of blocks has no distances to reshape; use add, remove or paint");
     }
     KARST_ASSIGN(Stamp stamp, Stamp::create(brush.shape, brush.transform, brush.smoothness,
-                                            shell_of(brush.mode), rules.simd));
-    KARST_TRY(check_edit_bounds(stamp.bounds()));
+                                            shell_of(brush.mode), rules.simd, rules.precision));
+    KARST_TRY(check_edit_bounds(stamp.bounds(), rules.precision));
     if (const Vec3d size = stamp.reach().size();
         std::max({size.x, size.y, size.z}) > 2 * max_edit_size) {
         return fail(

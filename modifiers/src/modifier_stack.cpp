@@ -1,5 +1,7 @@
 #include "modifiers/src/modifier_stack.hpp"
 
+#include <tuple>
+
 #include "core/src/channels.hpp"
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
@@ -15,15 +17,19 @@ struct Work {
 }  // namespace
 
 Result<PlacedModifier::Pointer> PlacedModifier::create(ModifierId id, const Modifier& modifier,
-                                                       SimdLevel simd) {
+                                                       SimdLevel simd, Precision precision) {
     if (!(modifier.smoothness >= 0 && modifier.smoothness <= max_coordinate)) {
         return fail("the smoothness is ", modifier.smoothness,
                     "; use a number of voxels, 0 or more");
     }
+    if (modifier.mode == ModifierMode::paint && !modifier.material && !modifier.type) {
+        return fail("there is nothing to paint with; give a material or a type");
+    }
     KARST_ASSIGN(Stamp stamp, Stamp::create(modifier.shape, modifier.transform, modifier.smoothness,
-                                            {3, max_coordinate}, simd));
+                                            {3, max_coordinate}, simd, precision));
     const Placement placement{modifier.mode, modifier.smoothness, modifier.material, modifier.type};
-    return std::make_shared<const PlacedModifier>(PlacedModifier{id, std::move(stamp), placement});
+    return std::make_shared<const PlacedModifier>(
+        PlacedModifier{id, std::move(stamp), placement, modifier.priority});
 }
 
 void ModifierStack::insert(const PlacedModifier::Pointer& modifier) {
@@ -41,8 +47,9 @@ ModifierStack::List ModifierStack::touching(const Box& box) const {
             found.push_back(modifier.get());
         }
     });
-    std::sort(found.begin(), found.end(),
-              [](const auto* a, const auto* b) { return a->id < b->id; });
+    std::sort(found.begin(), found.end(), [](const auto* a, const auto* b) {
+        return std::tie(a->priority, a->id) < std::tie(b->priority, b->id);
+    });
     return found;
 }
 
@@ -63,21 +70,21 @@ void ModifierStack::apply(const List& modifiers, const BlockRequest& block, Voxe
     }
 }
 
-void ModifierStack::apply(std::span<const Vec3> points, ChannelSet channels,
-                          VoxelBuffer& voxels) const {
-    for (std::size_t i = 0; !tree_.empty() && i < points.size(); ++i) {
-        for (const PlacedModifier* const modifier : touching({points[i], points[i]})) {
-            float shape = 0;
-            modifier->stamp.distances(points.subspan(i, 1), voxels.sdf.edit().subspan(i, 1),
-                                      {&shape, 1});
-            place(modifier->placement, modifier->stamp, {&shape, 1}, channels, voxels, i);
-        }
+void ModifierStack::apply(const Vec3d& point, ChannelSet channels, VoxelBuffer& voxels,
+                          std::size_t index) const {
+    for (const PlacedModifier* const modifier : touching({point, point})) {
+        float shape = 0;
+        modifier->stamp.distances({&point, 1}, voxels.sdf.edit().subspan(index, 1), {&shape, 1});
+        place(modifier->placement, modifier->stamp, {&shape, 1}, channels, voxels, index);
     }
 }
 
 Interval ModifierStack::apply(const Box& box, Interval sdf) const {
     for (const PlacedModifier* const modifier : touching(box)) {
         const Placement& placement = modifier->placement;
+        if (placement.mode == ModifierMode::paint) {
+            continue;
+        }
         const Interval shape = modifier->stamp.range(box);
         if (placement.mode == ModifierMode::replace) {
             sdf = sdf.joined(shape);

@@ -1,5 +1,7 @@
 #include "modifiers/src/placement.hpp"
 
+#include "modifiers/src/painting.hpp"
+
 namespace karst::modifiers {
 namespace {
 
@@ -15,10 +17,36 @@ void coat(const Stamp& stamp, std::span<const float> shape, const float* world, 
     }
 }
 
+/// Air takes the material too, since vertices blend both ends of their edges.
+void paint_inside(const Placement& placement, std::span<const float> shape, ChannelSet channels,
+                  VoxelBuffer& voxels, std::size_t first) {
+    for (std::size_t i = 0; i < shape.size(); ++i) {
+        if (!(shape[i] <= 0)) {
+            continue;
+        }
+        const std::size_t at = first + i;
+        const float depth =
+            placement.smoothness > 0 ? std::min(-shape[i] / placement.smoothness, 1.0F) : 1;
+        const float share = depth * depth * (3 - 2 * depth);
+        if (channels.materials && placement.material && share > 0) {
+            MaterialBlend& blend = voxels.materials.edit()[at];
+            blend = painted(blend, *placement.material, share);
+        }
+        if (channels.type && placement.type &&
+            (channels.sdf ? is_matter(voxels.sdf[at]) : voxels.type[at] != 0)) {
+            voxels.type.edit()[at] = *placement.type;
+        }
+    }
+}
+
 }  // namespace
 
 void place(const Placement& placement, const Stamp& stamp, std::span<const float> shape,
            ChannelSet channels, VoxelBuffer& voxels, std::size_t first) {
+    if (placement.mode == ModifierMode::paint) {
+        paint_inside(placement, shape, channels, voxels, first);
+        return;
+    }
     const bool removes = placement.mode == ModifierMode::remove;
     float* const world = channels.sdf ? &voxels.sdf.edit()[first] : nullptr;
     if (channels.materials && placement.material && !removes) {

@@ -1,4 +1,4 @@
-// Adding and removing a shape, which brushes and modifiers do alike.
+// Adding and removing a shape, which brushes and modifiers do alike, and a modifier's paint.
 #pragma once
 
 #include "karst/modifiers/modifier.hpp"

@@ -70,13 +70,13 @@ Result<> check_values(const VoxelBuffer& voxels, ChannelSet channels) {
     return {};
 }
 
-Created create_for(const Paste& paste, const StrokeRules& /*rules*/) {
+Created create_for(const Paste& paste, const StrokeRules& rules) {
     if (paste.voxels == nullptr) {
         return fail("there are no voxels to paste; set \"voxels\"");
     }
     const VoxelBuffer& voxels = *paste.voxels;
-    KARST_TRY(
-        check_edit_bounds({paste.position, Vec3d(paste.position) + Vec3d(voxels.size() - 1)}));
+    KARST_TRY(check_edit_bounds({paste.position, Vec3d(paste.position) + Vec3d(voxels.size() - 1)},
+                                rules.precision));
     if (!paste.mask.empty() && paste.mask.size() != voxels.voxel_count()) {
         return fail("the mask has ", paste.mask.size(), " entries; give it one for each of the ",
                     voxels.voxel_count(), " voxels, or none");
@@ -102,22 +102,22 @@ Created create_for(const SetVoxel& set, const StrokeRules& rules) {
 }
 
 Created create_for(const Freeze& freeze, const StrokeRules& rules) {
-    KARST_TRY(check_edit_bounds(freeze.box));
+    KARST_TRY(check_edit_bounds(freeze.box, rules.precision));
     return std::make_unique<FreezeStroke>(VoxelRange::inside(freeze.box), rules.channels);
 }
 
 /// Attachments and instances are not in buffers, so there is only something to check.
-Created create_for(const Attach& attach, const StrokeRules& /*rules*/) {
+Created create_for(const Attach& attach, const StrokeRules& rules) {
     constexpr std::size_t most_bytes = 1 << 20;
-    KARST_TRY(check_edit_bounds({attach.position, attach.position}));
+    KARST_TRY(check_edit_bounds({attach.position, attach.position}, rules.precision));
     if (attach.bytes.size() > most_bytes) {
         return fail("the attachment has ", attach.bytes.size(), " bytes; keep it to ", most_bytes);
     }
     return std::make_unique<FreezeStroke>(VoxelRange{}, ChannelSet{});
 }
 
-Created create_for(const ChangeInstance& change, const StrokeRules& /*rules*/) {
-    KARST_TRY(check_edit_bounds({change.home, change.home}));
+Created create_for(const ChangeInstance& change, const StrokeRules& rules) {
+    KARST_TRY(check_edit_bounds({change.home, change.home}, rules.precision));
     const Vec3 scale = change.scale.value_or(Vec3(1));
     const auto data = change.data.value_or(std::array<float, 4>{});
     for (const float number : {scale.x, scale.y, scale.z, data[0], data[1], data[2], data[3]}) {
@@ -134,10 +134,10 @@ Created create_for(const Brush& brush, const StrokeRules& rules) {
 
 }  // namespace
 
-Result<> check_edit_bounds(const Box& box) {
-    if (!is_in_world(box)) {
+Result<> check_edit_bounds(const Box& box, Precision precision) {
+    if (!is_in_world(box, precision)) {
         return fail("the edit is empty, not a number, or too far out; keep it within ",
-                    max_coordinate, " voxels of the origin, with min below max");
+                    max_coordinate_for(precision), " voxels of the origin, with min below max");
     }
     const double size = std::max({box.size().x, box.size().y, box.size().z});
     if (size > max_edit_size) {

@@ -16,6 +16,7 @@ struct StrokeRules {
     ChannelSet channels{.sdf = true};  ///< Without the distance, it is a world of blocks.
     Undiggable undiggable;
     SimdLevel simd = default_simd_level();
+    Precision precision = Precision::floats;
 };
 
 /// Some of the world's voxels, and what a stroke makes of them.
@@ -85,6 +86,6 @@ public:
 }
 
 /// Whether a box is in the world, and small enough to edit.
-[[nodiscard]] Result<> check_edit_bounds(const Box& box);
+[[nodiscard]] Result<> check_edit_bounds(const Box& box, Precision precision);
 
 }  // namespace karst::modifiers

@@ -22,8 +22,9 @@ Result<void> check(const LodSettings& settings) {
     if (settings.chunk_size != 16 && settings.chunk_size != 32) {
         return fail("the chunk size is ", settings.chunk_size, "; use 16 or 32");
     }
-    if (settings.lod_count < 1 || settings.lod_count > max_lod_count) {
-        return fail("the number of LODs is ", settings.lod_count, "; use 1 to ", max_lod_count);
+    if (settings.lod_count < 1 || settings.lod_count > max_view_lod_count) {
+        return fail("the number of LODs is ", settings.lod_count, "; use 1 to ",
+                    max_view_lod_count);
     }
     if (settings.finest_lod < 0 || settings.finest_lod >= settings.lod_count) {
         return fail("the finest LOD is ", settings.finest_lod, "; use 0 to ",
@@ -40,15 +41,16 @@ Result<void> check(const LodSettings& settings) {
     return {};
 }
 
-Result<void> check(const Viewer& viewer, const LodSettings& settings) {
+Result<void> check(const Viewer& viewer, const LodSettings& settings, Precision precision) {
+    const int limit = max_coordinate_for(precision);
     const Vec3d& at = viewer.position;
     for (int axis = 0; axis < 3; ++axis) {
-        if (!(std::abs(at[axis]) <= max_coordinate)) {
-            return fail("a viewer is at ", at.x, ",", at.y, ",", at.z, "; keep it within ",
-                        max_coordinate, " voxels of the origin on each axis");
+        if (!(std::abs(at[axis]) <= limit)) {
+            return fail("a viewer is at ", at.x, ",", at.y, ",", at.z, "; keep it within ", limit,
+                        " voxels of the origin on each axis");
         }
     }
-    constexpr int farthest = max_coordinate / 2;
+    const int farthest = max_view_distance_for(precision);
     if (!(viewer.view_distance >= 0 && viewer.view_distance <= farthest) ||
         (viewer.view_distance == 0 && viewer.collision_distance == 0)) {
         return fail("the view distance is ", viewer.view_distance,

@@ -13,7 +13,8 @@ namespace karst::streaming {
 [[nodiscard]] Result<void> check(const LodSettings& settings);
 
 /// Also refuses a viewer that would need millions of chunks with these settings.
-[[nodiscard]] Result<void> check(const Viewer& viewer, const LodSettings& settings);
+[[nodiscard]] Result<void> check(const Viewer& viewer, const LodSettings& settings,
+                                 Precision precision = Precision::floats);
 
 /// Pure geometry: it needs no tree, so a chunk's seams are known without looking at its
 /// neighbours. Whenever a chunk splits, so does every coarser one that touches it; hence chunks

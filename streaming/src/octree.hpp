@@ -27,7 +27,7 @@ struct ChunkRange {
     [[nodiscard]] static ChunkRange holding(const Box& box, int chunk_size, int lod) {
         const double width = chunk_size << lod;
         const auto index = [width](double at) {
-            constexpr double limit = 2.0 * max_coordinate;
+            constexpr double limit = outermost_voxel;
             return static_cast<int>(std::floor(std::fmax(-limit, std::fmin(at, limit)) / width));
         };
         return {{index(box.min.x), index(box.min.y), index(box.min.z)},

@@ -113,7 +113,7 @@ private:
     int chunk_size_;
     LodRule rule_;
     const VacancyTest& test_;
-    std::array<std::vector<Viewer>, max_lod_count> viewers_by_lod_;
+    std::array<std::vector<Viewer>, max_view_lod_count> viewers_by_lod_;
 };
 
 std::vector<PlannedChunk> Planner::plan(const LodSettings& settings,

@@ -22,7 +22,7 @@ Result<> restore_tops(const world::WorldState& world, const BlockLibrary& librar
                       const BlockRequest& block, VoxelBuffer& voxels) {
     const auto is_cube = [&](std::uint16_t type) { return library.are_opaque_cubes(type, type); };
     std::vector<std::size_t> tops;
-    std::vector<Vec3> highest;
+    std::vector<Vec3d> highest;
     const VoxelRange lower = VoxelRange::of_size(block.size - Vec3i(0, 1, 0));
     for (const Vec3i& voxel : voxels.type.is_uniform() ? VoxelRange{} : lower) {
         const std::size_t index = voxels.index(voxel);
@@ -36,14 +36,14 @@ Result<> restore_tops(const world::WorldState& world, const BlockLibrary& librar
     KARST_TRY(world.sample_unedited(highest, *unedited));
     std::vector<std::uint16_t> types(tops.size());
     for (int step = (1 << block.lod) / 2; step > 0; step /= 2) {
-        for (Vec3& point : highest) {
-            point.y += static_cast<float>(step);
+        for (Vec3d& point : highest) {
+            point.y += step;
         }
         KARST_TRY(world.sample_unedited(highest, *above));
         for (std::size_t i = 0; i < tops.size(); ++i) {
             const bool is_solid = is_cube(above->type[i]);
             types[i] = is_solid ? above->type[i] : types[i];
-            highest[i].y -= static_cast<float>(is_solid ? 0 : step);
+            highest[i].y -= is_solid ? 0 : step;
         }
     }
     for (std::size_t i = 0; i < tops.size(); ++i) {
@@ -194,11 +194,20 @@ private:
         if (!is_drawn() || graph == nullptr || graph->attribute_names().empty()) {
             return;
         }
-        std::vector<Vec3> points = mesh.positions;
-        for (Vec3& point : points) {
-            point += Vec3(job_.chunk.key.origin(size_));
+        const ChunkKey& key = job_.chunk.key;
+        mesh.attributes =
+            graph->precision() == Precision::doubles
+                ? graph->sample_attributes_at_doubles(vertices_in_world<Vec3d>(mesh), key.lod)
+                : graph->sample_attributes(vertices_in_world<Vec3>(mesh), key.lod);
+    }
+
+    template <class Point>
+    [[nodiscard]] std::vector<Point> vertices_in_world(const Mesh& mesh) const {
+        std::vector<Point> points(mesh.positions.begin(), mesh.positions.end());
+        for (Point& point : points) {
+            point += Point(job_.chunk.key.origin(size_));
         }
-        mesh.attributes = graph->sample_attributes(points, job_.chunk.key.lod);
+        return points;
     }
 
     void plan_detail(const std::shared_ptr<const Mesh>& mesh) {

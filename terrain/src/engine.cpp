@@ -51,7 +51,7 @@ Result<Saver*> Engine::saver() {
 // Viewers
 
 Result<> Engine::check(const Viewer& viewer, const LodSettings& settings) const {
-    KARST_TRY(streaming::check(viewer, settings));
+    KARST_TRY(streaming::check(viewer, settings, volume_.state()->precision()));
     return check_collision(viewer, settings, collision_lod_);
 }
 

@@ -19,7 +19,7 @@ public:
                 continue;
             }
             removed_.insert(difference.to_remove->chunk.key);
-            for (ChunkKey key = difference.to_remove->chunk.key; key.lod < max_lod_count;
+            for (ChunkKey key = difference.to_remove->chunk.key; key.lod < max_view_lod_count;
                  key = parent_of(key)) {
                 holding_removed_.insert(key);
             }
@@ -27,7 +27,7 @@ public:
     }
 
     [[nodiscard]] bool overlaps(const ChunkKey& key) const {
-        for (ChunkKey above = key; above.lod < max_lod_count; above = parent_of(above)) {
+        for (ChunkKey above = key; above.lod < max_view_lod_count; above = parent_of(above)) {
             if (removed_.contains(above)) {
                 return true;
             }

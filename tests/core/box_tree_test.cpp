@@ -41,5 +41,18 @@ TEST(BoxTree, FindsWhatAPlainListDoesAndCopiesNeverChange) {
     }
 }
 
+TEST(BoxTree, KeepsNeighboursWithOneIdApartFarOut) {
+    const auto block = [](int index) {
+        const Vec3d corner(1e9 + 16 * index, -1e9, 1e9);
+        return Box{corner, corner + 15.0};
+    };
+    BoxTree<int> tree;
+    tree.insert(block(0), 0, 0);
+    tree.insert(block(1), 0, 1);
+    tree.erase(block(0), 0);
+    EXPECT_FALSE(tree.any(block(0)));
+    EXPECT_TRUE(tree.any(block(1)));
+}
+
 }  // namespace
 }  // namespace karst::test

@@ -88,13 +88,13 @@ TEST_F(Codes, FilesOfALaterReleaseAreNewerAndAreNotRepairedAway) {
     EXPECT_TRUE(fails_as(code, world_with(R"({"type": "Function", "function": "later.json"})")));
 
     std::string block = streaming::encode(streaming::EditBlock{});
-    block[0] = 3;
+    block[0] = 4;
     make_save(block);
     EXPECT_TRUE(fails_as(code, repair_save(system_folder(save))));
     EXPECT_EQ(must(read_save()), block);
 
     std::string manifest = "KARSTSAV";
-    append_bytes(manifest, std::uint32_t{3});
+    append_bytes(manifest, std::uint32_t{4});
     append_bytes(manifest, streaming::checksum_of(manifest));
     folder.write("save/manifest", manifest);
     EXPECT_TRUE(fails_as(code, open_save(save)));

@@ -71,7 +71,7 @@ TEST(SmoothMesher, KeepsSlopesFlatAtEveryLod) {
         const Vec3d normal(-std::sin(angle), std::cos(angle), 0);
         const auto plane =
             compiled(formula_graph("y - 3 - x * " + std::to_string(std::tan(angle))));
-        for (int lod = 0; lod < max_lod_count; ++lod) {
+        for (int lod = 0; lod < max_view_lod_count; ++lod) {
             SmoothChunk chunk{{Vec3i(0), lod}};
             if (lod > 0) {
                 chunk.seams.add({0, 0, 1});

@@ -59,7 +59,7 @@ TEST(MeshShape, RefusesWhatEnclosesNothing) {
 }
 
 TEST(Stamp, HasTheDistancesOfItsShapes) {
-    const auto at = [](const Shape& shape, const Transform& transform, const Vec3& point) {
+    const auto at = [](const Shape& shape, const Transform& transform, const Vec3d& point) {
         float distance = 3;
         must(Stamp::create(shape, transform, 0, {3, 8}, default_simd_level()))
             .distances({&point, 1}, {&distance, 1}, {&distance, 1});
@@ -104,7 +104,7 @@ TEST(Stamp, GivesALongPathTheLeastOfItsSegmentsWithinItsMargin) {
         std::size_t i = 0;
         int near = 0;
         for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
-            const Vec3 point(block.position(voxel));
+            const Vec3d point(block.position(voxel));
             float alone = 0;
             whole.distances({&point, 1}, {&alone, 1}, {&alone, 1});
             ASSERT_NEAR(alone, least[i], 1e-4);
@@ -131,7 +131,7 @@ TEST(Stamp, GivesTheSameBitsForBlocksAndPointsWithinItsRangeAndReach) {
         const Stamp stamp = create(dice.among(simd_levels()));
         const BlockRequest block{Vec3i(center + Vec3d(dice.point(20))) - 8,
                                  Vec3i(dice.whole(1, 19), 4, 5), dice.whole(0, 2)};
-        std::vector<Vec3> points;
+        std::vector<Vec3d> points;
         for (const Vec3i& voxel : VoxelRange::of_size(block.size)) {
             points.emplace_back(block.position(voxel));
         }

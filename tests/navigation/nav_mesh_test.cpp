@@ -51,6 +51,25 @@ TEST(Navigation, CrossesChunksAndGoesRoundATrenchOnceItIsDug) {
     }
 }
 
+TEST(Navigation, WorksFarOutFromAnOriginNearby) {
+    const Vec3i corner(1'000'000'000, -900'000'000, 800'000'000);
+    const auto floor =
+        std::make_shared<Mesh>(Mesh{.positions = {{0, 0, 0}, {0, 0, 32}, {32, 0, 32}, {32, 0, 0}},
+                                    .indices = {0, 1, 2, 0, 2, 3}});
+    const ChangeGroup group{.added = {{{corner / 32}, corner, floor}}};
+    NavMesh mesh = must(NavMesh::create({.origin = corner + 100}));
+    mesh.apply({&group, 1});
+    must(mesh.rebuild());
+    const Vec3d goal = Vec3d(corner) + Vec3d(28.25, 0, 20.5);
+    const NavPath path = mesh.find_path(Vec3d(corner) + Vec3d(4, 0, 4), goal);
+    ASSERT_TRUE(path.is_complete);
+    EXPECT_LT(glm::distance(path.corners.back(), goal), 0.3);
+
+    NavMesh at_zero = must(NavMesh::create());
+    at_zero.apply({&group, 1});
+    EXPECT_TRUE(fails_with(at_zero.rebuild(), {"NavSettings::origin"}));
+}
+
 TEST(Navigation, RefusesBadSettings) {
     EXPECT_TRUE(fails_with(NavMesh::create({.cell_size = 0}), {"cell_size"}));
 }

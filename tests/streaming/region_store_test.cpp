@@ -257,12 +257,12 @@ TEST(RegionStore, ReusesItsSpaceAndKeepsFewFilesOpen) {
 TEST(RegionStore, RefusesALaterFormatByNameAndNeverStartsOverOnLostManifests) {
     FragileFolder::Files files = Fixture(10).files;
     std::string& manifest = files["manifest"];
-    manifest[8] = 3;
+    manifest[8] = 4;
     const std::uint32_t checksum =
         checksum_of(std::string_view(manifest).substr(0, manifest.size() - 4));
     manifest.replace(manifest.size() - 4, 4, reinterpret_cast<const char*>(&checksum), 4);
     EXPECT_TRUE(
-        fails_with(open_save(std::make_shared<FragileFolder>(files)), {"format 3", "later"}));
+        fails_with(open_save(std::make_shared<FragileFolder>(files)), {"format 4", "later"}));
 
     std::erase_if(files, [](const auto& file) { return file.first.starts_with("manifest"); });
     const auto folder = std::make_shared<FragileFolder>(files);

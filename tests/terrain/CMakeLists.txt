@@ -6,7 +6,7 @@ karst_add_tests(terrain
         brush_test.cpp live_edit_test.cpp modifier_test.cpp query_test.cpp saving_test.cpp
         chunk_builder_test.cpp loose_piece_test.cpp queued_edit_test.cpp sea_test.cpp
         schedule_test.cpp streaming_test.cpp threading_test.cpp
-        further_surface_test.cpp
+        far_world_test.cpp further_surface_test.cpp
         failure_test.cpp handover_test.cpp hooks_test.cpp space_test.cpp view_pacer_test.cpp
     LINK karst::terrain TBB::tbb)
 

@@ -1,3 +1,4 @@
+#include "karst/modifiers/edit_json.hpp"
 #include "support/host.hpp"
 #include "support/random_edits.hpp"
 
@@ -23,6 +24,62 @@ TEST(Modifiers, ApplyInTheirOrderAndKeepItWhenMoved) {
     EXPECT_TRUE(fails_with(terrain.set_modifier(rock, {Sphere{{}, -1}}), {"radius"}));
     EXPECT_TRUE(fails_with(terrain.add_modifier({.smoothness = -1}), {"smoothness"}));
     EXPECT_EQ(sdf_at(terrain, {0, 0, 0}), -9);
+}
+
+TEST(Modifiers, ApplyByRisingPriorityBeforeTheirOrder) {
+    Terrain terrain = make_terrain(nullptr);
+    Modifier hole = must(modifier_from_json(
+        R"({"shape": "sphere", "center": [0, 0, 0], "radius": 4, "mode": "remove", "priority": 1})"));
+    const ModifierId id = must(terrain.add_modifier(hole));
+    must(terrain.add_modifier({Sphere{{}, 10}}));
+    EXPECT_EQ(sdf_at(terrain, {0, 0, 0}), 4);
+    hole.priority = 0;
+    must(terrain.set_modifier(id, hole));
+    EXPECT_EQ(sdf_at(terrain, {0, 0, 0}), -10);
+    must(terrain.add_modifier(
+        {.shape = Sphere{{}, 4}, .mode = ModifierMode::remove, .priority = -1}));
+    EXPECT_EQ(sdf_at(terrain, {0, 0, 0}), -10);
+}
+
+TEST(Modifiers, PaintWithoutMovingTheGround) {
+    Terrain terrain = make_terrain(compiled(planet_graph()));
+    must(terrain.add_viewer(on_top));
+    Host host;
+    host.settle(terrain);
+    const Host plain = host;
+    const ModifierId id = must(terrain.add_modifier(must(modifier_from_json(R"({"shape": "sphere",
+        "center": [0, 48, 0], "radius": 30, "mode": "paint", "material": 77, "smoothness": 8})"))));
+    host.settle(terrain);
+    ASSERT_EQ(host.chunks.size(), plain.chunks.size());
+    std::size_t blended = 0;
+    for (const auto& [key, chunk] : host.chunks) {
+        ASSERT_EQ(chunk.mesh->positions, plain.chunks.at(key).mesh->positions);
+        for (std::size_t i = 0; i < chunk.mesh->positions.size(); ++i) {
+            const Vec3d place = Vec3d(chunk.origin) + Vec3d(chunk.mesh->positions[i]);
+            const double outside = glm::distance(place, Vec3d(0, 48, 0)) - 30;
+            const int weight = chunk.mesh->materials[i].weight_of(77);
+            ASSERT_TRUE(outside < 1 << key.lod || weight == 0);
+            ASSERT_TRUE(outside > -8 - (1 << key.lod) || weight == 255);
+            blended += weight > 0 && weight < 255 ? 1 : 0;
+        }
+    }
+    EXPECT_GT(blended, 20U);
+    must(terrain.remove_modifier(id));
+    host.settle(terrain);
+    EXPECT_TRUE(host.shows_the_same_as(plain));
+    EXPECT_TRUE(fails_with(terrain.add_modifier({Sphere{{}, 4}, ModifierMode::paint}),
+                           {"nothing to paint with"}));
+}
+
+TEST(Modifiers, PaintOnlyTheBlocksThatAreThere) {
+    Terrain terrain = make_terrain(must(compile_nodes(R"x(
+        "floor": {"type": "Expression", "expression": "clamp(-y, 0, 1)"},
+        "out": {"type": "OutputType", "value": "floor"})x")));
+    must(terrain.add_modifier({.shape = Sphere{{}, 4}, .mode = ModifierMode::paint, .type = 7}));
+    const Snapshot world = terrain.snapshot();
+    EXPECT_EQ(must(world.voxel({0, -1, 0})).type, 7);
+    EXPECT_EQ(must(world.voxel({0, 1, 0})).type, 0);
+    EXPECT_EQ(must(world.voxel({0, -5, 0})).type, 1);
 }
 
 TEST(Modifiers, MovedWhileRunningEndAsAnUnprunedRebuildWould) {

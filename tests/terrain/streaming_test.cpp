@@ -218,7 +218,7 @@ TEST(Streaming, SwapsGeneratorAndChunkSizeInOneGroupEach) {
 
 TEST(Streaming, RefusesBadSettingsAndViewersAndChangesNothing) {
     EXPECT_TRUE(fails_with(Terrain::create({.lod = {.chunk_size = 24}}), {"24", "16 or 32"}));
-    EXPECT_TRUE(fails_with(Terrain::create({.lod = {.lod_count = 17}}), {"17", "1 to 16"}));
+    EXPECT_TRUE(fails_with(Terrain::create({.lod = {.lod_count = 23}}), {"23", "1 to 22"}));
     EXPECT_TRUE(
         fails_with(Terrain::create({.lod = {.lod_distance = std::nan("")}}), {"LOD distance"}));
     EXPECT_TRUE(fails_with(Terrain::create({.threading = {-1}}), {"thread count"}));

@@ -6,6 +6,9 @@
 // Most hosts keep positions in 32-bit floats, so a box that a block has stopped comes back a little
 // inside it. That block must still hold it. So a move starts by trimming such shallow overlaps off
 // the box, and the rest works with a box that only touches.
+//
+// In a world that uses doubles, all is worked out from the block that the box starts in, so that a
+// move far out is the same as one at the origin.
 #include "core/src/fail.hpp"
 #include "core/src/scratch.hpp"
 #include "world/src/block_queries.hpp"
@@ -13,15 +16,18 @@
 namespace karst::world {
 namespace {
 
-/// By axis, at least the distance from one float to the next at a box.
+/// By axis, at least the distance from one float to the next at a box. Beyond where floats reach,
+/// the host must be using doubles.
 Vec3d float_steps_at(const Box& box) {
+    if (!is_within(box, max_query_coordinate_for(Precision::floats))) {
+        return Vec3d(0);
+    }
     return glm::max(glm::abs(box.min), glm::abs(box.max)) * 0x1p-23;
 }
 
 /// By axis, how deep in a block rounding may have put a box. The host's axes may be turned, and its
 /// origin elsewhere, so this goes by the largest coordinate and is never tiny.
-Vec3d rounding_depth_of(const Box& box) {
-    const Vec3d steps = float_steps_at(box);
+Vec3d rounding_depth_of(const Box& box, const Vec3d& steps) {
     const double depth = std::clamp(4 * std::max({steps.x, steps.y, steps.z}), 1.0 / 64, 0.3);
     return glm::min(Vec3d(depth), box.size() * 0.45);
 }
@@ -48,15 +54,15 @@ Overlap least_overlap(const Box& box, const Box& obstacle) {
 class Mover {
 public:
     /// The obstacles may change between calls.
-    Mover(const Box& box, const std::vector<Box>& obstacles)
-        : box_(box), skin_(glm::clamp(float_steps_at(box), 1e-6, 1e-3)), obstacles_(&obstacles) {}
+    Mover(const Box& box, const Vec3d& float_steps, const std::vector<Box>& obstacles)
+        : box_(box), skin_(glm::clamp(float_steps, 1e-6, 1e-3)), obstacles_(&obstacles) {}
 
     [[nodiscard]] const Box& box() const { return box_; }
 
     /// The deepest overlap goes first, since that often ends the others.
-    void trim_shallow_overlaps() {
+    void trim_shallow_overlaps(const Vec3d& float_steps) {
         const Box whole = box_;
-        const Vec3d allowed = rounding_depth_of(whole);
+        const Vec3d allowed = rounding_depth_of(whole, float_steps);
         for (int face = 0; face < 6; ++face) {
             Overlap deepest;
             for (const Box& obstacle : *obstacles_) {
@@ -158,6 +164,7 @@ Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& m
     const Scratch<VoxelBuffer> voxels;
     std::vector<Box> obstacles;
     VoxelRange gathered;
+    const Vec3d anchor = world.precision() == Precision::doubles ? glm::floor(box.min) : Vec3d(0);
     const auto gather_round = [&](const Box& start) -> Result<> {
         const VoxelRange near{glm::floor(start.min - 0.51),
                               glm::floor(start.max + 0.51 + Vec3d(0, step_height, 0))};
@@ -165,7 +172,8 @@ Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& m
             return {};
         }
         KARST_TRY(world.read(
-            {.origin = near.first, .size = near.size(), .channels = {.type = true}}, *voxels));
+            {.origin = near.first + Vec3i(anchor), .size = near.size(), .channels = {.type = true}},
+            *voxels));
         gathered = near;
         obstacles.clear();
         for (const Vec3i& cell : near) {
@@ -176,9 +184,10 @@ Result<BoxMove> move_box(const WorldState& world, const Box& box, const Vec3d& m
         }
         return {};
     };
-    Mover mover(box, obstacles);
-    KARST_TRY(gather_round(box));
-    mover.trim_shallow_overlaps();
+    const Vec3d float_steps = float_steps_at(box);
+    Mover mover({box.min - anchor, box.max - anchor}, float_steps, obstacles);
+    KARST_TRY(gather_round(mover.box()));
+    mover.trim_shallow_overlaps(float_steps);
 
     // Steps of at most half a block keep the path close to a straight line.
     const Vec3d length = glm::abs(motion);

@@ -26,9 +26,7 @@ streaming::Attachments with_kept_instances(const EditBlock* block, const BlockPa
         if (block != nullptr && block->attachments.contains(number)) {
             merged[number] = block->attachments.at(number);
         }
-        for (const KeptInstance& instance : kept_in(bytes)) {
-            add_kept(instance, merged[number]);
-        }
+        merge_kept(bytes, merged[number]);
     }
     return merged;
 }

@@ -103,7 +103,7 @@ Result<VoxelRange> part_in_bounds(const VoxelRange& range, const WorldState& wor
     }
     const VoxelRange part = range & world.bounds->voxels(world.channels);
     if (part.empty()) {
-        const Vec3i at = (range.first + range.last) / 2;
+        const Vec3i at = (Vec3d(range.first) + Vec3d(range.last)) / 2.0;
         return fail("the edit at the voxel ", at.x, ",", at.y, ",", at.z,
                     " lies outside the world's bounds; edit within them");
     }

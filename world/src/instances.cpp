@@ -186,7 +186,8 @@ bool stands(const Candidate& candidate, const Footings& footings) {
 Result<std::vector<Instance>> instances_in(const WorldState& world, Purpose purpose, const Box& box,
                                            int lod) {
     const std::optional<Scatter>& scatter = world.look(purpose).scatter;
-    if (!scatter) {
+    // No layer reaches the LODs that are too coarse for edits.
+    if (!scatter || lod >= max_lod_count) {
         return {};
     }
     KARST_ASSIGN(std::vector<Instance> all, scatter->instances(box, lod));
@@ -255,8 +256,7 @@ Result<> keep_instances(const WorldState& world, const VoxelRange& voxels, Patch
                 continue;
             }
             const Instance& one = candidate.instance;
-            const int number =
-                streaming::kept_attachments + streaming::voxel_number(voxel_of(one.home));
+            const int number = kept_key_of(one.home, world.precision());
             const auto [attachment, is_new] = patches[key].attachments.try_emplace(number);
             if (is_new && !edited.empty() && edited[0].second->attachments.contains(number)) {
                 attachment->second = edited[0].second->attachments.at(number);
@@ -264,7 +264,7 @@ Result<> keep_instances(const WorldState& world, const VoxelRange& voxels, Patch
             add_kept({one.id, hash_of_layer(scatter->layers()[one.layer]), one.home, one.position,
                       one.rotation, one.scale, one.data,
                       static_cast<float>(footings.generated(one.home))},
-                     attachment->second);
+                     world.precision(), attachment->second);
         }
     }
     return {};

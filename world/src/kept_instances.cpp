@@ -11,9 +11,51 @@
 namespace karst::world {
 namespace {
 
-/// As docs/save-format.md has it: the struct, without the padding at its end.
+/// As docs/save-format.md has it. Its home and its position are from the origin, or in one of the
+/// relative_kept_attachments from the voxel that it is attached to.
+struct KeptRecord {
+    std::uint64_t id = 0;
+    std::uint32_t layer_name = 0;
+    Vec3 home{0};
+    Vec3 position{0};
+    std::array<float, 4> rotation{};
+    Vec3 scale{0};
+    std::array<float, 4> data{};
+    float footing = 0;
+};
+
+/// The struct is stored without the padding at its end.
 constexpr std::size_t kept_bytes = 84;
-static_assert(offsetof(KeptInstance, footing) + sizeof(float) == kept_bytes);
+static_assert(offsetof(KeptRecord, footing) + sizeof(float) == kept_bytes);
+
+std::vector<KeptRecord> kept_in(std::string_view attachment) {
+    std::vector<KeptRecord> kept;
+    for (ByteReader reader(attachment); reader.rest().size() >= kept_bytes;) {
+        std::memcpy(static_cast<void*>(&kept.emplace_back()), reader.take(kept_bytes).data(),
+                    kept_bytes);
+    }
+    return kept;
+}
+
+void add_record(const KeptRecord& record, std::string& attachment) {
+    for (const KeptRecord& known : kept_in(attachment)) {
+        if (known.id == record.id) {
+            return;
+        }
+    }
+    attachment += bytes_of(std::span(&record, 1)).substr(0, kept_bytes);
+}
+
+/// What the positions in a block's attachment with this key are counted from.
+Vec3d anchor_of(const ChunkKey& block, int key) {
+    if (key < streaming::relative_kept_attachments) {
+        return Vec3d(0);
+    }
+    const int number = key - streaming::relative_kept_attachments;
+    const Vec3i voxel =
+        Vec3i(number, number >> 2 * block_shift, number >> block_shift) & (stored_block_size - 1);
+    return block.origin(stored_block_size) + voxel;
+}
 
 using BlockSet = std::set<ChunkKey>;
 
@@ -88,22 +130,28 @@ std::uint32_t hash_of_layer(const InstanceLayer& layer) {
     return static_cast<std::uint32_t>(hash_of_text(layer.name));
 }
 
-std::vector<KeptInstance> kept_in(std::string_view attachment) {
-    std::vector<KeptInstance> kept;
-    for (ByteReader reader(attachment); reader.rest().size() >= kept_bytes;) {
-        std::memcpy(static_cast<void*>(&kept.emplace_back()), reader.take(kept_bytes).data(),
-                    kept_bytes);
-    }
-    return kept;
+int kept_key_of(const Vec3d& home, Precision precision) {
+    const int first = precision == Precision::doubles ? streaming::relative_kept_attachments
+                                                      : streaming::kept_attachments;
+    return first + streaming::voxel_number(Vec3i(glm::floor(home)));
 }
 
-void add_kept(const KeptInstance& instance, std::string& attachment) {
-    for (const KeptInstance& known : kept_in(attachment)) {
-        if (known.id == instance.id) {
-            return;
-        }
+void add_kept(const KeptInstance& instance, Precision precision, std::string& attachment) {
+    KeptRecord record{instance.id,       instance.layer_name, instance.home, instance.position,
+                      instance.rotation, instance.scale,      instance.data, instance.footing};
+    if (precision == Precision::doubles) {
+        const Vec3d anchor = glm::floor(instance.home);
+        // Rounding must not move the home into the next voxel, here or when it is added back.
+        record.home = glm::min(Vec3(instance.home - anchor), 1 - 0x1p-22F);
+        record.position = instance.position - anchor;
     }
-    attachment += bytes_of(std::span(&instance, 1)).substr(0, kept_bytes);
+    add_record(record, attachment);
+}
+
+void merge_kept(std::string_view other, std::string& attachment) {
+    for (const KeptRecord& record : kept_in(other)) {
+        add_record(record, attachment);
+    }
 }
 
 Result<std::vector<KeptInstance>> find_kept(const WorldState& world, const Box& box, int lod) {
@@ -124,9 +172,14 @@ Result<std::vector<KeptInstance>> find_kept(const WorldState& world, const Box& 
             continue;
         }
         for (const auto& [number, attachment] : block->attachments) {
-            if (number >= streaming::kept_attachments) {
-                const std::vector<KeptInstance> kept = kept_in(attachment);
-                all.insert(all.end(), kept.begin(), kept.end());
+            if (number < streaming::kept_attachments) {
+                continue;
+            }
+            const Vec3d anchor = anchor_of(key, number);
+            for (const KeptRecord& one : kept_in(attachment)) {
+                all.push_back({one.id, one.layer_name, anchor + Vec3d(one.home),
+                               anchor + Vec3d(one.position), one.rotation, one.scale, one.data,
+                               one.footing});
             }
         }
     }

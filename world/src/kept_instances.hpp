@@ -13,8 +13,8 @@ namespace karst::world {
 struct KeptInstance {
     std::uint64_t id = 0;
     std::uint32_t layer_name = 0;  ///< A hash, since layers may be renumbered.
-    Vec3 home{0};
-    Vec3 position{0};
+    Vec3d home{0};
+    Vec3d position{0};
     std::array<float, 4> rotation{};
     Vec3 scale{0};
     std::array<float, 4> data{};
@@ -23,11 +23,14 @@ struct KeptInstance {
 
 [[nodiscard]] std::uint32_t hash_of_layer(const InstanceLayer& layer);
 
-/// Of one of a block's kept_attachments.
-[[nodiscard]] std::vector<KeptInstance> kept_in(std::string_view attachment);
+/// The key of the attachment that keeps an instance with this home, in a world of this precision.
+[[nodiscard]] int kept_key_of(const Vec3d& home, Precision precision);
 
-/// Leaves it as it is if it has that id.
-void add_kept(const KeptInstance& instance, std::string& attachment);
+/// Adds it to that attachment, unless that has its id.
+void add_kept(const KeptInstance& instance, Precision precision, std::string& attachment);
+
+/// The same for all the instances of another attachment with the same key.
+void merge_kept(std::string_view other, std::string& attachment);
 
 /// Those whose homes are in or near the box. Above LOD 0 the box must be a chunk's, and they are
 /// looked for only where its surface is not the generator's.

@@ -85,7 +85,8 @@ Result<const LodField::EditedCube*> LodField::cube_at(const Vec3i& index) {
     return cubes_.emplace(key, std::move(cube)).first->second.get();
 }
 
-Result<> LodField::sample(std::span<const Vec3> points, VoxelBuffer& out) {
+template <class Point>
+Result<> LodField::sample(std::span<const Point> points, VoxelBuffer& out) {
     KARST_TRY(world_.sample_unedited(points, out));
     if (!unedited_) {
         return {};
@@ -93,7 +94,7 @@ Result<> LodField::sample(std::span<const Vec3> points, VoxelBuffer& out) {
     std::optional<Vec3i> cube_index;
     const EditedCube* cube = nullptr;
     for (std::size_t i = 0; i < points.size(); ++i) {
-        const Vec3 on_lattice = points[i] / static_cast<float>(1 << lod_);
+        const Vec3d on_lattice = Vec3d(points[i]) / static_cast<double>(1 << lod_);
         const Vec3i voxel(glm::floor(on_lattice));
         if (cube_index != voxel >> block_shift) {
             cube_index = voxel >> block_shift;
@@ -101,7 +102,7 @@ Result<> LodField::sample(std::span<const Vec3> points, VoxelBuffer& out) {
         }
         if (cube != nullptr) {
             const LatticeCell cell(cube->edited, voxel - *cube_index * stored_block_size,
-                                   on_lattice - Vec3(voxel));
+                                   Vec3(on_lattice - Vec3d(voxel)));
             apply_edits(cell, cube->edited.sdf, cube->unedited.sdf, mix_floats, out.sdf, i);
             apply_edits(cell, cube->edited.materials, cube->unedited.materials, mix_blends,
                         out.materials, i);
@@ -109,5 +110,8 @@ Result<> LodField::sample(std::span<const Vec3> points, VoxelBuffer& out) {
     }
     return {};
 }
+
+template Result<> LodField::sample(std::span<const Vec3> points, VoxelBuffer& out);
+template Result<> LodField::sample(std::span<const Vec3d> points, VoxelBuffer& out);
 
 }  // namespace karst::world

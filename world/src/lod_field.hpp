@@ -17,7 +17,9 @@ public:
     /// All points will lie in `reach`. `world` must outlive it.
     LodField(const WorldState& world, int lod, const Box& reach);
 
-    [[nodiscard]] Result<> sample(std::span<const Vec3> points, VoxelBuffer& out);
+    /// For Vec3 and Vec3d.
+    template <class Point>
+    [[nodiscard]] Result<> sample(std::span<const Point> points, VoxelBuffer& out);
 
 private:
     /// A stored block's voxels and the next layer on each axis, with and without the edits.

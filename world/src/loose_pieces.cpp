@@ -226,8 +226,10 @@ private:
 Result<LoosePieces> find_loose_pieces(const WorldState& world, const Box& box,
                                       const Undiggable& undiggable) {
     const Vec3d size = box.size();
-    if (!is_in_world(box) || std::max({size.x, size.y, size.z}) > max_detach_size) {
-        return fail("cannot look for loose pieces in this box; keep it within ", max_coordinate,
+    if (!is_in_world(box, world.precision()) ||
+        std::max({size.x, size.y, size.z}) > max_detach_size) {
+        return fail("cannot look for loose pieces in this box; keep it within ",
+                    max_coordinate_for(world.precision()),
                     " voxels of the origin, with min below max, and at most ", max_detach_size,
                     " voxels a side");
     }

@@ -11,7 +11,7 @@ using streaming::block_shift;
 /// Blocks that lie together are marked as one box.
 void OutdatedSummaries::add_dependents(std::span<const Vec3i> blocks, std::uint64_t edit) {
     constexpr int cluster_shift = 3;
-    Vec3i lowest(2 * max_coordinate);
+    Vec3i lowest(outermost_voxel >> block_shift);
     for (const Vec3i& index : blocks) {
         lowest = glm::min(lowest, index);
     }

@@ -48,7 +48,7 @@ VoxelRange add_channel(const Difference& difference, std::size_t number, const c
                        const std::vector<std::uint8_t>& chosen, Patches& patches) {
     const std::size_t width = channel_widths[number];
     const char* const end = values + difference.after.voxel_count() * width;
-    VoxelRange touched{Vec3i(2 * max_coordinate), Vec3i(-2 * max_coordinate)};
+    VoxelRange touched{Vec3i(outermost_voxel), Vec3i(-outermost_voxel)};
     std::unique_ptr<ChannelPatch> patch;
     for (const Vec3i& block : difference.range.cubes(block_shift)) {
         const VoxelRange part = VoxelRange::cube(block, block_shift) & difference.range;

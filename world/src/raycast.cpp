@@ -46,8 +46,8 @@ private:
         double entry = 0;
         double exit = ray_.max_distance;
         for (int axis = 0; axis < 3; ++axis) {
-            const double low = box.min[axis] - slack - ray_.origin[axis];
-            const double high = box.max[axis] + slack - ray_.origin[axis];
+            const double low = box.min[axis] - ray_.origin[axis] - slack;
+            const double high = box.max[axis] - ray_.origin[axis] + slack;
             const double step = ray_.direction[axis];
             if (step != 0) {
                 entry = std::max(entry, std::min(low / step, high / step));
@@ -111,12 +111,13 @@ private:
 
 }  // namespace
 
-Result<Ray> normalized(Ray ray) {
+Result<Ray> normalized(Ray ray, Precision precision) {
     constexpr int longest = 1 << 16;
-    if (!is_in_world({ray.origin, ray.origin}) || !std::isnormal(glm::length(ray.direction))) {
+    if (!is_in_world({ray.origin, ray.origin}, precision) ||
+        !std::isnormal(glm::length(ray.direction))) {
         return fail(
             "the ray is too far out, has no direction, or is not a number; start it within ",
-            max_coordinate, " voxels of the origin, and give it a direction");
+            max_coordinate_for(precision), " voxels of the origin, and give it a direction");
     }
     if (!(ray.max_distance >= 0 && ray.max_distance <= longest)) {
         return fail("the ray's max_distance is ", ray.max_distance, "; use 0 to ", longest);
@@ -131,7 +132,8 @@ Result<std::optional<RayHit>> raycast(const WorldState& world, const Ray& ray) {
         ++lod;
     }
     const Vec3d end = ray.origin + ray.direction * ray.max_distance;
-    const Box swept = Box{ray.origin, ray.origin}.joined({end, end}).expanded(slack);
+    // The slack alone would be lost to rounding at the edge of a world in doubles.
+    const Box swept = Box{ray.origin, ray.origin}.joined({end, end}).expanded(16 * slack);
     RayWalk walk(world, ray);
     KARST_TRY(walk.visit_all(streaming::ChunkRange::holding(swept, ray_chunk_size, lod)));
     return walk.hit;

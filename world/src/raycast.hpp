@@ -7,7 +7,7 @@
 namespace karst::world {
 
 /// The same ray with a direction of length 1. Fails if it is out of range or not a number.
-[[nodiscard]] Result<Ray> normalized(Ray ray);
+[[nodiscard]] Result<Ray> normalized(Ray ray, Precision precision);
 
 /// Skips space that bounds prove empty, and meshes the rest along the ray in small chunks.
 [[nodiscard]] Result<std::optional<RayHit>> raycast(const WorldState& world, const Ray& ray);

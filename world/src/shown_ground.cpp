@@ -14,13 +14,14 @@ bool same_block(const EditBlock& a, const EditBlock& b) {
 Result<Patches> freeze(const ChunkKey& key, const WorldState& ground) {
     const VoxelRange voxels = VoxelRange::cube(key.index, block_shift);
     const bool is_outside =
-        !is_in_world(voxels.box()) ||
+        !is_in_world(voxels.box(), ground.precision()) ||
         (ground.bounds && (ground.bounds->voxels(ground.channels) & voxels).empty());
     if (is_outside) {
         return {};
     }
     KARST_ASSIGN(PreparedEdit frozen,
-                 prepare_edit(ground, Freeze{voxels.box()}, {ground.channels, {}, ground.simd}));
+                 prepare_edit(ground, Freeze{voxels.box()},
+                              {ground.channels, {}, ground.simd, ground.precision()}));
     return std::move(frozen.patches);
 }
 

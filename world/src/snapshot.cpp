@@ -18,8 +18,9 @@ Result<> check_blocky(const world::WorldState& world) {
     return {};
 }
 
-Result<> check_box_move(const Box& box, const Vec3d& motion, double step_height) {
-    KARST_TRY(world::check_place(box));
+Result<> check_box_move(const world::WorldState& world, const Box& box, const Vec3d& motion,
+                        double step_height) {
+    KARST_TRY(world::check_place(world, box));
     constexpr double limit = 64;
     const Vec3d size = box.size();
     for (const double length : {size.x, size.y, size.z, std::abs(motion.x), std::abs(motion.y),
@@ -68,6 +69,14 @@ Result<> Snapshot::sample(std::span<const Vec3> points, VoxelBuffer& out) const 
     return public_call([&] { return world::sample_points(*state_, points, out); });
 }
 
+Result<> Snapshot::sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const {
+    return public_call([&] { return world::sample_points(*state_, points, out); });
+}
+
+Precision Snapshot::precision() const {
+    return state_->precision();
+}
+
 Result<std::vector<Instance>> Snapshot::instances(const Box& box) const {
     return public_call(
         [&] { return world::instances_in(*state_, world::Purpose::drawing, box, 0); });
@@ -85,7 +94,7 @@ Result<DistanceSample> Snapshot::distance(const Vec3d& position) const {
 Result<std::optional<RayHit>> Snapshot::raycast(const Ray& ray) const {
     return public_call([&]() -> Result<std::optional<RayHit>> {
         const world::Units units{state_->voxel_size};
-        KARST_ASSIGN(const Ray checked, world::normalized(units.to_voxels(ray)));
+        KARST_ASSIGN(const Ray checked, world::normalized(units.to_voxels(ray), precision()));
         const bool is_blocky = state_->drawing.blocks != nullptr;
         KARST_ASSIGN(std::optional<RayHit> hit, is_blocky ? raycast_boxes(*state_, checked)
                                                           : world::raycast(*state_, checked));
@@ -101,7 +110,7 @@ Result<std::optional<BlockHit>> Snapshot::raycast_blocks(const Ray& ray, BlockFi
     return public_call([&]() -> Result<std::optional<BlockHit>> {
         const world::Units units{state_->voxel_size};
         KARST_TRY(check_blocky(*state_));
-        KARST_ASSIGN(const Ray checked, world::normalized(units.to_voxels(ray)));
+        KARST_ASSIGN(const Ray checked, world::normalized(units.to_voxels(ray), precision()));
         KARST_ASSIGN(std::optional<BlockHit> hit, world::raycast_blocks(*state_, checked, filter));
         if (hit) {
             hit->distance = units.from_voxels(hit->distance);
@@ -117,7 +126,7 @@ Result<BoxMove> Snapshot::move_box(const Box& box, const Vec3d& motion, double s
         const Vec3d way = units.to_voxels(motion);
         const double step = units.to_voxels(step_height);
         KARST_TRY(check_blocky(*state_));
-        KARST_TRY(check_box_move(start, way, step));
+        KARST_TRY(check_box_move(*state_, start, way, step));
         KARST_ASSIGN(BoxMove move, world::move_box(*state_, start, way, step));
         move.motion = units.from_voxels(move.motion);
         return move;

@@ -30,7 +30,7 @@ ChangedSpace difference(const WorldState& before, const WorldState& after) {
     }
     voxels->insert(voxels->end(), instances->begin(), instances->end());
     for (const Box& box : *voxels) {
-        constexpr double limit = 4.0 * max_coordinate;
+        constexpr double limit = outermost_voxel;
         changed.add({glm::clamp(box.min, -limit, limit), glm::clamp(box.max, -limit, limit)});
     }
     return changed;
@@ -87,6 +87,7 @@ Volume::Volume(const VolumeSettings& settings, Listener listener)
     WorldState first = state_for(settings.generator, blocks_, space_);
     first.edits = layer_->snapshot();
     rules_.channels = first.channels;
+    rules_.precision = first.precision();
     state_ = std::make_shared<const WorldState>(std::move(first));
 }
 
@@ -120,12 +121,14 @@ void Volume::set_generator(std::shared_ptr<const Generator> generator) {
     const auto next =
         std::make_shared<WorldState>(state_for(std::move(generator), blocks_, space_));
     const std::shared_ptr<const WorldState> retired = state();  // Destroyed outside the lock.
+    const Precision precision = next->precision();
     const ChangedSpace changed = difference(*retired, *next);
     const std::lock_guard lock(write_mutex_);
     const std::shared_ptr<const WorldState> last = state();
     next->modifiers = last->modifiers;
     next->edits = last->edits;
     rules_.channels = next->channels;
+    rules_.precision = precision;
     publish(next, changed);
 }
 
@@ -150,7 +153,8 @@ Result<> Volume::set_modifier(ModifierId id, const Modifier* modifier) {
     const modifiers::PlacedModifier::Pointer earlier = found->second;
     modifiers::PlacedModifier::Pointer placed;
     if (modifier != nullptr) {
-        KARST_ASSIGN(placed, modifiers::PlacedModifier::create(id, *modifier, rules_.simd));
+        KARST_ASSIGN(placed, modifiers::PlacedModifier::create(id, *modifier, rules_.simd,
+                                                               rules_.precision));
     }
     const std::lock_guard lock(write_mutex_);
     const auto next = std::make_shared<WorldState>(*state());

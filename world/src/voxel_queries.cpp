@@ -56,10 +56,11 @@ std::vector<bool> matter_and_shell(const VoxelBuffer& voxels) {
 
 }  // namespace
 
-Result<> check_place(const Box& box) {
-    if (!is_in_world({box.min / 2.0, box.max / 2.0})) {
+Result<> check_place(const WorldState& world, const Box& box) {
+    const int limit = max_query_coordinate_for(world.precision());
+    if (!is_within(box, limit)) {
         return fail("the position ", box.min.x, ',', box.min.y, ',', box.min.z,
-                    " is too far out or not a number; keep queries within ", 2 * max_coordinate,
+                    " is too far out or not a number; keep queries within ", limit,
                     " voxels of the origin");
     }
     return {};
@@ -72,7 +73,7 @@ Result<Voxel> voxel_at(const WorldState& world, const Vec3i& position) {
 }
 
 Result<std::string> attachment_at(const WorldState& world, const Vec3i& position) {
-    KARST_TRY(check_place({position, position}));
+    KARST_TRY(check_place(world, {position, position}));
     KARST_ASSIGN(const KeyedBlocks blocks, world.edited_blocks({position, Vec3i(1)}));
     const int number = streaming::voxel_number(position);
     const bool has_one = !blocks.empty() && blocks[0].second->attachments.contains(number);
@@ -81,18 +82,23 @@ Result<std::string> attachment_at(const WorldState& world, const Vec3i& position
 
 Result<> read_block(const WorldState& world, const BlockRequest& block, VoxelBuffer& out) {
     const Vec3d size(block.size);
-    if (block.lod < 0 || block.lod >= max_lod_count || std::min({size.x, size.y, size.z}) < 1 ||
+    const int lods = world.precision() == Precision::doubles ? max_view_lod_count : max_lod_count;
+    if (block.lod < 0 || block.lod >= lods || std::min({size.x, size.y, size.z}) < 1 ||
         size.x * size.y * size.z > 1 << 28 || (block.origin & ((1 << block.lod) - 1)) != Vec3i(0)) {
-        return fail("cannot read this block; give it 1 to 2^28 voxels, a LOD from 0 to ",
-                    max_lod_count - 1, ", and an origin that is a multiple of 2^LOD");
+        return fail("cannot read this block; give it 1 to 2^28 voxels, a LOD from 0 to ", lods - 1,
+                    ", and an origin that is a multiple of 2^LOD");
     }
-    KARST_TRY(
-        check_place({block.origin, Vec3d(block.origin) + (size - 1.0) * std::ldexp(1, block.lod)}));
+    const Vec3d span = (size - 1.0) * std::ldexp(1, block.lod);
+    KARST_TRY(check_place(world, {block.origin, Vec3d(block.origin) + span}));
+    if (std::max({span.x, span.y, span.z}) > max_double_coordinate) {
+        return fail("the block spans more than ", max_double_coordinate,
+                    " voxels; read it in parts");
+    }
     return world.read(block, out);
 }
 
 Result<Paste> copy_box(const WorldState& world, const Box& box, bool skip_air) {
-    KARST_TRY(modifiers::check_edit_bounds(box));
+    KARST_TRY(modifiers::check_edit_bounds(box, world.precision()));
     const VoxelRange range = VoxelRange::inside(box);
     const auto voxels = std::make_shared<VoxelBuffer>();
     KARST_TRY(read_block(world, {range.first, range.size()}, *voxels));
@@ -103,9 +109,10 @@ Result<Paste> copy_box(const WorldState& world, const Box& box, bool skip_air) {
     return paste;
 }
 
-Result<> sample_points(const WorldState& world, std::span<const Vec3> points, VoxelBuffer& out) {
-    for (const Vec3& point : points) {
-        KARST_TRY(check_place({point, point}));
+template <class Point>
+Result<> sample_points(const WorldState& world, std::span<const Point> points, VoxelBuffer& out) {
+    for (const Point& point : points) {
+        KARST_TRY(check_place(world, {point, point}));
     }
     KARST_TRY(world.sample_unedited(points, out));
     const Scratch<VoxelBuffer> cell;
@@ -129,18 +136,23 @@ Result<> sample_points(const WorldState& world, std::span<const Vec3> points, Vo
             KARST_TRY(world.read(around, *cell));
             one->sdf.fill(
                 interpolate([&](const Vec3i& corner) { return cell->sdf[cell->index(corner)]; },
-                            points[i] - Vec3(corners.first)));
+                            Vec3(points[i] - Point(corners.first))));
         }
         copy_voxels(*one, Vec3i(0), Vec3i(1), out, place, ChannelSet::all());
     }
-    if (world.bounds) {
-        world.bounds->cut_off(points, world.channels, out);  // A save may hold edits outside.
+    for (std::size_t i = 0; world.bounds && i < points.size(); ++i) {
+        world.bounds->cut_off(points[i], world.channels, out, i);  // A save may hold edits outside.
     }
     return {};
 }
 
+template Result<> sample_points(const WorldState& world, std::span<const Vec3> points,
+                                VoxelBuffer& out);
+template Result<> sample_points(const WorldState& world, std::span<const Vec3d> points,
+                                VoxelBuffer& out);
+
 Result<DistanceSample> distance_at(const WorldState& world, const Vec3d& position) {
-    KARST_TRY(check_place({position, position}));
+    KARST_TRY(check_place(world, {position, position}));
     const Vec3d corner = glm::floor(position);
     const Scratch<VoxelBuffer> voxels;
     KARST_TRY(world.read({.origin = Vec3i(corner) - 1, .size = Vec3i(4), .channels = {.sdf = true}},

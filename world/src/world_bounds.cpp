@@ -14,7 +14,7 @@ constexpr double wall_reach = 64;
 }  // namespace
 
 WorldBounds::WorldBounds(const Box& box) {
-    constexpr double far_out = 4.0 * max_coordinate;
+    constexpr double far_out = outermost_voxel;
     box_ = {glm::floor(glm::clamp(box.min, -far_out, far_out)),
             glm::ceil(glm::clamp(box.max, -far_out, far_out))};
 }
@@ -101,18 +101,15 @@ void WorldBounds::clear_blocks(const BlockRequest& block, VoxelBuffer& voxels) c
     }
 }
 
-void WorldBounds::cut_off(std::span<const Vec3> points, ChannelSet world,
-                          VoxelBuffer& voxels) const {
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        for (int axis = 0; axis < 3; ++axis) {
-            const auto at = static_cast<double>(points[i][axis]);
-            if (const float lowest = lowest_sdf_along(axis, at);
-                world.sdf && voxels.sdf[i] < lowest) {
-                voxels.sdf.edit()[i] = lowest;
-            }
-            if (voxels.type[i] != 0 && !holds_block_along(axis, at)) {
-                voxels.type.edit()[i] = 0;
-            }
+void WorldBounds::cut_off(const Vec3d& point, ChannelSet world, VoxelBuffer& voxels,
+                          std::size_t index) const {
+    for (int axis = 0; axis < 3; ++axis) {
+        const float lowest = lowest_sdf_along(axis, point[axis]);
+        if (world.sdf && voxels.sdf[index] < lowest) {
+            voxels.sdf.edit()[index] = lowest;
+        }
+        if (voxels.type[index] != 0 && !holds_block_along(axis, point[axis])) {
+            voxels.type.edit()[index] = 0;
         }
     }
 }

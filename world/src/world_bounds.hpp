@@ -29,7 +29,9 @@ public:
     [[nodiscard]] VoxelRange walls_in(const BlockRequest& block) const;
 
     void cut_off(const BlockRequest& block, ChannelSet world, VoxelBuffer& voxels) const;
-    void cut_off(std::span<const Vec3> points, ChannelSet world, VoxelBuffer& voxels) const;
+    /// For the voxel at `index`, which lies at `point`.
+    void cut_off(const Vec3d& point, ChannelSet world, VoxelBuffer& voxels,
+                 std::size_t index) const;
 
 private:
     /// Negative inside.

@@ -49,6 +49,27 @@ ChannelSet for_modifiers(ChannelSet wanted, ChannelSet world) {
     return wanted;
 }
 
+/// `sample` is the member of Generator that takes such points.
+template <class Point>
+Result<> sample_without_edits(const WorldState& world,
+                              void (Generator::*sample)(std::span<const Point>, VoxelBuffer&) const,
+                              std::span<const Point> points, VoxelBuffer& out) {
+    return without_exceptions([&]() -> Result<> {
+        out.reset({static_cast<int>(points.size()), 1, 1});
+        if (world.generator != nullptr) {
+            (*world.generator.*sample)(points, out);
+        }
+        const ChannelSet modified = for_modifiers(ChannelSet::all(), world.channels);
+        for (std::size_t i = 0; !world.modifiers.empty() && i < points.size(); ++i) {
+            world.modifiers.apply(points[i], modified, out, i);
+        }
+        for (std::size_t i = 0; world.bounds && i < points.size(); ++i) {
+            world.bounds->cut_off(points[i], world.channels, out, i);
+        }
+        return {};
+    });
+}
+
 /// What a box is proven to be full of.
 enum class Filling : std::uint8_t { unknown, air, ground };
 
@@ -104,7 +125,8 @@ Filling smooth_filling(const WorldState& world, const Box& box, int coarsest_lod
 
 Result<KeyedBlocks> WorldState::edited_blocks(const BlockRequest& block) const {
     const Box summarised = bounds_of(block).expanded(streaming::summarised_voxels(block.lod));
-    if (edits == nullptr || !edits->may_touch(summarised)) {
+    // In a store, the LOD max_lod_count is the record of the world as a whole.
+    if (edits == nullptr || block.lod >= max_lod_count || !edits->may_touch(summarised)) {
         return {};
     }
     const VoxelRange voxels = VoxelRange::of_size(block.size).moved(block.origin >> block.lod);
@@ -153,17 +175,11 @@ void WorldState::add_built(const BlockRequest& block, const KeyedBlocks& edited,
 }
 
 Result<> WorldState::sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const {
-    return without_exceptions([&]() -> Result<> {
-        out.reset({static_cast<int>(points.size()), 1, 1});
-        if (generator != nullptr) {
-            generator->sample(points, out);
-        }
-        modifiers.apply(points, for_modifiers(ChannelSet::all(), channels), out);
-        if (bounds) {
-            bounds->cut_off(points, channels, out);
-        }
-        return {};
-    });
+    return sample_without_edits(*this, &Generator::sample, points, out);
+}
+
+Result<> WorldState::sample_unedited(std::span<const Vec3d> points, VoxelBuffer& out) const {
+    return sample_without_edits(*this, &Generator::sample_doubles, points, out);
 }
 
 bool WorldState::has_no_surface(const Box& box, int coarsest_lod) const {

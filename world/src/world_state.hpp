@@ -41,6 +41,10 @@ struct WorldState {
         return ground;
     }
 
+    [[nodiscard]] Precision precision() const {
+        return generator != nullptr ? generator->precision() : Precision::floats;
+    }
+
     [[nodiscard]] const Look& look(Purpose purpose) const {
         return purpose == Purpose::drawing ? drawing : collision;
     }
@@ -56,8 +60,9 @@ struct WorldState {
 
     /// Without the edits.
     [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
+    [[nodiscard]] Result<> sample_unedited(std::span<const Vec3d> points, VoxelBuffer& out) const;
 
-    /// The edited blocks that hold voxels of a block.
+    /// The edited blocks that hold voxels of a block. From max_lod_count on, there are none.
     [[nodiscard]] Result<KeyedBlocks> edited_blocks(const BlockRequest& block) const;
 
     /// Whether it is proven that no smooth surface passes through a box, at any LOD up to one. It

@@ -4,7 +4,9 @@
 
 #include <cmath>
 #include <map>
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "core/src/fail.hpp"
 #include "core/src/voxel_range.hpp"
@@ -32,6 +34,18 @@ struct NavMesh::Parts {
         }
     }
 
+    void add(const ChunkMesh& chunk) {
+        const Vec3d origin = Vec3d(chunk.origin) - Vec3d(settings.origin);
+        const Box local = chunk.mesh->bounds();
+        const Box bounds{local.min + origin, local.max + origin};
+        if (!is_within(bounds, max_query_coordinate_for(Precision::floats))) {
+            left_out = chunk.origin;
+            return;
+        }
+        chunks[chunk.key] = {origin, chunk.mesh, bounds};
+        mark(chunk.key, bounds, true);
+    }
+
     Result<> rebuild(const TileKey& key) {
         mesh.removeTile(mesh.getTileRefAt(key.first, key.second, 0), nullptr, nullptr);
         std::vector<const PlacedMesh*> meshes;
@@ -55,6 +69,7 @@ struct NavMesh::Parts {
     std::map<ChunkKey, PlacedMesh> chunks;
     std::map<TileKey, std::set<ChunkKey>> chunks_of_tiles;
     std::set<TileKey> stale;
+    std::optional<Vec3i> left_out;  ///< A chunk that was too far off, until that is reported.
     dtNavMesh mesh;
     dtNavMeshQuery query;
 };
@@ -106,10 +121,7 @@ void NavMesh::apply(std::span<const ChangeGroup> groups) {
         for (const ChunkMesh& chunk : group.added) {
             remove(chunk.key);
             if (!chunk.mesh->empty()) {
-                const Box local = chunk.mesh->bounds();
-                const Box bounds{local.min + Vec3d(chunk.origin), local.max + Vec3d(chunk.origin)};
-                parts_->chunks[chunk.key] = {chunk.origin, chunk.mesh, bounds};
-                parts_->mark(chunk.key, bounds, true);
+                parts_->add(chunk);
             }
         }
     }
@@ -117,6 +129,10 @@ void NavMesh::apply(std::span<const ChangeGroup> groups) {
 
 Result<std::size_t> NavMesh::rebuild(std::size_t max_count) {
     return public_call([&]() -> Result<std::size_t> {
+        if (const std::optional<Vec3i> at = std::exchange(parts_->left_out, std::nullopt)) {
+            return fail("the chunk at ", at->x, ',', at->y, ',', at->z,
+                        " is too far out for Detour; set NavSettings::origin to a voxel near it");
+        }
         std::size_t count = 0;
         for (; count < max_count && !parts_->stale.empty(); ++count) {
             const TileKey key = parts_->stale.extract(parts_->stale.begin()).value();
@@ -133,10 +149,11 @@ NavPath NavMesh::find_path(const Vec3d& from, const Vec3d& to) const {
     const dtNavMeshQuery& query = parts_->query;
     const dtQueryFilter filter;
     const Vec3 reach(2 * parts_->settings.agent_height + parts_->settings.cell_size);
+    const Vec3d origin(parts_->settings.origin);
     std::array<Vec3, 2> ends{};
     std::array<dtPolyRef, 2> polygons{};
     for (std::size_t i = 0; i < ends.size(); ++i) {
-        if (const Vec3 wanted(i == 0 ? from : to); is_in_world({wanted, wanted})) {
+        if (const Vec3 wanted((i == 0 ? from : to) - origin); is_in_world({wanted, wanted})) {
             query.findNearestPoly(&wanted.x, &reach.x, &filter, &polygons[i], &ends[i].x);
         }
     }
@@ -151,7 +168,11 @@ NavPath NavMesh::find_path(const Vec3d& from, const Vec3d& to) const {
     int count = 0;
     query.findStraightPath(&ends[0].x, &ends[1].x, corridor.data(), length, &corners[0].x, nullptr,
                            nullptr, &count, longest + 1);
-    return {{corners.begin(), corners.begin() + count}, corridor[length - 1] == polygons[1]};
+    NavPath path{{corners.begin(), corners.begin() + count}, corridor[length - 1] == polygons[1]};
+    for (Vec3d& corner : path.corners) {
+        corner += origin;
+    }
+    return path;
 }
 
 dtNavMesh& NavMesh::detour() const {

@@ -79,7 +79,7 @@ private:
     bool rasterize(const PlacedMesh& placed, rcHeightfield& field) {
         std::vector<Vec3> points = placed.mesh->positions;
         for (Vec3& point : points) {
-            point += Vec3(Vec3d(placed.origin) - corner_);
+            point += Vec3(placed.origin - corner_);
         }
         const std::vector<int> indices(placed.mesh->indices.begin(), placed.mesh->indices.end());
         std::vector<unsigned char> areas(placed.mesh->triangle_count());

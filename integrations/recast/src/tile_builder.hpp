@@ -20,7 +20,7 @@ struct TileData {
 [[nodiscard]] int border_cells(const NavSettings& settings);
 
 struct PlacedMesh {
-    Vec3i origin{0};
+    Vec3d origin{0};  ///< Like its bounds, from NavSettings::origin.
     std::shared_ptr<const Mesh> mesh;
     Box bounds;
 };

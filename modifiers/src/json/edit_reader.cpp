@@ -171,15 +171,17 @@ Result<Edit> read_edit(const Json& json, const ShapeSources& sources,
 Result<Modifier> read_modifier(const Json& json, const ShapeSources& sources) {
     Modifier modifier;
     KARST_ASSIGN(const std::size_t shape, require_choice(json, "shape", shape_names));
-    KARST_TRY(read_shape(json, shape, {"shape", "mode", "smoothness", "material", "type"}, sources,
+    KARST_TRY(read_shape(json, shape,
+                         {"shape", "mode", "smoothness", "material", "type", "priority"}, sources,
                          modifier.shape, modifier.transform));
     KARST_ASSIGN(const std::size_t mode,
-                 read_choice(json, "mode", std::span(mode_names).first(3),
+                 read_choice(json, "mode", std::span(mode_names).first(4),
                              static_cast<std::size_t>(usual_mode_of(shape))));
     modifier.mode = static_cast<ModifierMode>(mode);
     KARST_TRY(json.read("smoothness", modifier.smoothness));
     KARST_TRY(json.read("material", modifier.material));
     KARST_TRY(json.read("type", modifier.type));
+    KARST_TRY(json.read("priority", modifier.priority));
     return modifier;
 }
 

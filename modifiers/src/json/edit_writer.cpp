@@ -201,7 +201,8 @@ namespace karst {
 
 Result<std::string> edit_to_json(const Edit& edit, const ShapeLibrary& shapes) {
     return public_call([&]() -> Result<std::string> {
-        const modifiers::StrokeRules rules;
+        // The world that it is for is not known, so it may lie as far out as in any.
+        const modifiers::StrokeRules rules{.precision = Precision::doubles};
         KARST_TRY(modifiers::Stroke::create(edit, rules));
         modifiers::EditWriter writer(shapes);
         KARST_TRY(std::visit([&](const auto& kind) { return writer.write(kind); }, edit));

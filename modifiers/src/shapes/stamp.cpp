@@ -32,7 +32,7 @@ Box transformed(const Box& box, const Transform& transform) {
     return {transform(box.center()) - half, transform(box.center()) + half};
 }
 
-Result<Box> bounds_of(const Path& path) {
+Result<Box> bounds_of(const Path& path, Precision precision) {
     constexpr std::size_t most_points = 1024;
     if (path.points.empty() || path.points.size() > most_points) {
         return fail("the path has ", path.points.size(), " points; give it 1 to ", most_points);
@@ -43,7 +43,7 @@ Result<Box> bounds_of(const Path& path) {
             return fail("the radius is ", point.radius, "; use a number above 0");
         }
         const Box ball = Box{point.center, point.center}.expanded(point.radius);
-        if (!is_in_world(ball)) {
+        if (!is_in_world(ball, precision)) {
             return ball;  // The caller refuses it. Joining would hide a NaN.
         }
         bounds = bounds.value_or(ball).joined(ball);
@@ -51,16 +51,17 @@ Result<Box> bounds_of(const Path& path) {
     return *bounds;
 }
 
-tl::unexpected<Error> refuse_place() {
+tl::unexpected<Error> refuse_place(Precision precision) {
     return fail("the shape is not a number, is inside out, or is too far out; keep it within ",
-                max_coordinate, " voxels of the origin, with min below max");
+                max_coordinate_for(precision), " voxels of the origin, with min below max");
 }
 
 }  // namespace
 
 Result<Stamp> Stamp::create(Shape shape, const Transform& transform, float smoothness,
-                            Interval shell, SimdLevel simd) {
+                            Interval shell, SimdLevel simd, Precision precision) {
     Stamp stamp;
+    stamp.precision_ = precision;
     stamp.kernels_ = &kernels_for(simd);
     KARST_ASSIGN(const Box local, stamp.adopt(std::move(shape)));
     KARST_TRY(stamp.place(local, transform));
@@ -83,7 +84,7 @@ Result<Box> Stamp::adopt(Shape shape) {
     Box bounds;
     const auto* const path = std::get_if<Path>(&shape);
     if (path != nullptr) {
-        KARST_ASSIGN(bounds, bounds_of(*path));
+        KARST_ASSIGN(bounds, bounds_of(*path, precision_));
         anchor_ = bounds.center();
     } else if (const auto* const box = std::get_if<Box>(&shape)) {
         bounds = *box;
@@ -100,8 +101,8 @@ Result<Box> Stamp::adopt(Shape shape) {
     } else {
         return fail("the shape is a null pointer; create it first");
     }
-    if (!is_in_world(bounds)) {
-        return refuse_place();
+    if (!is_in_world(bounds, precision_)) {
+        return refuse_place(precision_);
     }
     const Vec3 half(bounds.size() / 2.0);
     thickness_ = path != nullptr ? 0 : std::min({half.x, half.y, half.z});
@@ -145,7 +146,7 @@ Result<> Stamp::place(const Box& local, const Transform& transform) {
     }
     steepness_ *= static_cast<float>(std::sqrt(stretch) * shortest);
     bounds_ = transformed(local, transform);
-    return is_in_world(bounds_) ? Result<>() : refuse_place();
+    return is_in_world(bounds_, precision_) ? Result<>() : refuse_place(precision_);
 }
 
 float Stamp::term(int local_axis, int world_axis, double coordinate) const {
@@ -236,12 +237,12 @@ void Stamp::path_distances(const BlockRequest& block, std::span<float> out) cons
     }
 }
 
-void Stamp::distances(std::span<const Vec3> points, std::span<const float> world,
+void Stamp::distances(std::span<const Vec3d> points, std::span<const float> world,
                       std::span<float> out) const {
     const Scratch<Buffers> buffers;
     const Points local = buffers->points(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-        const Vec3d at(points[i]);
+        const Vec3d& at = points[i];
         for (int axis = 0; axis < 3; ++axis) {
             local[axis][i] = term(axis, 1, at.y) + term(axis, 2, at.z) + term(axis, 0, at.x);
         }
@@ -293,10 +294,10 @@ Interval Stamp::range(const Box& box) const {
     if (graph_) {
         return {};
     }
-    const Vec3 center(box.center());
+    const Vec3d center = box.center();
     float distance = 0;
     distances({&center, 1}, {&distance, 1}, {&distance, 1});
-    const double radius = glm::length(box.size()) / 2 + glm::distance(Vec3d(center), box.center());
+    const double radius = glm::length(box.size()) / 2;
     const auto slack = static_cast<float>(1e-5 * (radius + glm::length(bounds_.size())) + 1e-3);
     const float spread =
         (static_cast<float>(radius) + slack) * steepness_ + 1e-5F * std::abs(distance);

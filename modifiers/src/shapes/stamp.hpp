@@ -23,7 +23,8 @@ public:
     /// The margin is more than the fillet, by a shell that grows with the shape within the given
     /// range, since coarse LODs find the surface from voxels that are far apart.
     [[nodiscard]] static Result<Stamp> create(Shape shape, const Transform& transform,
-                                              float smoothness, Interval shell, SimdLevel simd);
+                                              float smoothness, Interval shell, SimdLevel simd,
+                                              Precision precision = Precision::floats);
 
     [[nodiscard]] const Box& bounds() const { return bounds_; }
     [[nodiscard]] const Box& reach() const { return reach_; }  ///< With the margin.
@@ -38,7 +39,7 @@ public:
     /// not apply, its distance is `elsewhere`.
     void distances(const BlockRequest& block, std::span<const float> world,
                    std::span<float> out) const;
-    void distances(std::span<const Vec3> points, std::span<const float> world,
+    void distances(std::span<const Vec3d> points, std::span<const float> world,
                    std::span<float> out) const;
 
     /// Holds the distance at every point of the box.
@@ -72,6 +73,7 @@ private:
     float steepness_ = 1;
     float thickness_ = 0;
     float margin_ = 0;
+    Precision precision_ = Precision::floats;  ///< Of the world; it says how far out it may be.
     Box bounds_;
     Box reach_;
     const Kernels* kernels_ = nullptr;

@@ -15,7 +15,9 @@
 namespace karst::streaming {
 namespace {
 
-constexpr std::uint8_t record_version = 2;
+constexpr std::uint8_t record_version = 3;
+/// A record that does not need version 3 is written in this one, which more releases can read.
+constexpr std::uint8_t usual_record_version = 2;
 
 /// What a record's zlib stream holds.
 struct Unpacked {
@@ -23,11 +25,11 @@ struct Unpacked {
     std::string plain;
 };
 
-std::string pack(std::string_view plain) {
+std::string pack(std::string_view plain, std::uint8_t version = usual_record_version) {
     constexpr int level = 4;  // Higher levels take twice the time to save another percent or two.
     const auto plain_size = static_cast<uLong>(plain.size());
     uLongf size = compressBound(plain_size);
-    std::string packed(1 + size, static_cast<char>(record_version));
+    std::string packed(1 + size, static_cast<char>(version));
     if (compress2(reinterpret_cast<Bytef*>(&packed[1]), &size,
                   reinterpret_cast<const Bytef*>(plain.data()), plain_size, level) != Z_OK) {
         throw std::bad_alloc();
@@ -161,7 +163,9 @@ std::string encode(const EditBlock& block) {
                      static_cast<std::uint32_t>(bytes.size()));
         plain += bytes;
     }
-    return pack(plain);
+    const bool has_relative_instances =
+        block.attachments.lower_bound(relative_kept_attachments) != block.attachments.end();
+    return pack(plain, has_relative_instances ? record_version : usual_record_version);
 }
 
 std::vector<Record> to_records(const KeyedBlocks& blocks) {
@@ -177,12 +181,13 @@ Result<EditBlock::Pointer> decode_block(std::string_view bytes) {
     KARST_ASSIGN(const Unpacked record, unpack(bytes));
     ByteReader reader(record.plain);
     EditBlock block;
-    // Format 1 has the ground's channels alone, and no kept instances.
+    // Format 1 has the ground's channels alone, and no kept instances. Each later format adds a
+    // kind of those.
     const bool is_first_format = record.version == 1;
     const unsigned present =
         is_first_format ? reader.read<std::uint8_t>() : reader.read<std::uint16_t>();
     const std::size_t channels = is_first_format ? stored::first_built : stored::count;
-    const int attachment_keys = kept_attachments + (is_first_format ? 0 : block_voxels);
+    const int attachment_keys = kept_attachments + (record.version - 1) * block_voxels;
     bool is_sound = present >> channels == 0;
     for (std::size_t number = 0; is_sound && number < channels; ++number) {
         if ((present >> number & 1U) != 0) {

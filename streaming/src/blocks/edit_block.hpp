@@ -17,6 +17,8 @@ using Attachments = std::map<int, std::string>;
 inline constexpr int instance_attachments = block_voxels;
 /// The same for the instances that frozen ground keeps.
 inline constexpr int kept_attachments = 2 * block_voxels;
+/// The same in a world that uses doubles. Their positions are from that voxel.
+inline constexpr int relative_kept_attachments = 3 * block_voxels;
 
 /// Immutable and shared. stored_channels.hpp says what it holds at each LOD.
 struct EditBlock {

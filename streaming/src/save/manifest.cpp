@@ -2,12 +2,15 @@
 
 #include "core/src/bytes.hpp"
 #include "core/src/fail.hpp"
+#include "core/src/voxel_range.hpp"
 
 namespace karst::streaming {
 namespace {
 
 constexpr std::string_view magic = "KARSTSAV";
-constexpr std::uint32_t save_version = 2;
+constexpr std::uint32_t save_version = 3;
+/// A save that does not need version 3 is written in this one, which more releases can read.
+constexpr std::uint32_t near_save_version = 2;
 
 /// The magic, the version and the closing checksum are the same in every format, so that a later
 /// one is never taken for damage.
@@ -22,11 +25,12 @@ std::optional<std::string_view> checked_body(std::string_view bytes) {
     return body.substr(magic.size());
 }
 
-bool is_possible(const ChunkKey& region) {
+/// Whether a region exists, and is within `reach` voxels of the origin.
+bool is_possible(const ChunkKey& region, int reach) {
     if (region.lod > max_lod_count) {
         return false;
     }
-    const int limit = (2 * max_coordinate >> (9 + region.lod)) + 1;
+    const int limit = (reach >> (9 + region.lod)) + 1;
     const auto [lowest, highest] = std::minmax({region.index.x, region.index.y, region.index.z});
     return lowest >= -limit && highest <= limit;
 }
@@ -37,7 +41,8 @@ std::optional<Manifest> decode(ByteReader reader) {
         const ChunkKey region{reader.read<Vec3i>(), reader.read<std::uint8_t>()};
         const RegionEntry entry{reader.read<std::uint64_t>(), reader.read<Extent>(),
                                 reader.read<Extent>(), reader.read<std::array<std::uint8_t, 6>>()};
-        if (!is_possible(region) || !manifest.regions.emplace(region, entry).second) {
+        if (!is_possible(region, outermost_voxel) ||
+            !manifest.regions.emplace(region, entry).second) {
             return std::nullopt;
         }
     }
@@ -64,7 +69,11 @@ bool is_data_file(std::string_view name) {
 
 std::string encode(const Manifest& manifest) {
     std::string bytes(magic);
-    append_bytes(bytes, save_version, manifest.commit, manifest.spare_file);
+    const bool is_near =
+        std::all_of(manifest.regions.begin(), manifest.regions.end(),
+                    [](const auto& entry) { return is_possible(entry.first, 2 * max_coordinate); });
+    append_bytes(bytes, is_near ? near_save_version : save_version, manifest.commit,
+                 manifest.spare_file);
     for (const auto& [region, entry] : manifest.regions) {
         append_bytes(bytes, region.index, static_cast<std::uint8_t>(region.lod), entry.file,
                      entry.index, entry.spare_index, entry.hull);
@@ -106,7 +115,7 @@ Result<FoundManifest> read_manifest(Folder& folder) {
                      }));
         const std::optional<std::string_view> body = checked_body(bytes);
         ByteReader reader(body.value_or(""));
-        // The formats differ in their records alone, and each record says which it is in.
+        // The formats differ only in their reach and their records, which each say their own.
         const auto version = reader.read<std::uint32_t>();
         if (body && (version == 0 || version > save_version)) {
             const ErrorCode code =

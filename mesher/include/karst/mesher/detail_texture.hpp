@@ -79,6 +79,9 @@ using FieldSampler = std::function<Result<>(std::span<const Vec3> points, VoxelB
 
 /// The detail for a chunk's smooth mesh, simplified or not; it also fits the packed form of that
 /// mesh. `texels_per_cell` is 1, 2, 4 or 8. It has materials if `chunk.materials`. Thread-safe.
+///
+/// Where floats are too coarse for points of the world, give `chunk.key` the index 0,0,0. The field
+/// is then asked for points from the chunk's origin, and can add that in doubles.
 [[nodiscard]] Result<DetailTexture> bake_detail_texture(const Mesh& mesh, const SmoothChunk& chunk,
                                                         int texels_per_cell,
                                                         const FieldSampler& field);

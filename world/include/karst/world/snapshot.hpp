@@ -88,6 +88,12 @@ public:
     /// but next to an edited one they are interpolated, and the rest is that of the voxel below.
     [[nodiscard]] Result<> sample(std::span<const Vec3> points, VoxelBuffer& out) const;
 
+    /// The same with all the digits of each point, if the generator uses doubles.
+    [[nodiscard]] Result<> sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const;
+
+    /// The generator's. It says how far this world reaches.
+    [[nodiscard]] Precision precision() const;
+
     /// Interpolated between voxels.
     [[nodiscard]] Result<DistanceSample> distance(const Vec3d& position) const;
 

@@ -20,6 +20,9 @@ struct NavSettings {
     float max_slope_degrees = 50;
     float cell_size = 0.5F;  ///< Heights are measured in halves of it.
     int tile_cells = 64;     ///< Cells along the side of a tile, from 8 to 512.
+    /// Detour keeps floats, so its positions are from this voxel. In a world that uses doubles, put
+    /// it near where the agents walk.
+    Vec3i origin{0};
 };
 
 struct NavPath {
@@ -42,13 +45,15 @@ public:
     void apply(std::span<const ChangeGroup> groups);
 
     /// Builds up to so many of those tiles, and returns how many it did. A tile that fails is left
-    /// out until its ground changes again.
+    /// out until its ground changes again. It also fails, once, if apply() has left out chunks that
+    /// are too far from NavSettings::origin.
     Result<std::size_t> rebuild(std::size_t max_count = std::numeric_limits<std::size_t>::max());
 
     /// Between the walkable points nearest to these, within twice the agent's height.
     [[nodiscard]] NavPath find_path(const Vec3d& from, const Vec3d& to) const;
 
-    /// For the host's own queries and crowds. Its tiles change in rebuild().
+    /// For the host's own queries and crowds. Its tiles change in rebuild(), and its positions are
+    /// from NavSettings::origin.
     [[nodiscard]] dtNavMesh& detour() const;
 
 private:
