@@ -34,16 +34,16 @@ Result<> run_script(const std::filesystem::path& path, Terrain& terrain,
 }
 
 /// Those that there are, unless the view is too far for them. Then as many as it has room for.
-int lods_needed(const Viewer& viewer, const LodSettings& given) {
-    if (!streaming::check(given) || streaming::check(viewer, given)) {
+int lods_needed(const Viewer& viewer, const LodSettings& given, Precision precision) {
+    if (!streaming::check(given) || streaming::check(viewer, given, precision)) {
         return given.lod_count;
     }
     LodSettings lod = given;
-    while (lod.lod_count < max_lod_count &&
+    while (lod.lod_count < max_view_lod_count &&
            std::ldexp(lod.lod_distance, lod.lod_count) < viewer.view_distance) {
         ++lod.lod_count;
     }
-    return streaming::check(viewer, lod) ? lod.lod_count : given.lod_count;
+    return streaming::check(viewer, lod, precision) ? lod.lod_count : given.lod_count;
 }
 
 }  // namespace
@@ -63,7 +63,9 @@ void WorldOptions::adjust(WorldSetup& setup) const {
     lod.lod_distance = lod_distance.value_or(lod.lod_distance);
     setup.viewer.view_distance = view_distance.value_or(setup.viewer.view_distance);
     if (view_distance && !lod_count) {
-        lod.lod_count = lods_needed(setup.viewer, lod);
+        const Generator* const generator = setup.settings.generator.get();
+        lod.lod_count = lods_needed(
+            setup.viewer, lod, generator != nullptr ? generator->precision() : Precision::floats);
     }
     MeshSettings& meshes = setup.settings.meshes;
     meshes.simplify = simplify.value_or(meshes.simplify);
@@ -206,6 +208,14 @@ std::string describe(std::span<const ChunkMesh> chunks) {
     }
     return concat(chunks.size(), " chunks, ", triangles, " triangles",
                   instances > 0 ? concat(", ", instances, " instances") : "");
+}
+
+void print_position(const Vec3d& position, Precision precision) {
+    if (precision == Precision::doubles) {
+        std::cout << concat(position.x, ',', position.y, ',', position.z);
+    } else {
+        std::cout << position.x << ',' << position.y << ',' << position.z;
+    }
 }
 
 void show_progress(std::string_view text) {

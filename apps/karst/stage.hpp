@@ -97,6 +97,9 @@ struct Stage {
 /// Such as "12 chunks, 3400 triangles, 56 instances".
 [[nodiscard]] std::string describe(std::span<const ChunkMesh> chunks);
 
+/// As x,y,z, to standard output. With doubles it has all their digits, and else the stream's.
+void print_position(const Vec3d& position, Precision precision);
+
 /// Replaces the line of progress, if standard error is a terminal. Empty text clears it.
 void show_progress(std::string_view text);
 

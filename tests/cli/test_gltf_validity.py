@@ -17,6 +17,10 @@ class Validity(CommandTest):
         worlds = [WORLDS / name for name in ("valley.json", "blocky.json")]
         worlds += [self.write("plain.json", formula("y - sin(x)")), self.write("cubes.json", cubes),
                    self.write("empty.json", formula("1 + 0 * y"))]
+        sea = formula("y - x")
+        sea["nodes"] |= {"level": {"type": "MakeHeightSurface", "height": 0.5},
+                         "sea": {"type": "RenderSurface", "surface": "level"}}
+        worlds.append(self.write("sea.json", sea))
         for world in worlds:
             self.karst("export", world, "--view-distance", 80, "-o", "a.glb")
             issues = json.loads(subprocess.check_output(["node", "-e", VALIDATE, "a.glb"], cwd=self.folder))

@@ -98,14 +98,15 @@ Result<> bake_meshes(const BakeOptions& options, Stage& stage, const VoxelRange&
 }  // namespace
 
 Result<> run(const BakeOptions& options) {
+    KARST_ASSIGN(Stage stage, Stage::open(options.world));
+    const Precision precision = stage.generator().precision();
     const VoxelRange voxels =
         VoxelRange::inside({options.box.min, glm::ceil(options.box.max) - 1.0});
-    if (!is_in_world(options.box) || voxels.empty()) {
+    if (!is_in_world(options.box, precision) || voxels.empty()) {
         return fail("the box is empty or too far out; keep --min below --max, and both within ",
-                    max_coordinate);
+                    max_coordinate_for(precision));
     }
     KARST_ASSIGN(const Shard shard, options.shard ? *options.shard : shard_from_environment());
-    KARST_ASSIGN(Stage stage, Stage::open(options.world));
     if (!options.output.empty()) {
         return bake_meshes(options, stage, voxels, shard);
     }

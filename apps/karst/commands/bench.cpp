@@ -30,12 +30,13 @@ std::vector<std::string> workload_names() {
 }
 
 Result<> run(const BenchOptions& options) {
-    const Vec3d distance = glm::abs(options.center);
-    if (std::max({distance.x, distance.y, distance.z}) > max_coordinate) {
-        return fail("--center is too far out; keep it within ", max_coordinate, " on each axis");
-    }
     const WorldOptions& given = options.world;
     KARST_ASSIGN(const Stage stage, Stage::open(given));
+    const Vec3d distance = glm::abs(options.center);
+    const int limit = max_coordinate_for(stage.generator().precision());
+    if (std::max({distance.x, distance.y, distance.z}) > limit) {
+        return fail("--center is too far out; keep it within ", limit, " on each axis");
+    }
     const bench::Subject subject{
         .setup = stage.setup,
         .set_up_again =

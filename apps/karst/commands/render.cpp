@@ -21,7 +21,7 @@ Result<> run(const RenderOptions& options) {
         options.look || !options.world.viewers.empty() ? options.look : stage.world.view.look;
     // Unless it is given, a round world's view distance follows from the eye.
     const double reach = landscape.round && !options.world.view_distance
-                             ? max_coordinate
+                             ? max_coordinate_for(generator.precision())
                              : stage.setup.viewer.view_distance;
     if (viewers.empty()) {
         const ChosenView view =
@@ -60,7 +60,8 @@ Result<> run(const RenderOptions& options) {
                       .palette = stage.setup.palette,
                       .has_materials = generator.channels().materials,
                       .water = options.water ? options.water : stage.world.view.water,
-                      .tint_lods = options.tint_lods};
+                      .tint_lods = options.tint_lods,
+                      .surfaces = further_surfaces_of(chunks, stage.setup.palette)};
     tbb::task_arena arena(
         std::clamp(options.world.thread_count(), 1, tbb::info::default_concurrency()));
     KARST_ASSIGN(const Picture picture,

@@ -33,13 +33,14 @@ Result<> run(const ScatterOptions& options) {
         }
     };
     for (const Instance& instance : instances) {
-        std::cout << instance.id;
-        print(instance.position, 3);
+        std::cout << instance.id << ',';
+        print_position(instance.position, stage.generator().precision());
         std::cout << ',' << csv_text(stage.setup.palette.models[instance.layer].name);
         print(instance.rotation, 4);
         print(instance.scale, 3);
         print(instance.data, 4);
-        print(instance.home, 3);
+        std::cout << ',';
+        print_position(instance.home, stage.generator().precision());
         std::cout << '\n';
     }
     return {};

@@ -12,6 +12,11 @@ const Light zenith_color{0.09F, 0.24F, 0.66F};
 const Light horizon_color{0.58F, 0.72F, 0.92F};
 const Light space_color{0.004F, 0.006F, 0.014F};
 
+/// On a vast planet, the height over which the air thins to 1/e. The Earth's is 8 km.
+double scale_height_of(const Landscape& landscape) {
+    return landscape.radius / 800;
+}
+
 /// One direction in about a thousand has a star.
 float starlight(const Vec3& direction) {
     const Vec3i cell(glm::floor(direction * 700.0F));
@@ -27,7 +32,8 @@ float starlight(const Vec3& direction) {
 }  // namespace
 
 Atmosphere::Atmosphere(const Landscape& landscape, const Frame& eye, double view_distance)
-    : haze_distance_(static_cast<float>(landscape.round ? 3 * landscape.radius + 2000 : 5200)),
+    : landscape_(landscape),
+      haze_distance_(static_cast<float>(landscape.round ? 3 * landscape.radius + 2000 : 5200)),
       fade_distance_(static_cast<float>(view_distance)),
       clouds_(
           Noise<2>::create({.seed = 4, .frequency = 0.42F, .octaves = 6, .gain = 0.53F}).value()) {
@@ -43,6 +49,13 @@ Atmosphere::Atmosphere(const Landscape& landscape, const Frame& eye, double view
         dip_ = dip_of(closeness);
         rim_ = std::max(dip_ - dip_of(closeness * 1.05), 0.001F);
         in_space_ = glm::smoothstep(0.55F, 0.95F, dip_);
+        if (landscape.is_vast()) {
+            const double height = scale_height_of(landscape);
+            const double altitude = glm::length(eye.origin) - landscape.radius;
+            rim_ = std::max(dip_ - dip_of(closeness * (1 + 5 * height / landscape.radius)), 0.001F);
+            in_space_ = glm::smoothstep(1.5F, 8.0F, static_cast<float>(altitude / height));
+            haze_distance_ = static_cast<float>(5 * height);
+        }
         to_sun_ = glm::normalize(to_sun_ + in_space_ * (0.15F * up + 0.3F * level_.forward));
     }
 }
@@ -101,7 +114,30 @@ Light Atmosphere::light(const Vec3& normal, const Vec3& up, float sunlight, floa
            ambient * (openness * daylight);
 }
 
+/// The air thins exponentially with height, so this goes by its mean density between the heights of
+/// the eye and the point.
+Light Atmosphere::through_thin_air(const Light& color, const Vec3& offset) const {
+    const Vec3d point = level_.origin + Vec3d(offset);
+    const auto level_of = [&](const Vec3d& at) {
+        return std::max(glm::length(at) - landscape_.radius, 0.0) / scale_height_of(landscape_);
+    };
+    const double low = std::min(level_of(point), level_of(level_.origin));
+    const double rise = std::abs(level_of(point) - level_of(level_.origin)) + 1e-6;
+    const auto density = static_cast<float>(std::exp(-low) * -std::expm1(-rise) / rise);
+    const float distance = glm::length(offset);
+    const Light clear =
+        glm::exp(Light(-0.3F, -0.55F, -1.1F) * (distance * density / haze_distance_));
+    const float daylight = glm::smoothstep(-0.2F, 0.3F, glm::dot(landscape_.up_at(point), to_sun_));
+    const Light haze = horizon(offset / distance) * glm::mix(1.0F, 0.5F * daylight, in_space_);
+    const float fade =
+        glm::smoothstep(0.8F * fade_distance_, fade_distance_, distance) * (1 - in_space_);
+    return glm::mix(glm::mix(haze, color, clear), clear_sky(offset / distance), fade);
+}
+
 Light Atmosphere::through_haze(const Light& color, const Vec3& offset) const {
+    if (landscape_.is_vast()) {
+        return through_thin_air(color, offset);
+    }
     const float distance = glm::length(offset);
     // Blue scatters first, so middle distances turn blue before they turn pale.
     const Light thickness = Light(0.6F, 0.78F, 1.1F) * std::pow(distance / haze_distance_, 1.3F);

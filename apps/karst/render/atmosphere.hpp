@@ -35,6 +35,9 @@ private:
     [[nodiscard]] float elevation_of(const Vec3& direction) const;
     [[nodiscard]] Light horizon(const Vec3& direction) const;
 
+    [[nodiscard]] Light through_thin_air(const Light& color, const Vec3& offset) const;
+
+    Landscape landscape_;
     Frame level_;  ///< At the eye, facing the way it looks, with up straight up.
     Vec3 to_sun_;
     float dip_ = 0;       ///< How far the horizon is below level, in radians.

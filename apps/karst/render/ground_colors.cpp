@@ -15,9 +15,10 @@ const std::array<Light, 6> lod_tints{{{0.55F, 0.1F, 0.08F},
 
 }  // namespace
 
-GroundColors::GroundColors(const Landscape& landscape, std::span<const ChunkMesh> chunks,
-                           bool tint_lods)
+GroundColors::GroundColors(const Landscape& landscape, const Vec3d& eye,
+                           std::span<const ChunkMesh> chunks, bool tint_lods)
     : landscape_(landscape),
+      anchor_(glm::length(eye) > 1e6 ? glm::round(eye / 4096.0) * 4096.0 : Vec3d(0)),
       tint_lods_(tint_lods),
       patches_(Noise<3>::create({.seed = 11, .frequency = 1.0F / 170, .octaves = 4, .gain = 0.6F})
                    .value()),
@@ -45,7 +46,7 @@ std::vector<Light> GroundColors::of(std::span<const SurfacePoint> points) const 
     std::array<std::vector<float>, 3> axes;
     for (const SurfacePoint& point : points) {
         for (int axis = 0; axis < 3; ++axis) {
-            axes[axis].push_back(static_cast<float>(point.position[axis]));
+            axes[axis].push_back(static_cast<float>(point.position[axis] - anchor_[axis]));
         }
     }
     std::vector<float> patches(points.size());
@@ -57,6 +58,10 @@ std::vector<Light> GroundColors::of(std::span<const SurfacePoint> points) const 
     std::vector<Light> colors;
     for (std::size_t i = 0; i < points.size(); ++i) {
         const SurfacePoint& point = points[i];
+        // Where a cell is far wider than a noise's features, they would only be speckle.
+        const float lod = landscape_.is_vast() ? static_cast<float>(point.lod) : 0;
+        grains[i] *= 1 - glm::smoothstep(6.0F, 9.0F, lod);
+        patches[i] *= 1 - glm::smoothstep(9.0F, 12.0F, lod);
         const Light plain =
             tint_lods_
                 ? lod_tints[point.lod % lod_tints.size()]

@@ -26,7 +26,8 @@ struct SurfacePoint {
 /// height.
 class GroundColors {
 public:
-    GroundColors(const Landscape& landscape, std::span<const ChunkMesh> chunks, bool tint_lods);
+    GroundColors(const Landscape& landscape, const Vec3d& eye, std::span<const ChunkMesh> chunks,
+                 bool tint_lods);
 
     [[nodiscard]] std::vector<Light> of(std::span<const SurfacePoint> points) const;
 
@@ -34,6 +35,7 @@ private:
     [[nodiscard]] Light natural_color(const SurfacePoint& point, float patch, float grain) const;
 
     Landscape landscape_;
+    Vec3d anchor_;  ///< The noises start here, near enough to the eye for floats.
     bool tint_lods_;
     double low_ = 0;     ///< The height of the valleys.
     double relief_ = 1;  ///< From there to the peaks.

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include "karst/streaming/viewer.hpp"
 
 namespace karst::cli {
 namespace {
 
-std::vector<bool> matter_at(const Generator& generator, std::span<const Vec3d> places) {
-    const std::vector<Vec3> points(places.begin(), places.end());
+std::vector<bool> matter_at(const Generator& generator, std::span<const Vec3d> points) {
     VoxelBuffer voxels({static_cast<int>(points.size()), 1, 1});
-    generator.sample(points, voxels);
+    generator.sample_doubles(points, voxels);
     std::vector<bool> matter(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
         matter[i] = is_matter(voxels.sdf[i]) || voxels.type[i] != 0;
@@ -36,7 +36,8 @@ GroundPoint ground_between(const Generator& generator, const Vec3d& a, const Vec
 std::optional<GroundPoint> ground_along(const Generator& generator, const Vec3d& start,
                                         const Vec3d& direction) {
     std::vector<Vec3d> places;
-    for (double distance = 0; distance < max_coordinate / 2.0; distance += 1 + distance / 100) {
+    const double farthest = max_view_distance_for(generator.precision());
+    for (double distance = 0; distance < farthest; distance += 1 + distance / 100) {
         places.push_back(start + direction * distance);
     }
     const std::vector<bool> matter = matter_at(generator, places);

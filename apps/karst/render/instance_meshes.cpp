@@ -36,4 +36,15 @@ std::vector<ChunkMesh> with_instances(std::span<const ChunkMesh> chunks, const P
     return all;
 }
 
+FurtherSurfaces further_surfaces_of(std::span<const ChunkMesh> chunks, const Palette& palette) {
+    FurtherSurfaces all;
+    for (const ChunkMesh& chunk : chunks) {
+        for (const SurfaceMesh& surface : chunk.surface_meshes) {
+            all.meshes.push_back({chunk.key, chunk.origin, surface.mesh});
+            all.materials.push_back(palette.material_of_surface(surface.layer));
+        }
+    }
+    return all;
+}
+
 }  // namespace karst::cli

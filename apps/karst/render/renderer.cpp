@@ -31,8 +31,9 @@ public:
         : scene_(scene),
           view_(view),
           glass_(view.projection(), scene.chunks, scene.palette, true),
+          surfaces_(view.projection(), scene.surfaces.meshes, plain_palette_),
           atmosphere_(scene.landscape, scene.eye, scene.view_distance),
-          colors_(scene.landscape, scene.chunks, scene.tint_lods),
+          colors_(scene.landscape, scene.eye.origin, scene.chunks, scene.tint_lods),
           shadows_(make_shadows()) {}
 
     /// The light that arrives at each sample of a row.
@@ -61,9 +62,7 @@ public:
                                         openness(view_, x, y, point.mesh_normal));
                 row[x] = atmosphere_.through_haze(lit, offset);
             }
-            if (glass_.at(x, y).nearness > view_.at(x, y).nearness) {
-                row[x] = paint_glass(surface_at(glass_.at(x, y), x, y), row[x], distance);
-            }
+            row[x] = paint_clear_layers(x, y, row[x], distance);
             if (const std::optional<float> to_water = water_distance(directions[x]);
                 to_water && *to_water < distance) {
                 row[x] = paint_water(directions[x] * *to_water, lit, distance - *to_water);
@@ -87,23 +86,37 @@ private:
                 atmosphere_.to_sun(), depths.min,     depths.max};
     }
 
-    [[nodiscard]] SurfacePoint surface_at(const Fragment& fragment, int x, int y) const {
-        const ChunkMesh& chunk = scene_.chunks[fragment.chunk];
+    /// The shares of a triangle's corners in the point where a ray from the eye meets it.
+    [[nodiscard]] Vec3 weights_at(const ChunkMesh& chunk, std::uint32_t triangle,
+                                  const Vec3& ray) const {
         const Mesh& mesh = *chunk.mesh;
-        const std::uint32_t* const ids = &mesh.indices[std::size_t{fragment.triangle} * 3];
+        const std::uint32_t* const ids = &mesh.indices[std::size_t{triangle} * 3];
         std::array<Vec3d, 3> corners{};
         for (std::size_t i = 0; i < corners.size(); ++i) {
             corners[i] = Vec3d(chunk.origin) - scene_.eye.origin + Vec3d(mesh.positions[ids[i]]);
         }
+        return corner_weights(corners, ray);
+    }
+
+    [[nodiscard]] static Vec3 normal_at(const Mesh& mesh, std::uint32_t triangle,
+                                        const Vec3& weights, const Vec3& ray) {
+        Vec3 normal(0);
+        for (int i = 0; i < 3; ++i) {
+            normal += mesh.normals[mesh.indices[std::size_t{triangle} * 3 + i]] * weights[i];
+        }
+        return glm::normalize(normal - ray * 1e-6F);
+    }
+
+    [[nodiscard]] SurfacePoint surface_at(const Fragment& fragment, int x, int y) const {
+        const ChunkMesh& chunk = scene_.chunks[fragment.chunk];
+        const Mesh& mesh = *chunk.mesh;
+        const std::uint32_t* const ids = &mesh.indices[std::size_t{fragment.triangle} * 3];
         const Vec3 ray = view_.projection().ray(x, y);
-        const Vec3 weights = corner_weights(corners, ray);
+        const Vec3 weights = weights_at(chunk, fragment.triangle, ray);
 
         SurfacePoint point{.position = scene_.eye.origin + Vec3d(ray / fragment.nearness),
+                           .normal = normal_at(mesh, fragment.triangle, weights, ray),
                            .lod = chunk.key.lod};
-        for (int i = 0; i < 3; ++i) {
-            point.normal += mesh.normals[ids[i]] * weights[i];
-        }
-        point.normal = glm::normalize(point.normal - ray * 1e-6F);
         point.mesh_normal = point.normal;
         add_color(fragment, weights, point);
         if (fragment.chunk < scene_.ground_count && scene_.details[fragment.chunk]) {
@@ -155,6 +168,48 @@ private:
         point.alpha = static_cast<float>(texel.alpha) / 255;
     }
 
+    /// Lays the nearest transparent block and the nearest further surface over what is behind them.
+    [[nodiscard]] Light paint_clear_layers(int x, int y, Light behind, float distance) const {
+        const Fragment glass = glass_.at(x, y);
+        const Fragment further = surfaces_.at(x, y);
+        const bool has_glass = glass.nearness > view_.at(x, y).nearness;
+        const bool has_further = further.nearness > view_.at(x, y).nearness;
+        if (has_further && further.nearness <= glass.nearness) {
+            behind = paint_further_surface(further, x, y, behind, distance);
+        }
+        if (has_glass) {
+            behind = paint_glass(surface_at(glass, x, y), behind, distance);
+        }
+        if (has_further && further.nearness > glass.nearness) {
+            behind = paint_further_surface(further, x, y, behind, distance);
+        }
+        return behind;
+    }
+
+    /// Its opacity is that of a thin sheet. It grows with the depth of what is behind, as water's.
+    [[nodiscard]] Light paint_further_surface(const Fragment& fragment, int x, int y,
+                                              const Light& behind, float distance) const {
+        const ChunkMesh& chunk = scene_.surfaces.meshes[fragment.chunk];
+        const Material& material = scene_.surfaces.materials[fragment.chunk];
+        const Vec3 ray = view_.projection().ray(x, y);
+        const Vec3 offset = ray / fragment.nearness;
+        const Vec3 direction = glm::normalize(ray);
+        const Vec3 normal = normal_at(*chunk.mesh, fragment.triangle,
+                                      weights_at(chunk, fragment.triangle, ray), ray);
+        const Vec3 up = scene_.landscape.up_at(scene_.eye.origin + Vec3d(offset));
+        const Light lit =
+            material.color * atmosphere_.light(normal, up, shadows_.sunlight(offset, normal), 1);
+        const float steepness = std::max(-glm::dot(direction, normal), 0.01F);
+        const float depth = std::max(distance - glm::length(offset), 0.0F) * steepness;
+        const float clear = std::pow(1 - material.opacity, 1 + 0.12F * depth);
+        const Light body = glm::mix(atmosphere_.through_haze(lit, offset), behind, clear);
+        // Only what is partly clear is taken for a liquid, which mirrors the sky.
+        const float gloss = std::min(8 * std::min(material.opacity, 1 - material.opacity), 1.0F);
+        const float mirror = gloss * (0.02F + 0.7F * std::pow(1 - steepness, 6.0F));
+        const Light sky = atmosphere_.clear_sky(glm::reflect(direction, normal));
+        return glm::mix(body, atmosphere_.through_haze(sky, offset), mirror);
+    }
+
     /// What is `behind` is `distance` from the eye, and fades the further it is behind the face.
     [[nodiscard]] Light paint_glass(const SurfacePoint& point, const Light& behind,
                                     float distance) const {
@@ -198,7 +253,9 @@ private:
 
     const Scene& scene_;
     const Raster& view_;
-    Raster glass_;  ///< The nearest transparent faces.
+    Raster glass_;                 ///< The nearest transparent faces.
+    const Palette plain_palette_;  ///< It makes no triangle transparent or full of holes.
+    Raster surfaces_;              ///< The nearest of the further surfaces.
     Atmosphere atmosphere_;
     GroundColors colors_;
     SunShadows shadows_;
@@ -211,10 +268,11 @@ std::size_t bytes_for(int width, int height) {
 }
 
 tl::unexpected<Error> refuse_picture(int width, int height) {
-    return fail(ErrorCode::out_of_memory, "out of memory: a picture of ", width, " by ", height,
-                " pixels takes ", (bytes_for(width, height) >> 20U) + 1,
-                " MiB, or twice that with transparent blocks, besides the meshes; use a smaller "
-                "--size or --view-distance");
+    return fail(
+        ErrorCode::out_of_memory, "out of memory: a picture of ", width, " by ", height,
+        " pixels takes ", (bytes_for(width, height) >> 20U) + 1,
+        " MiB, or twice that with transparent blocks or seas, besides the meshes; use a smaller "
+        "--size or --view-distance");
 }
 
 Picture paint_picture(const Scene& scene, int width, int height) {

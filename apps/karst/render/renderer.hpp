@@ -8,6 +8,7 @@
 #include "karst/terrain/terrain.hpp"
 #include "picture.hpp"
 #include "render/camera.hpp"
+#include "render/instance_meshes.hpp"
 #include "render/landscape.hpp"
 
 namespace karst::cli {
@@ -24,6 +25,7 @@ struct Scene {
     bool has_materials = false;   ///< If not, material 0 is coloured by slope and height.
     std::optional<double> water;  ///< The height of a sea, which only the picture has.
     bool tint_lods = false;
+    FurtherSurfaces surfaces{};
 };
 
 /// Fails at once if the system would not grant the least memory that a picture of this size takes.

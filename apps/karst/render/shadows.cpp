@@ -9,7 +9,21 @@ namespace karst::cli {
 namespace {
 
 constexpr int map_size = 2048;
-constexpr std::size_t most_maps = 3;
+
+/// How many maps there are, and how deep each reaches as a share of the next.
+struct Cascade {
+    std::size_t count = 3;
+    float ratio = 0.27F;
+};
+
+/// Where the eye sees both its feet and a horizon far away, the first map must still be fine.
+Cascade cascade_for(float nearest, float farthest) {
+    constexpr float first_depth = 150;
+    if (farthest < 30'000 || nearest > farthest / 100) {
+        return {};
+    }
+    return {5, std::pow(first_depth / (farthest - nearest), 0.25F)};
+}
 
 /// The lit share of the 3 x 3 texels round a projected point, weighted by overlap.
 float lit_share(const Raster& map, const Vec3& point, float tolerance) {
@@ -34,9 +48,11 @@ float lit_share(const Raster& map, const Vec3& point, float tolerance) {
 
 SunShadows::SunShadows(std::span<const ChunkMesh> chunks, const Palette& palette, const Frame& eye,
                        const Vec3& to_sun, float nearest, float farthest)
-    : eye_(eye.origin), maps_(most_maps) {
-    tbb::parallel_for(std::size_t{0}, most_maps, [&](std::size_t index) {
-        const float share = std::pow(0.27F, static_cast<float>(most_maps - 1 - index));
+    : eye_(eye.origin) {
+    const Cascade cascade = cascade_for(nearest, farthest);
+    maps_.resize(cascade.count);
+    tbb::parallel_for(std::size_t{0}, cascade.count, [&](std::size_t index) {
+        const float share = std::pow(cascade.ratio, static_cast<float>(cascade.count - 1 - index));
         const float depth = nearest + (farthest - nearest) * share;
         const Vec3d middle = eye.origin + Vec3d(eye.forward * (nearest + depth) * 0.5F);
         const float side = std::max(1.6F * depth, 16.0F);

@@ -73,7 +73,8 @@ ChosenView choose_view(const Generator& generator, const Landscape& landscape, c
     }
     if (!found) {
         const double reach = std::max(view_distance, landscape.reach);
-        found = ground_around(generator, Vec3d(0), std::min(reach, max_coordinate / 4.0));
+        found = ground_around(generator, Vec3d(0),
+                              std::min(reach, max_coordinate_for(generator.precision()) / 4.0));
     }
     if (!found) {
         return {eye};
@@ -123,11 +124,13 @@ void reach_whole_world(const WorldOptions& options, const Landscape& landscape, 
     }
     LodSettings& lod = setup.settings.lod;
     double& distance = setup.viewer.view_distance;
-    const double needed = std::min(glm::length(eye) + landscape.reach, max_coordinate / 2.0);
-    if (!options.view_distance) {
-        distance = std::max(distance, needed);
+    const double farthest = max_view_distance_for(setup.settings.generator->precision());
+    if (!options.view_distance && landscape.is_vast()) {
+        distance = std::min(landscape.farthest_in_sight(eye), farthest);
+    } else if (!options.view_distance) {
+        distance = std::max(distance, std::min(glm::length(eye) + landscape.reach, farthest));
     }
-    while (!options.lod_count && lod.lod_count < max_lod_count &&
+    while (!options.lod_count && lod.lod_count < max_view_lod_count &&
            lod.lod_distance * (1 << lod.lod_count) < distance) {
         ++lod.lod_count;
     }

@@ -27,8 +27,8 @@ struct ChosenView {
 [[nodiscard]] Vec3 choose_direction(const Generator& generator, const Landscape& landscape,
                                     const Vec3d& eye);
 
-/// For a round world, sees far enough to show all of it, with LODs to match. It keeps what the
-/// options give.
+/// For a round world, sees far enough to show all of it, or of a vast one all that is above the
+/// horizon, with LODs to match. It keeps what the options give.
 void reach_whole_world(const WorldOptions& options, const Landscape& landscape, const Vec3d& eye,
                        WorldSetup& setup);
 

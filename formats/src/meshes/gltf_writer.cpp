@@ -36,6 +36,11 @@ public:
         if (!chunk.mesh->empty()) {
             add_node(chunk_name(chunk.key), add_mesh(*chunk.mesh, MeshRole::ground), chunk.origin);
         }
+        for (const SurfaceMesh& surface : chunk.surface_meshes) {
+            if (!surface.mesh->empty()) {
+                add_surface(surface, chunk);
+            }
+        }
         for (const Instance& instance : chunk.instances) {
             if (instance.layer < palette_.models.size()) {
                 add_instance(instance, palette_.models[instance.layer]);
@@ -67,6 +72,25 @@ private:
         node.mesh = mesh;
         node.translation = {position.x, position.y, position.z};
         return node;
+    }
+
+    void add_surface(const SurfaceMesh& surface, const ChunkMesh& chunk) {
+        const Material look = palette_.material_of_surface(surface.layer);
+        const auto [known, is_new] =
+            materials_of_surfaces_.try_emplace(surface.layer, model.materials.size());
+        if (is_new) {
+            const glm::dvec4 color = glm::clamp(glm::vec4(look.color, look.opacity), 0.0F, 1.0F);
+            tinygltf::Material& material = model.materials.emplace_back();
+            material.name = look.name;
+            material.alphaMode = color.w < 1 ? "BLEND" : "OPAQUE";
+            material.doubleSided = true;
+            material.pbrMetallicRoughness.baseColorFactor = {color.x, color.y, color.z, color.w};
+            material.pbrMetallicRoughness.metallicFactor = 0;
+            material.pbrMetallicRoughness.roughnessFactor = color.w < 1 ? 0.1 : 1;
+        }
+        const int mesh = add_mesh(*surface.mesh, MeshRole::model);
+        model.meshes.back().primitives.front().material = known->second;
+        add_node(concat(chunk_name(chunk.key), '_', look.name), mesh, chunk.origin);
     }
 
     void add_instance(const Instance& instance, const Model& looks) {
@@ -252,6 +276,7 @@ private:
     bool is_ground_colored_;
     std::map<Look, int> materials_;
     std::map<std::uint32_t, int> meshes_of_layers_;
+    std::map<std::uint32_t, int> materials_of_surfaces_;
 };
 
 }  // namespace
@@ -272,6 +297,9 @@ Result<> check_fits_glb(std::span<const ChunkMesh> chunks, const Transform& plac
         bytes += description + 24 * mesh.positions.size() + 20 * mesh.materials.size() +
                  4 * (mesh.indices.size() + mesh.attributes.size()) +
                  20 * mesh.block_vertices.size() + 400 * chunk.instances.size();
+        for (const SurfaceMesh& surface : chunk.surface_meshes) {
+            bytes += description + surface.mesh->byte_size();
+        }
     }
     if (bytes >= std::uint64_t{1} << 32U) {
         return fail("the meshes take ", bytes >> 20U,

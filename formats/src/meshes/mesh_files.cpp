@@ -44,8 +44,8 @@ Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
         }
         const std::string extension = extension_of(path);
         if (extension == ".obj") {
-            return write_file(path,
-                              [&](std::ostream& file) { write_obj(chunks, placement, file); });
+            return write_file(
+                path, [&](std::ostream& file) { write_obj(chunks, palette, placement, file); });
         }
         if (extension == ".glb") {
             KARST_TRY(within(to_text(path), check_fits_glb(chunks, placement)));

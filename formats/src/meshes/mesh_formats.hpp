@@ -10,7 +10,8 @@ namespace karst::formats {
 /// Such as "lod2_-1_0_3".
 [[nodiscard]] std::string chunk_name(const ChunkKey& key);
 
-void write_obj(std::span<const ChunkMesh> chunks, const Transform& placement, std::ostream& file);
+void write_obj(std::span<const ChunkMesh> chunks, const Palette& palette,
+               const Transform& placement, std::ostream& file);
 
 [[nodiscard]] Result<> check_fits_glb(std::span<const ChunkMesh> chunks,
                                       const Transform& placement);

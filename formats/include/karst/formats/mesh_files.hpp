@@ -13,11 +13,13 @@ namespace karst {
 
 /// Writes chunks in the order given, as the path's ending says:
 ///
-/// - .obj: world coordinates with six decimals, and normals. It has no instances.
+/// - .obj: world coordinates with six decimals, and normals. It has no instances. A further
+///   surface is an object named after its chunk and its layer.
 /// - .glb: a node for each chunk. Materials, times any paint, become COLOR_0. They are kept whole
 ///   in _MATERIAL_INDICES and _MATERIAL_WEIGHTS. An attribute of the surface called "wet" is _WET.
 ///   Blocks have a primitive for each texture, with their occlusion in COLOR_0. Each instance is a
-///   node, named after its layer and its id.
+///   node, named after its layer and its id. A further surface has a node for each chunk, and a
+///   material with the colour and the opacity of Palette::material_of_surface().
 [[nodiscard]] Result<> save_meshes(std::span<const ChunkMesh> chunks, const Palette& palette,
                                    const std::filesystem::path& path);
 /// The same, placed in a scene, as by World::transform. In a .glb that is one node above the rest.
