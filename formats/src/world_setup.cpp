@@ -5,6 +5,7 @@
 #include "karst/formats/godot_save.hpp"
 #include "karst/formats/mesh_files.hpp"
 #include "karst/formats/world_file.hpp"
+#include "karst/formats/world_parameters.hpp"
 #include "karst/scatter/scatter.hpp"
 #include "karst/streaming/save.hpp"
 
@@ -57,7 +58,48 @@ void follow(const GraphOrders& orders, WorldSetup& setup) {
     }
 }
 
+/// Whether a graph has the parameter or the node that a path starts with.
+bool has_start_of(const Graph& graph, std::string_view path) {
+    const std::size_t slash = path.find('/');
+    const auto is_named = [&](const auto& item) {
+        return same_name(item.name, path.substr(0, slash));
+    };
+    return slash == std::string_view::npos
+               ? std::any_of(graph.parameters.begin(), graph.parameters.end(), is_named)
+               : std::any_of(graph.nodes.begin(), graph.nodes.end(), is_named);
+}
+
+Result<> set_in_passes(std::vector<Pass>& passes, std::string_view path, const Argument& value) {
+    bool is_found = false;
+    for (Pass& pass : passes) {
+        Graph* graph = std::get_if<Graph>(&pass);
+        if (graph == nullptr && std::get<StructurePass>(pass).condition) {
+            graph = &*std::get<StructurePass>(pass).condition;
+        }
+        if (graph != nullptr && has_start_of(*graph, path)) {
+            KARST_TRY(graph->set_parameter(path, value));
+            is_found = true;
+        }
+    }
+    if (!is_found) {
+        return fail("no pass has a parameter ", quote(path), "; name one that a pass declares");
+    }
+    return {};
+}
+
 }  // namespace
+
+Result<> set_parameter(World& world, std::string_view path, const Argument& value) {
+    return public_call([&]() -> Result<> {
+        if (world.passes.empty()) {
+            return world.graph.set_parameter(path, value);
+        }
+        std::vector<Pass> changed = world.passes;
+        KARST_TRY(set_in_passes(changed, path, value));
+        world.passes = std::move(changed);
+        return {};
+    });
+}
 
 Result<std::shared_ptr<Store>> open_world_save(const World& world,
                                                std::vector<std::string>& warnings) {

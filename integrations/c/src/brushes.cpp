@@ -6,7 +6,7 @@ namespace karst::capi {
 namespace {
 
 static_assert(KARST_BRUSH_GROW == static_cast<int>(BrushMode::grow));
-static_assert(KARST_BRUSH_REPLACE == static_cast<int>(ModifierMode::replace));
+static_assert(KARST_BRUSH_PAINT == static_cast<int>(ModifierMode::paint));
 
 Result<Shape> to_path_shape(const karst_brush& given) {
     if (given.points == nullptr) {
@@ -73,9 +73,9 @@ Result<Brush> to_brush(const karst_brush& given) {
 
 Result<Modifier> to_modifier(const karst_brush& given) {
     KARST_ASSIGN(Brush brush, to_brush(given));
-    if (given.mode > KARST_BRUSH_REPLACE || brush.strength != 1 || brush.falloff || brush.color) {
-        return fail("a modifier only adds, removes or replaces, and has no strength, falloff or ",
-                    "colour; leave those as karst_default_brush() has them");
+    if (given.mode > KARST_BRUSH_PAINT || brush.strength != 1 || brush.falloff || brush.color) {
+        return fail("a modifier only adds, removes, replaces or paints, and has no strength, ",
+                    "falloff or colour; leave those as karst_default_brush() has them");
     }
     return Modifier{std::move(brush.shape), static_cast<ModifierMode>(given.mode),
                     brush.transform,        brush.smoothness,

@@ -1,8 +1,15 @@
 #include "integrations/c/src/callbacks.hpp"
 
 #include "core/src/fail.hpp"
+#include "core/src/thrown_error.hpp"
 
 namespace karst::capi {
+
+void throw_on_error(const Result<std::optional<std::string>>& answer) {
+    if (!answer) {
+        throw ThrownError(answer.error());
+    }
+}
 
 HostContext::~HostContext() {
     if (is_taken_over && release != nullptr) {

@@ -40,6 +40,9 @@ template <class Question>
     return std::move(reply.answer);
 }
 
+/// For the host's functions that Karst calls where an exception is the only way to fail.
+void throw_on_error(const Result<std::optional<std::string>>& answer);
+
 /// The context of one of the host's parts. All that use the part share it.
 struct HostContext {
     ~HostContext();

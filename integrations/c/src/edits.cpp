@@ -56,17 +56,20 @@ karst_status add_modifier(karst_terrain terrain, const void* needed, karst_modif
         terrain.id, {needed, modifier}, [&](TerrainObject& object) -> Result<> {
             KARST_ASSIGN(const Modifier made, make());
             KARST_ASSIGN(const ModifierId id, object.terrain.add_modifier(made));
-            *modifier = {add_part(object, ModifierObject{terrain.id, id})};
+            *modifier = {add_part(object, ModifierObject{terrain.id, id, made})};
             return {};
         });
 }
 
+/// Here `make` is given the modifier as it is.
 template <class Make>
 karst_status set_modifier(karst_modifier modifier, const void* needed, const Make& make) {
     return call_on_part<ModifierObject>(
-        modifier.id, {needed}, [&](TerrainObject& owner, const ModifierObject& object) -> Result<> {
-            KARST_ASSIGN(const Modifier made, make());
-            return owner.terrain.set_modifier(object.id, made);
+        modifier.id, {needed}, [&](TerrainObject& owner, ModifierObject& object) -> Result<> {
+            KARST_ASSIGN(Modifier made, make(object.modifier));
+            KARST_TRY(owner.terrain.set_modifier(object.id, made));
+            object.modifier = std::move(made);
+            return {};
         });
 }
 
@@ -140,7 +143,8 @@ karst_status karst_modifier_add(karst_terrain terrain, const char* json, karst_m
 }
 
 karst_status karst_modifier_set(karst_modifier modifier, const char* json) {
-    return set_modifier(modifier, json, [&] { return modifier_from_json(json); });
+    return set_modifier(modifier, json,
+                        [&](const Modifier& /*old*/) { return modifier_from_json(json); });
 }
 
 karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
@@ -149,7 +153,18 @@ karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* 
 }
 
 karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush) {
-    return set_modifier(modifier, brush, [&] { return to_modifier(*brush); });
+    return set_modifier(modifier, brush, [&](const Modifier& old) -> Result<Modifier> {
+        KARST_ASSIGN(Modifier made, to_modifier(*brush));
+        made.priority = old.priority;
+        return made;
+    });
+}
+
+karst_status karst_modifier_set_priority(karst_modifier modifier, int32_t priority) {
+    return set_modifier(modifier, &priority, [&](Modifier changed) -> Result<Modifier> {
+        changed.priority = priority;
+        return changed;
+    });
 }
 
 karst_status karst_modifier_remove(karst_modifier modifier) {

@@ -17,6 +17,10 @@ struct Change {
     [[nodiscard]] const PackedMesh* packed() const {
         return chunk != nullptr ? chunk->packed.get() : nullptr;
     }
+
+    [[nodiscard]] std::span<const SurfaceMesh> surface_meshes() const {
+        return chunk != nullptr ? chunk->surface_meshes : std::span<const SurfaceMesh>();
+    }
 };
 
 [[nodiscard]] std::vector<Change> flatten(const Update& update);

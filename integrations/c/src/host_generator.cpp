@@ -1,15 +1,16 @@
 #include "integrations/c/src/host_generator.hpp"
 
-#include "core/src/thrown_error.hpp"
 #include "integrations/c/src/calls.hpp"
 #include "integrations/c/src/voxel_arrays.hpp"
 
 namespace karst::capi {
 namespace {
 
+/// `Given` is karst_generator or karst_double_generator.
+template <class Given>
 class HostGenerator final : public Generator {
 public:
-    HostGenerator(const karst_generator& given, std::shared_ptr<const HostContext> context)
+    HostGenerator(const Given& given, std::shared_ptr<const HostContext> context)
         : given_(given), context_(std::move(context)) {}
 
     [[nodiscard]] ChannelSet channels() const override {
@@ -18,12 +19,24 @@ public:
                 has(KARST_CHANNEL_COLOR), has(KARST_CHANNEL_DATA)};
     }
 
+    [[nodiscard]] Precision precision() const override {
+        return uses_doubles ? Precision::doubles : Precision::floats;
+    }
+
     void sample(std::span<const Vec3> points, VoxelBuffer& out) const override {
-        const karst_voxels arrays = arrays_of(out, channels());
-        throw_on_error(ask([&](karst_reply* reply) {
-            given_.sample(context_->pointer, reinterpret_cast<const float*>(points.data()),
-                          points.size(), &arrays, reply);
-        }));
+        if constexpr (uses_doubles) {
+            ask_for(std::vector<Vec3d>(points.begin(), points.end()), out);
+        } else {
+            ask_for(points, out);
+        }
+    }
+
+    void sample_doubles(std::span<const Vec3d> points, VoxelBuffer& out) const override {
+        if constexpr (uses_doubles) {
+            ask_for(points, out);
+        } else {
+            Generator::sample_doubles(points, out);
+        }
     }
 
     void generate(const BlockRequest& block, VoxelBuffer& out) const override {
@@ -52,21 +65,25 @@ public:
     }
 
 private:
-    /// That is a Generator's only way to fail.
-    static void throw_on_error(const Result<std::optional<std::string>>& answer) {
-        if (!answer) {
-            throw ThrownError(answer.error());
-        }
+    static constexpr bool uses_doubles = std::is_same_v<Given, karst_double_generator>;
+    using Point = std::conditional_t<uses_doubles, Vec3d, Vec3>;
+
+    void ask_for(std::span<const Point> points, VoxelBuffer& out) const {
+        using Number = typename Point::value_type;
+        const karst_voxels arrays = arrays_of(out, channels());
+        throw_on_error(ask([&](karst_reply* reply) {
+            given_.sample(context_->pointer, reinterpret_cast<const Number*>(points.data()),
+                          points.size(), &arrays, reply);
+        }));
     }
 
-    karst_generator given_;
+    Given given_;
     std::shared_ptr<const HostContext> context_;
 };
 
-}  // namespace
-
-Result<std::shared_ptr<const Generator>> wrap_generator(const karst_generator& given,
-                                                        HostContexts& contexts) {
+template <class Given>
+Result<std::shared_ptr<const Generator>> checked_generator(const Given& given,
+                                                           HostContexts& contexts) {
     if (given.sample == nullptr) {
         return fail("the generator has no function `sample`; give one");
     }
@@ -74,7 +91,19 @@ Result<std::shared_ptr<const Generator>> wrap_generator(const karst_generator& g
         return fail("the generator's channels are ", given.channels,
                     "; give those of karst_channel that it writes, such as KARST_CHANNEL_SDF");
     }
-    return std::make_shared<const HostGenerator>(given, contexts.add(given));
+    return std::make_shared<const HostGenerator<Given>>(given, contexts.add(given));
+}
+
+}  // namespace
+
+Result<std::shared_ptr<const Generator>> wrap_generator(const karst_generator& given,
+                                                        HostContexts& contexts) {
+    return checked_generator(given, contexts);
+}
+
+Result<std::shared_ptr<const Generator>> wrap_generator(const karst_double_generator& given,
+                                                        HostContexts& contexts) {
+    return checked_generator(given, contexts);
 }
 
 }  // namespace karst::capi

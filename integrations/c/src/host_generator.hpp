@@ -8,5 +8,7 @@ namespace karst::capi {
 
 [[nodiscard]] Result<std::shared_ptr<const Generator>> wrap_generator(const karst_generator& given,
                                                                       HostContexts& contexts);
+[[nodiscard]] Result<std::shared_ptr<const Generator>> wrap_generator(
+    const karst_double_generator& given, HostContexts& contexts);
 
 }  // namespace karst::capi

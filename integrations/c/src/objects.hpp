@@ -40,8 +40,9 @@ struct TerrainObject {
     bool has_save = false;
     bool has_library = false;
     std::atomic<bool> is_blocky = false;
-    std::array<std::vector<std::string>, 4> names;  ///< By karst_name_kind.
-    std::set<std::uint64_t> parts;                  ///< The handles of its viewers and modifiers.
+    std::array<std::vector<std::string>, 5> names;  ///< By karst_name_kind.
+    std::vector<karst_surface_look> surface_looks;
+    std::set<std::uint64_t> parts;  ///< The handles of its viewers and modifiers.
 };
 
 struct ViewerObject {
@@ -57,6 +58,7 @@ struct ModifierObject {
 
     std::uint64_t terrain = 0;
     ModifierId id{};
+    Modifier modifier;
 };
 
 /// Gives a viewer or a modifier its handle.

@@ -57,6 +57,26 @@ karst_status karst_terrain_read(karst_terrain terrain, const int32_t origin[3],
         });
 }
 
+karst_status karst_terrain_sample(karst_terrain terrain, const double* points, size_t count,
+                                  const karst_voxels* voxels) {
+    return call_with<TerrainObject>(
+        terrain.id, {points, voxels}, [&](const TerrainObject& object) -> Result<> {
+            constexpr std::size_t most_points = 1 << 28;
+            if (count > most_points) {
+                return fail("there are ", count, " points; sample at most ", most_points,
+                            " at once");
+            }
+            std::vector<Vec3d> copied(count);
+            for (std::size_t i = 0; i < count; ++i) {
+                copied[i] = to_vector(points + 3 * i);
+            }
+            VoxelBuffer buffer;
+            KARST_TRY(object.terrain.snapshot().sample_doubles(copied, buffer));
+            copy_to_arrays(buffer, *voxels);
+            return {};
+        });
+}
+
 karst_status karst_terrain_distance(karst_terrain terrain, const double position[3],
                                     float* distance, float gradient[3]) {
     return call_with<TerrainObject>(terrain.id, {position, distance},

@@ -13,6 +13,15 @@ void note_generator(const WorldSetup& setup, TerrainObject& object) {
     const std::vector<std::string_view> layers = names_of(setup.palette.models);
     object.names[KARST_NAME_LAYER].assign(layers.begin(), layers.end());
     object.names[KARST_NAME_ATTRIBUTE] = setup.palette.attribute_names;
+    const std::vector<std::string_view> surfaces = names_of(setup.palette.surface_layers);
+    object.names[KARST_NAME_SURFACE_LAYER].assign(surfaces.begin(), surfaces.end());
+    object.surface_looks.clear();
+    for (std::uint32_t layer = 0; layer < surfaces.size(); ++layer) {
+        const Material look = setup.palette.material_of_surface(layer);
+        object.surface_looks.push_back({setup.palette.surface_layers[layer].material,
+                                        {look.color.x, look.color.y, look.color.z},
+                                        look.opacity});
+    }
 }
 
 karst_stats to_c_stats(const TerrainStats& stats) {
@@ -154,6 +163,19 @@ karst_status karst_terrain_name(karst_terrain terrain, int kind, size_t index, c
                 return fail("there is no kind of name ", kind, "; use a karst_name_kind");
             }
             *name = index < object.names[kind].size() ? object.names[kind][index].c_str() : nullptr;
+            return {};
+        });
+}
+
+karst_status karst_terrain_surface_look(karst_terrain terrain, uint32_t layer,
+                                        karst_surface_look* look) {
+    return call_in_turn<TerrainObject>(
+        terrain.id, {look}, [&](const TerrainObject& object) -> Result<> {
+            if (layer >= object.surface_looks.size()) {
+                return fail("there is no surface layer ", layer, "; the terrain has ",
+                            object.surface_looks.size());
+            }
+            *look = object.surface_looks[layer];
             return {};
         });
 }

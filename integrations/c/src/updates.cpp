@@ -82,6 +82,35 @@ karst_status call_on_change(karst_update update, std::size_t index,
     });
 }
 
+/// As call_on_change(), with one of the change's surface meshes.
+template <class Work>
+karst_status call_on_surface(karst_update update, std::size_t change, std::size_t index,
+                             const void* needed, const Work& work) {
+    return call_on_change(update, change, {needed}, [&](const Change& found) -> Result<> {
+        if (index >= found.surface_meshes().size()) {
+            return fail("there is no surface mesh ", index, "; change ", change, " has ",
+                        found.surface_meshes().size());
+        }
+        work(found.surface_meshes()[index]);
+        return {};
+    });
+}
+
+/// All zeros for null.
+karst_packed_mesh to_c_packed_mesh(const PackedMesh* packed) {
+    if (packed == nullptr) {
+        return {};
+    }
+    return {to_c_layout(packed->layout), packed->buffers.vertices.data(),
+            packed->buffers.indices.data()};
+}
+
+/// The `owner` that the host's `allocate` gave, once.
+void* take_owner(const PackedMesh* packed) {
+    HostObject* const memory = packed != nullptr ? hosts_memory(*packed) : nullptr;
+    return memory != nullptr ? memory->take() : nullptr;
+}
+
 karst_image to_c_image(const DetailImage& image) {
     return {image.width, image.height, image.channels, image.bytes.data()};
 }
@@ -161,11 +190,7 @@ karst_status karst_update_array(karst_update update, size_t change, int array, c
 
 karst_status karst_update_packed_mesh(karst_update update, size_t change, karst_packed_mesh* mesh) {
     return call_on_change(update, change, {mesh}, [&](const Change& found) {
-        *mesh = {};
-        if (const PackedMesh* const packed = found.packed()) {
-            *mesh = {to_c_layout(packed->layout), packed->buffers.vertices.data(),
-                     packed->buffers.indices.data()};
-        }
+        *mesh = to_c_packed_mesh(found.packed());
         return Result<>();
     });
 }
@@ -245,10 +270,34 @@ karst_status karst_update_take_cooked(karst_update update, size_t change, void**
 
 karst_status karst_update_take_buffers(karst_update update, size_t change, void** owner) {
     return call_on_change(update, change, {owner}, [&](const Change& found) {
-        HostObject* const memory =
-            found.packed() != nullptr ? hosts_memory(*found.packed()) : nullptr;
-        *owner = memory != nullptr ? memory->take() : nullptr;
+        *owner = take_owner(found.packed());
         return Result<>();
+    });
+}
+
+karst_status karst_update_surface_mesh_count(karst_update update, size_t change, size_t* count) {
+    return call_on_change(update, change, {count}, [&](const Change& found) {
+        *count = found.surface_meshes().size();
+        return Result<>();
+    });
+}
+
+karst_status karst_update_surface_mesh(karst_update update, size_t change, size_t index,
+                                       karst_surface_mesh* mesh) {
+    return call_on_surface(update, change, index, mesh, [&](const SurfaceMesh& surface) {
+        const Mesh& plain = *surface.mesh;
+        *mesh = {surface.layer,
+                 {reinterpret_cast<const float*>(plain.positions.data()), plain.positions.size(),
+                  plain.indices.data(), plain.indices.size()},
+                 reinterpret_cast<const float*>(plain.normals.data()),
+                 to_c_packed_mesh(surface.packed.get())};
+    });
+}
+
+karst_status karst_update_take_surface_buffers(karst_update update, size_t change, size_t index,
+                                               void** owner) {
+    return call_on_surface(update, change, index, owner, [&](const SurfaceMesh& surface) {
+        *owner = take_owner(surface.packed.get());
     });
 }
 

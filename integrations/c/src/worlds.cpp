@@ -1,4 +1,5 @@
 #include "core/src/os/path_text.hpp"
+#include "integrations/c/src/custom_nodes.hpp"
 #include "integrations/c/src/host_generator.hpp"
 #include "integrations/c/src/objects.hpp"
 #include "karst/graph/graph_json.hpp"
@@ -46,30 +47,8 @@ FileSource source_of(const karst_files& files, HostContexts& contexts) {
     });
 }
 
-}  // namespace
-
-karst_status karst_world_load(const char* path, karst_world* world) {
-    return call({path, world}, [&]() -> Result<> {
-        KARST_ASSIGN(World loaded, load_world(os::path_from_utf8(path)));
-        return add_world(std::move(loaded), *world);
-    });
-}
-
-karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world) {
-    return call({files, path, world}, [&]() -> Result<> {
-        if (files->read == nullptr) {
-            return fail("the files have no function `read`; give one");
-        }
-        HostContexts contexts;
-        KARST_ASSIGN(World loaded,
-                     load_world(source_of(*files, contexts), os::path_from_utf8(path)));
-        KARST_TRY(add_world(std::move(loaded), *world));
-        contexts.take_over();
-        return {};
-    });
-}
-
-karst_status karst_world_from_generator(const karst_generator* generator, karst_world* world) {
+template <class Given>
+karst_status world_from_generator(const Given* generator, karst_world* world) {
     return call({generator, world}, [&]() -> Result<> {
         HostContexts contexts;
         KARST_ASSIGN(auto wrapped, wrap_generator(*generator, contexts));
@@ -79,7 +58,8 @@ karst_status karst_world_from_generator(const karst_generator* generator, karst_
     });
 }
 
-karst_status karst_world_use_generator(karst_world world, const karst_generator* generator) {
+template <class Given>
+karst_status use_generator(karst_world world, const Given* generator) {
     return call_in_turn<WorldObject>(world.id, {generator}, [&](WorldObject& object) -> Result<> {
         HostContexts contexts;
         KARST_ASSIGN(auto wrapped, wrap_generator(*generator, contexts));
@@ -91,10 +71,73 @@ karst_status karst_world_use_generator(karst_world world, const karst_generator*
     });
 }
 
+}  // namespace
+
+karst_status karst_world_load(const char* path, karst_world* world) {
+    return karst_world_load_with_nodes(nullptr, path, nullptr, 0, world);
+}
+
+karst_status karst_world_load_from(const karst_files* files, const char* path, karst_world* world) {
+    return files != nullptr ? karst_world_load_with_nodes(files, path, nullptr, 0, world)
+                            : refuse_null_pointer();
+}
+
+karst_status karst_world_load_with_nodes(const karst_files* files, const char* path,
+                                         const karst_custom_node* nodes, size_t node_count,
+                                         karst_world* world) {
+    return call({path, world}, [&]() -> Result<> {
+        if (files != nullptr && files->read == nullptr) {
+            return fail("the files have no function `read`; give one");
+        }
+        HostContexts contexts;
+        KARST_ASSIGN(auto custom_nodes, wrap_nodes(nodes, node_count, contexts));
+        const FileSource source = files != nullptr ? source_of(*files, contexts) : FileSource();
+        KARST_ASSIGN(World loaded,
+                     load_world(source, os::path_from_utf8(path), std::move(custom_nodes)));
+        KARST_TRY(add_world(std::move(loaded), *world));
+        contexts.take_over();
+        return {};
+    });
+}
+
+karst_status karst_world_from_generator(const karst_generator* generator, karst_world* world) {
+    return world_from_generator(generator, world);
+}
+
+karst_status karst_world_from_double_generator(const karst_double_generator* generator,
+                                               karst_world* world) {
+    return world_from_generator(generator, world);
+}
+
+karst_status karst_world_use_generator(karst_world world, const karst_generator* generator) {
+    return use_generator(world, generator);
+}
+
+karst_status karst_world_use_double_generator(karst_world world,
+                                              const karst_double_generator* generator) {
+    return use_generator(world, generator);
+}
+
 karst_status karst_world_from_graph(const char* json, karst_world* world) {
+    return karst_world_from_graph_with_nodes(json, nullptr, 0, world);
+}
+
+karst_status karst_world_from_graph_with_nodes(const char* json, const karst_custom_node* nodes,
+                                               size_t node_count, karst_world* world) {
     return call({json, world}, [&]() -> Result<> {
-        KARST_ASSIGN(Graph graph, graph_from_json(json));
-        return add_world({std::move(graph)}, *world);
+        HostContexts contexts;
+        KARST_ASSIGN(auto custom_nodes, wrap_nodes(nodes, node_count, contexts));
+        KARST_ASSIGN(Graph graph, graph_from_json(json, "graph", std::move(custom_nodes)));
+        KARST_TRY(add_world({std::move(graph)}, *world));
+        contexts.take_over();
+        return {};
+    });
+}
+
+karst_status karst_world_reach(karst_world world, int32_t* reach) {
+    return call_in_turn<WorldObject>(world.id, {reach}, [&](const WorldObject& object) {
+        *reach = max_coordinate_for(object.setup.settings.generator->precision());
+        return Result<>();
     });
 }
 

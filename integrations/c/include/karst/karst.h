@@ -341,7 +341,8 @@ typedef enum karst_name_kind {
     KARST_NAME_TEXTURE = 0,
     KARST_NAME_BLOCK_MATERIAL = 1,
     KARST_NAME_LAYER = 2,
-    KARST_NAME_ATTRIBUTE = 3
+    KARST_NAME_ATTRIBUTE = 3,
+    KARST_NAME_SURFACE_LAYER = 4
 } karst_name_kind;
 
 /* What a number in a mesh or an instance stands for; null past the last. It is valid until the
@@ -611,10 +612,13 @@ KARST_API karst_status karst_pieces_destroy(karst_pieces pieces);
 KARST_API karst_status karst_modifier_add(karst_terrain terrain, const char* json,
                                           karst_modifier* modifier);
 KARST_API karst_status karst_modifier_set(karst_modifier modifier, const char* json);
-/* The same from a brush that adds, removes or replaces, at full strength and with no colour. */
+/* The same from a brush that adds, removes, replaces or paints, at full strength and with no
+ * colour. A new one has the priority 0, and one that is set keeps its own. */
 KARST_API karst_status karst_modifier_add_brush(karst_terrain terrain, const karst_brush* brush,
                                                 karst_modifier* modifier);
 KARST_API karst_status karst_modifier_set_brush(karst_modifier modifier, const karst_brush* brush);
+/* Modifiers apply in order of rising priority, and then in that in which they were added. */
+KARST_API karst_status karst_modifier_set_priority(karst_modifier modifier, int32_t priority);
 KARST_API karst_status karst_modifier_remove(karst_modifier modifier);
 
 /* Queries. They do not wait for their turn. */
@@ -670,5 +674,9 @@ KARST_API karst_status karst_terrain_data(karst_terrain terrain, void* bytes, si
 #ifdef __cplusplus
 }
 #endif
+
+#include "karst_doubles.h"
+#include "karst_graphs.h"
+#include "karst_surfaces.h"
 
 #endif
