@@ -18,8 +18,8 @@ set(karst_godot_sources
     binding/classes.cpp binding/interface.cpp binding/variant.cpp
     voxels/buffer.cpp voxels/channel_values.cpp voxels/shapes.cpp
     saves/edit_stores.cpp saves/memory_folder.cpp
-    worlds/block_resources.cpp worlds/builtin_generators.cpp worlds/scattered_foliage.cpp
-    worlds/script_generator.cpp worlds/setup.cpp worlds/world_source.cpp
+    worlds/block_resources.cpp worlds/builtin_generators.cpp worlds/graph_arguments.cpp
+    worlds/scattered_foliage.cpp worlds/script_generator.cpp worlds/setup.cpp worlds/world_source.cpp
     drawing/appearance.cpp drawing/cooked_chunk.cpp drawing/drawing.cpp drawing/drawn_chunk.cpp
     drawing/mesh_arrays.cpp drawing/surface_data.cpp drawing/textures.cpp
     physics/bodies.cpp physics/faces.cpp physics/pieces.cpp

@@ -7,6 +7,7 @@ const Icons := preload("icons.gd")
 
 const ADDING_COLOR := Color(0.35, 0.75, 1.0)
 const REMOVING_COLOR := Color(1.0, 0.45, 0.3)
+const PAINTING_COLOR := Color(0.5, 0.9, 0.4)
 const BOUNDS_COLOR := Color(1.0, 0.85, 0.3)
 const CIRCLE_SEGMENTS := 64
 const ICON_SIZE := 0.03
@@ -25,6 +26,7 @@ func _init(undo_redo: EditorUndoRedoManager) -> void:
 	# A modifier lies in the surface that it makes, so its lines must show through that.
 	create_material("adding", ADDING_COLOR, false, true)
 	create_material("removing", REMOVING_COLOR, false, true)
+	create_material("painting", PAINTING_COLOR, false, true)
 	create_material("bounds", BOUNDS_COLOR)
 	create_handle_material("handles")
 
@@ -124,8 +126,10 @@ func _get_icon_material(node: Node3D, gizmo: EditorNode3DGizmo) -> Material:
 static func _material_name_of(node: Node3D) -> String:
 	if node is KarstTerrain:
 		return "bounds"
-	var is_adding := (node as KarstModifier).operation == KarstModifier.OPERATION_ADD
-	return "adding" if is_adding else "removing"
+	var operation := (node as KarstModifier).operation
+	if operation == KarstModifier.OPERATION_PAINT:
+		return "painting"
+	return "adding" if operation == KarstModifier.OPERATION_ADD else "removing"
 
 
 ## What its handles change.

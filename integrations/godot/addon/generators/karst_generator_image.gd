@@ -4,6 +4,8 @@ class_name KarstGeneratorImage
 extends KarstGeneratorHeightmap
 ## Ground from a heightmap: one pixel for each voxel, repeated for ever.
 
+const _Images := preload("../internal/images.gd")
+
 ## An [Image] or a [Texture2D], with the heights in its red channel. Godot reads a PNG with only 8
 ## bits, which gives terraces; use an EXR, or name the file in a [KarstWorld]. For a dedicated
 ## server, import it as an [Image], since textures are left out there.
@@ -24,12 +26,4 @@ func _get_kind() -> String:
 
 # As floats, for the native library. It is null if there is no image.
 func _get_heights() -> Image:
-	var source := (image as Texture2D).get_image() if image is Texture2D else image as Image
-	if source == null or source.is_empty():
-		return null
-	var heights: Image = source.duplicate()
-	if heights.is_compressed() and heights.decompress() != OK:
-		return null
-	heights.clear_mipmaps()
-	heights.convert(Image.FORMAT_RF)
-	return heights
+	return _Images.heights_of(image)

@@ -1,6 +1,7 @@
 @tool
 extends RefCounted
-## Turns textures into layers of a texture array, which must all have one size and one format.
+## Turns textures into layers of a texture array, which must all have one size and one format, and
+## into heightmaps.
 
 
 ## A copy that can be changed, or null if the texture's pixels cannot be read.
@@ -14,6 +15,19 @@ static func pixels_of(texture: Texture2D) -> Image:
 	push_error("Karst cannot read the pixels of the texture \"%s\"; import it as Lossless"
 			% texture.resource_path)
 	return null
+
+
+## The red channel of an Image or a Texture2D, as floats. It is null if there is none to read.
+static func heights_of(image: Resource) -> Image:
+	var source := (image as Texture2D).get_image() if image is Texture2D else image as Image
+	if source == null or source.is_empty():
+		return null
+	var heights: Image = source.duplicate()
+	if heights.is_compressed() and heights.decompress() != OK:
+		return null
+	heights.clear_mipmaps()
+	heights.convert(Image.FORMAT_RF)
+	return heights
 
 
 static func flat(color: Color) -> Image:

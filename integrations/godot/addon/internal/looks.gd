@@ -10,11 +10,14 @@ const BlockTextures := preload("block_textures.gd")
 
 const GROUND_SHADER := preload("../shaders/ground.gdshader")
 const BLOCK_SHADER := preload("../shaders/blocks.gdshader")
+const SURFACE_SHADER := preload("../shaders/surface.gdshader")
 ## By KarstBlock.Opacity.
 const OPACITY_DEFINES: Array[String] = ["", "KARST_CUTOUT", "KARST_TRANSPARENT"]
 
 ## What the last description refers to.
 var resources: Array[Resource] = []
+## Where in it the looks of the further surfaces start.
+var first_surface_look := 0
 
 var _ground_textures := GroundTextures.new()
 ## By their code. Compiling a shader takes long, so each is kept.
@@ -57,27 +60,21 @@ static func palette_of(terrain: KarstTerrain, description: Dictionary) -> Array[
 	return palette
 
 
-## One look for smooth ground, or one for each material of the blocks.
+## One look for smooth ground, or one for each material of the blocks. Then one for each further
+## surface.
 func build(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
 	resources = []
 	_followed.clear()
 	_materials.clear()
-	var looks: Array[Dictionary] = []
 	if not has_screen():
-		return looks
-	if not description["is_blocky"]:
-		var parameters := {}
-		if terrain.material == null or _has_uniform(terrain.material, "karst_layer_colors"):
-			parameters = _ground_textures.build(terrain, description)
-		looks.append(_describe(0, terrain.material, GROUND_SHADER, "", parameters))
-		return looks
-	var block_parameters := BlockTextures.build(terrain, description)
-	for entry: Dictionary in description["blocks"]["materials"]:
-		var material := terrain.material
-		if terrain.library != null and entry["name"] != "":
-			material = terrain.library._named[entry["name"]]
-		var define := OPACITY_DEFINES[entry["opacity"]]
-		looks.append(_describe(looks.size(), material, BLOCK_SHADER, define, block_parameters))
+		return []
+	var looks := _build_for_ground(terrain, description)
+	first_surface_look = looks.size()
+	for surface: Dictionary in description["surfaces"]:
+		var color := (surface["color"] as Color).linear_to_srgb()
+		looks.append(_describe(looks.size(), terrain.surface_materials.get(surface["name"]),
+				SURFACE_SHADER, "KARST_TRANSPARENT" if color.a < 1.0 else "",
+				{&"karst_surface_color": Vector4(color.r, color.g, color.b, color.a)}))
 	return looks
 
 
@@ -101,6 +98,24 @@ func follow_planet(terrain: KarstTerrain, native: KarstNativeTerrain) -> void:
 	if terrain.is_planet and terrain.is_inside_tree() and not resources.is_empty():
 		var center := terrain.global_position
 		native.set_parameter(0, &"karst_planet", Vector4(center.x, center.y, center.z, 1.0))
+
+
+func _build_for_ground(terrain: KarstTerrain, description: Dictionary) -> Array[Dictionary]:
+	var looks: Array[Dictionary] = []
+	if not description["is_blocky"]:
+		var parameters := {}
+		if terrain.material == null or _has_uniform(terrain.material, "karst_layer_colors"):
+			parameters = _ground_textures.build(terrain, description)
+		looks.append(_describe(0, terrain.material, GROUND_SHADER, "", parameters))
+		return looks
+	var block_parameters := BlockTextures.build(terrain, description)
+	for entry: Dictionary in description["blocks"]["materials"]:
+		var material := terrain.material
+		if terrain.library != null and entry["name"] != "":
+			material = terrain.library._named[entry["name"]]
+		var define := OPACITY_DEFINES[entry["opacity"]]
+		looks.append(_describe(looks.size(), material, BLOCK_SHADER, define, block_parameters))
+	return looks
 
 
 func _describe(look: int, material: Material, own_shader: Shader, define: String,

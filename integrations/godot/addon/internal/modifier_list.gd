@@ -2,8 +2,8 @@
 extends RefCounted
 ## Keeps a native terrain's modifiers as the KarstModifier nodes under the terrain say.
 ##
-## Modifiers apply in the order of the tree. The native terrain applies them in the order in which
-## they were added. So where the two differ, all from there on are added again.
+## Modifiers of one priority apply in the order of the tree. The native terrain applies them in the
+## order in which they were added. So where the two differ, all from there on are added again.
 
 var _native: KarstNativeTerrain
 ## By their ids, in the order in which they came.

@@ -153,13 +153,19 @@ func get_statistics() -> Dictionary:
 	return statistics
 
 
-## As of the last start. Unlike describe(), these three change nothing.
+## As of the last start. Unlike describe(), these four change nothing.
 func is_blocky() -> bool:
 	return _description.get("is_blocky", false)
 
 
 func get_problems() -> PackedStringArray:
 	var problems := PackedStringArray(_description.get("warnings", []))
+	var surfaces := get_surface_names()
+	for name: String in _terrain.surface_materials:
+		if is_running and name not in surfaces:
+			var remedy := "it has none" if surfaces.is_empty() else "use " + ", ".join(surfaces)
+			problems.append("surface_materials names \"%s\", but the world has no such surface; %s"
+					% [name.c_escape(), remedy])
 	if not setup_error.is_empty():
 		problems.append(setup_error)
 	return problems
@@ -169,6 +175,13 @@ func get_layer_names() -> PackedStringArray:
 	var names := PackedStringArray()
 	for layer: Dictionary in _description.get("layers", []):
 		names.append(layer["name"])
+	return names
+
+
+func get_surface_names() -> PackedStringArray:
+	var names := PackedStringArray()
+	for surface: Dictionary in _description.get("surfaces", []):
+		names.append(surface["name"])
 	return names
 
 
@@ -254,12 +267,13 @@ func _notice_changed_lists() -> void:
 	if _hash_of_lists() != _lists_hash:
 		_terrain.materials = _terrain.materials
 		_terrain.foliage = _terrain.foliage
+		_terrain.surface_materials = _terrain.surface_materials
 	if _terrain.library != null and _terrain.library.blocks.hash() != _blocks_hash:
 		_terrain.library.blocks = _terrain.library.blocks
 
 
 func _hash_of_lists() -> int:
-	return [_terrain.materials, _terrain.foliage].hash()
+	return [_terrain.materials, _terrain.foliage, _terrain.surface_materials].hash()
 
 
 ## Where frames are slow anyway, a fixed budget would make the ground take minutes to appear.
@@ -424,6 +438,7 @@ func _dress() -> void:
 	_foliage.build(_terrain, _description["layers"])
 	native.set_appearance({
 		"looks": _looks.build(_terrain, _description),
+		"first_surface_look": _looks.first_surface_look,
 		"foliage": _foliage.looks,
 		"cast_shadow": _terrain.cast_shadow,
 		"render_layers": _terrain.render_layers,

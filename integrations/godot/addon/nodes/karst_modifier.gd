@@ -2,38 +2,49 @@
 @icon("../icons/karst_modifier.svg")
 class_name KarstModifier
 extends Node3D
-## A shape that adds or removes ground, and can still be moved or deleted.
+## A shape that adds, removes or paints ground, and can still be moved or deleted.
 ##
 ## Put a [KarstModifierSphere], [KarstModifierBox] or [KarstModifierMesh] anywhere below a
-## [KarstTerrain]. Modifiers apply to the generated ground in the order of the tree, and edits lie
-## on top of them. They are part of the scene, and not of the save.
+## [KarstTerrain]. Modifiers apply to the generated ground by rising [member priority] and then in
+## the order of the tree, and edits lie on top of them. They are part of the scene, and not of the
+## save.
 
 ## What it does to the ground.
 enum {
 	OPERATION_ADD, ## The shape becomes ground.
 	OPERATION_REMOVE, ## The shape becomes air.
+	OPERATION_PAINT, ## The ground in the shape takes [member value], and stays where it is.
 }
+
+# The native library's mode for each operation.
+const _MODES: Array[int] = [0, 1, 3]
 
 ## Whether it has any effect.
 @export var enabled := true:
 	set(value):
 		enabled = value
 		_note_change(true)
-## [constant OPERATION_ADD] or [constant OPERATION_REMOVE].
-@export_enum("Add", "Remove") var operation: int = OPERATION_ADD:
+## [constant OPERATION_ADD], [constant OPERATION_REMOVE] or [constant OPERATION_PAINT].
+@export_enum("Add", "Remove", "Paint") var operation: int = OPERATION_ADD:
 	set(value):
 		operation = value
-		_note_change()
-## The width of the fillet where it meets smooth ground, in voxels.
+		_note_change(true)
+## The width of the fillet where it meets smooth ground, or of the rim in which paint fades, in
+## voxels.
 @export_range(0, 64, 0.1) var smoothness := 0.0:
 	set(value):
 		smoothness = value
 		_note_change()
-## The material of the ground that it adds, or the type of its blocks. With -1, ground keeps the
-## generator's material, and blocks are of type 1.
+## The material of the ground that it adds or paints, or the type of its blocks. With -1, ground
+## keeps the generator's material, added blocks are of type 1, and nothing is painted.
 @export_range(-1, 255, 1, "or_greater") var value := -1:
 	set(number):
 		value = number
+		_note_change(true)
+## Modifiers of a higher priority apply later, wherever they are in the tree.
+@export_range(-100, 100, 1, "or_less", "or_greater") var priority := 0:
+	set(number):
+		priority = number
 		_note_change()
 
 var _terrain: KarstTerrain
@@ -67,6 +78,8 @@ func _get_configuration_warnings() -> PackedStringArray:
 		return ["It changes nothing here. Move it below a KarstTerrain."]
 	if _describe_shape().is_empty():
 		return ["It has no shape. Use a sphere or a box modifier, or give a mesh modifier a mesh."]
+	if _lacks_paint():
+		return ["It paints nothing. Set its value to a material or a block's type."]
 	return []
 
 
@@ -76,13 +89,20 @@ func _describe_shape() -> Dictionary:
 
 
 func _has_effect() -> bool:
-	return enabled and not _describe_shape().is_empty()
+	return enabled and not _lacks_paint() and not _describe_shape().is_empty()
+
+
+func _lacks_paint() -> bool:
+	return operation == OPERATION_PAINT and value < 0
 
 
 func _describe(terrain: KarstTerrain) -> Dictionary:
 	_placed = _transform_in(terrain)
 	var description := _describe_shape()
-	description.merge({"mode": operation, "smoothness": smoothness, "transform": _placed})
+	# The native library refuses a mode of -1.
+	var mode := _MODES[operation] if operation >= 0 and operation < _MODES.size() else -1
+	description.merge(
+			{"mode": mode, "smoothness": smoothness, "transform": _placed, "priority": priority})
 	if value >= 0:
 		description["type" if terrain._runner.is_blocky() else "material"] = value
 	return description
@@ -95,6 +115,7 @@ func _note_change(may_come_or_go := false) -> void:
 		if may_come_or_go:
 			_note_reordering()
 	update_gizmos()
+	update_configuration_warnings()
 
 
 func _note_reordering() -> void:

@@ -53,7 +53,7 @@ const _Watching := preload("../internal/watching.gd")
 @export_group("Level of Detail")
 ## How many levels of detail there are. Each has voxels twice as wide as the one before.
 ## 0 leaves it to the [member world], or takes 6.
-@export_range(0, 16) var lod_count := 0:
+@export_range(0, 22) var lod_count := 0:
 	set(value):
 		lod_count = value
 		_request(_Runner.Change.LODS)
@@ -117,6 +117,14 @@ const _Watching := preload("../internal/watching.gd")
 	set(value):
 		material = _Watching.one(material, value, _on_looks_changed)
 		_on_looks_changed()
+## Your own materials for the [member world]'s further surfaces, such as seas, by the names of their
+## RenderSurface nodes. One that is not here has its colour and opacity from the world. To keep
+## fades, start a shader from a copy of [code]addons/karst/shaders/surface.gdshader[/code].
+@export var surface_materials: Dictionary[String, Material] = {}:
+	set(value):
+		_Watching.all(surface_materials.values(), value.values(), _on_surface_looks_changed)
+		surface_materials = value
+		_on_surface_looks_changed()
 ## The meshes and shapes of trees, rocks and grass.
 @export var foliage: Array[KarstFoliage] = []:
 	set(value):
@@ -282,6 +290,12 @@ func get_palette() -> Array[Dictionary]:
 	return _runner.get_palette()
 
 
+## The names of the [member world]'s further surfaces, for [member surface_materials].
+func get_surface_names() -> PackedStringArray:
+	_runner.describe()
+	return _runner.get_surface_names()
+
+
 ## The tree or rock that a ray or a body has hit, from the [code]rid[/code] and the
 ## [code]shape[/code] that physics reports. It is [code]null[/code] for the ground.
 func get_instance_at(body: RID, shape: int) -> KarstInstance:
@@ -340,6 +354,11 @@ func _on_library_changed() -> void:
 
 
 func _on_looks_changed() -> void:
+	_request(_Runner.Change.LOOKS)
+
+
+# A method of its own, since [member material] may be one of the same resources.
+func _on_surface_looks_changed() -> void:
 	_request(_Runner.Change.LOOKS)
 
 

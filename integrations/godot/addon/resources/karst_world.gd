@@ -9,6 +9,7 @@ extends Resource
 ## ground while the old stays in view, and so does saving the file or one that it names.
 
 const _WorldFiles := preload("../internal/world_files.gd")
+const _Types := preload("../internal/parameter_types.gd")
 const _PREFIX := "parameters/"
 const _CHECK_MSEC := 500
 
@@ -34,6 +35,8 @@ var _declared: Dictionary[String, Dictionary] = {}
 var _files_seed := 0
 # Only the values that differ from the file's, by their properties' names.
 var _overrides: Dictionary[String, Variant] = {}
+# What the native library takes for those of them that are resources. Making that may take long.
+var _converted: Dictionary[String, Variant] = {}
 var _checked_msec := 0
 
 
@@ -61,22 +64,34 @@ func get_error() -> String:
 	return _error
 
 
-## The names of the graph's parameters.
+## The names of the graph's parameters, but for those of types that Godot cannot set: rotations,
+## boxes, transforms and tables.
 func get_parameter_names() -> PackedStringArray:
 	_load_if_stale()
 	return PackedStringArray(_declared.keys())
 
 
-## A parameter's value, or [constant @GDScript.NAN] if there is no such parameter.
+## A number's value, or [constant @GDScript.NAN] if there is no such parameter.
 func get_parameter(name: String) -> float:
-	if not _check_parameter(name):
-		return NAN
-	return _overrides.get(_PREFIX + name, _declared[name]["value"])
+	return get_parameter_value(name) if _check_value(name, 0.0) else NAN
 
 
-## Changes a parameter. Only the ground that it can affect is rebuilt.
+## Changes a number. Only the ground that it can affect is rebuilt.
 func set_parameter(name: String, value: float) -> void:
-	if _check_parameter(name):
+	set_parameter_value(name, value)
+
+
+## The value of a parameter of any type. For a curve, an image or a mesh, it is
+## [code]null[/code] while the file's own is used.
+func get_parameter_value(name: String) -> Variant:
+	return _get(_PREFIX + name) if _check_parameter(name) else null
+
+
+## Changes a parameter of any type. It takes a [float], a [Vector2], a [Vector3], a [Color], a
+## [Curve], an [Image] or a [Texture2D], or a [Mesh] or a [KarstMeshSDF], as the graph declares.
+## [code]null[/code] brings back the file's value.
+func set_parameter_value(name: String, value: Variant) -> void:
+	if _check_value(name, value):
 		set(_PREFIX + name, value)
 
 
@@ -92,9 +107,10 @@ func get_source_files() -> PackedStringArray:
 
 func _get_property_list() -> Array[Dictionary]:
 	_load_if_stale()
-	var properties: Array[Dictionary] = [_describe_property("seed", TYPE_INT)]
+	var properties: Array[Dictionary] = [_describe_property("seed", "number")]
+	properties[0]["type"] = TYPE_INT
 	for name: String in _declared:
-		var property := _describe_property(_PREFIX + name, TYPE_FLOAT)
+		var property := _describe_property(_PREFIX + name, _declared[name]["type"])
 		var least: float = _declared[name]["min"]
 		var most: float = _declared[name]["max"]
 		if is_finite(least) and is_finite(most):
@@ -104,7 +120,7 @@ func _get_property_list() -> Array[Dictionary]:
 	# A value outlasts a mistake in the file that hides its parameter.
 	for name: String in _overrides:
 		if name != "seed" and not _declared.has(name.trim_prefix(_PREFIX)):
-			properties.append(_describe_property(name, TYPE_FLOAT))
+			properties.append(_describe_property(name, _Types.type_of(_overrides[name])))
 	return properties
 
 
@@ -113,14 +129,37 @@ func _get(property: StringName) -> Variant:
 
 
 func _set(property: StringName, value: Variant) -> bool:
-	if not _is_setting(property) or not (value is int or value is float):
+	var type := _Types.type_of(value)
+	if not _is_setting(property) or (value != null and type.is_empty()):
 		return false
-	if _property_get_revert(property) == value:
-		_overrides.erase(property)
+	if property == &"seed" and type != "number":
+		return false
+	var usual: Variant = _property_get_revert(property)
+	if value == null or (_Types.type_of(usual) == type and usual == value):
+		_override(property, null)
 	else:
-		_overrides[property] = value
+		_override(property, value)
 	emit_changed()
 	return true
+
+
+# With null, the file's value counts again.
+func _override(property: String, value: Variant) -> void:
+	var old: Variant = _overrides.get(property)
+	_overrides.erase(property)
+	_converted.erase(property)
+	# Another parameter may have the same resource.
+	if old is Resource and not _overrides.values().any(is_same.bind(old)):
+		(old as Resource).changed.disconnect(_on_resource_changed)
+	if value != null:
+		_overrides[property] = value
+	if value is Resource and not (value as Resource).changed.is_connected(_on_resource_changed):
+		(value as Resource).changed.connect(_on_resource_changed)
+
+
+func _on_resource_changed() -> void:
+	_converted.clear()
+	emit_changed()
 
 
 func _property_can_revert(property: StringName) -> bool:
@@ -140,9 +179,23 @@ func _is_setting(property: StringName) -> bool:
 	return property == &"seed" or property.begins_with(_PREFIX)
 
 
-func _describe_property(name: String, type: Variant.Type) -> Dictionary:
+func _describe_property(name: String, type: String) -> Dictionary:
 	var usage := PROPERTY_USAGE_DEFAULT if _overrides.has(name) else PROPERTY_USAGE_EDITOR
-	return {"name": name, "type": type, "usage": usage}
+	var property := {"name": name, "type": _Types.VARIANT_TYPES[type], "usage": usage}
+	if type in _Types.CLASSES:
+		property.merge({"hint": PROPERTY_HINT_RESOURCE_TYPE, "hint_string": _Types.CLASSES[type]})
+	return property
+
+
+func _check_value(name: String, value: Variant) -> bool:
+	if not _check_parameter(name):
+		return false
+	var type: String = _declared[name]["type"]
+	if value == null or _Types.suits(value, type):
+		return true
+	push_error("%s: the parameter \"%s\" is of the type %s; use set_parameter_value() and "
+			% [file, name.c_escape(), _Types.godot_name_of(type)] + "get_parameter_value()")
+	return false
 
 
 func _check_parameter(name: String) -> bool:
@@ -161,10 +214,20 @@ func _get_parts() -> Dictionary:
 	var parameters := {}
 	for property: String in _overrides:
 		var name := property.trim_prefix(_PREFIX)
-		if property != "seed" and _declared.has(name):
-			parameters[name] = _overrides[property]
-		elif property != "seed":
+		if property == "seed":
+			continue
+		if not _declared.has(name):
 			push_warning("%s has no parameter \"%s\" any more; revert it" % [file, name])
+		elif not _Types.suits(_overrides[property], _declared[name]["type"]):
+			push_warning("%s: the parameter \"%s\" is of the type %s; revert it"
+					% [file, name, _Types.godot_name_of(_declared[name]["type"])])
+		else:
+			if not _converted.has(property):
+				_converted[property] = _Types.for_native(_overrides[property])
+			if _converted[property] == null:
+				return {"error": "%s: the parameter \"%s\" is empty or cannot be read; "
+						% [file, name] + "give it another, or revert it"}
+			parameters[name] = _converted[property]
 	return {"world": _native, "parameters": parameters, "seed": _overrides.get("seed")}
 
 
@@ -193,6 +256,7 @@ func _load_if_stale() -> void:
 	_files_seed = description["seed"]
 	_declared.clear()
 	for parameter: Dictionary in description["parameters"]:
-		_declared[parameter["name"]] = parameter
+		if parameter["type"] in _Types.VARIANT_TYPES:
+			_declared[parameter["name"]] = parameter
 	for warning: String in description["warnings"]:
 		push_warning(warning)

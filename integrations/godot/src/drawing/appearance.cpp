@@ -51,9 +51,11 @@ void Look::set_parameter(const Variant& name, const Variant& value) {
 }
 
 Appearance Appearance::read(const Variant& server, const Variant& description) {
-    Appearance appearance{.cast_shadow = description.field<std::int64_t>("cast_shadow"),
-                          .render_layers = description.field<std::int64_t>("render_layers"),
-                          .fade_seconds = description.field<double>("fade_seconds")};
+    Appearance appearance{
+        .cast_shadow = description.field<std::int64_t>("cast_shadow"),
+        .render_layers = description.field<std::int64_t>("render_layers"),
+        .fade_seconds = description.field<double>("fade_seconds"),
+        .first_surface_look = description.field<std::uint32_t>("first_surface_look")};
     for (const Variant& look : description["looks"].items()) {
         appearance.looks.emplace_back(server, look);
     }

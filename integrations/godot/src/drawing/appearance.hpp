@@ -5,7 +5,7 @@
 
 namespace karst::godot {
 
-/// The material of the ground, or of one kind of blocks.
+/// The material of the ground, of one kind of blocks, or of a further surface.
 ///
 /// A chunk that fades or has a detail texture needs uniforms of its own. Godot's uniforms for each
 /// instance cannot be textures, and its renderers have room for too few. So such a chunk gets a
@@ -52,11 +52,13 @@ struct Appearance {
     /// The keys are the members' names. `server` is the RenderingServer, and must outlive it.
     [[nodiscard]] static Appearance read(const Variant& server, const Variant& description);
 
-    std::vector<Look> looks;           ///< By PackedPart::material.
+    /// By PackedPart::material, and from `first_surface_look` on by SurfaceMesh::layer.
+    std::vector<Look> looks;
     std::vector<FoliageLook> foliage;  ///< By Instance::layer.
     std::int64_t cast_shadow = 1;
     std::int64_t render_layers = 1;
     double fade_seconds = 0;
+    std::size_t first_surface_look = 0;
 };
 
 }  // namespace karst::godot

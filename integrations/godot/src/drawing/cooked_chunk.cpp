@@ -40,13 +40,23 @@ Vec3i anchor_near(const Vec3i& origin) {
 std::shared_ptr<CookedChunk> cook_for_drawing(const ChunkMesh& chunk) {
     auto cooked = std::make_shared<CookedChunk>();
     cooked->anchor = anchor_near(chunk.origin);
-    if (chunk.packed != nullptr) {
-        const PackedLayout& layout = chunk.packed->layout;
-        const Vec3d corner(chunk.origin - cooked->anchor);
-        cooked->bounds = Aabb::of({layout.bounds.min + corner, layout.bounds.max + corner});
-        for (const PackedPart& part : layout.parts) {
-            cooked->surfaces.push_back({part.material, surface_data(*chunk.packed, part, corner)});
+    const Vec3d corner(chunk.origin - cooked->anchor);
+    std::optional<Box> bounds;
+    const auto add = [&](const PackedMesh& mesh, std::optional<std::uint32_t> layer) {
+        bounds = mesh.layout.bounds.joined(bounds.value_or(mesh.layout.bounds));
+        for (const PackedPart& part : mesh.layout.parts) {
+            cooked->surfaces.push_back({layer.value_or(part.material),
+                                        surface_data(mesh, part, corner), layer.has_value()});
         }
+    };
+    if (chunk.packed != nullptr) {
+        add(*chunk.packed, std::nullopt);
+    }
+    for (const SurfaceMesh& surface : chunk.surface_meshes) {
+        add(*surface.packed, surface.layer);
+    }
+    if (bounds) {
+        cooked->bounds = Aabb::of({bounds->min + corner, bounds->max + corner});
     }
     std::map<std::uint32_t, std::vector<const Instance*>> by_layer;
     for (const Instance& instance : chunk.instances) {

@@ -12,8 +12,9 @@ namespace karst::godot {
 
 struct CookedChunk {
     struct Surface {
-        std::uint32_t material = 0;  ///< As in PackedPart.
+        std::uint32_t material = 0;  ///< As in PackedPart, or a further surface's layer.
         Variant data;                ///< For RenderingServer.mesh_add_surface().
+        bool is_further = false;
     };
 
     /// The instances of one layer.

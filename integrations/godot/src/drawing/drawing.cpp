@@ -126,10 +126,10 @@ void Drawing::lend_details(const ChunkSwitch& change) {
         if (key.lod < first_detailed_lod) {
             continue;
         }
-        while (key.lod < max_lod_count && !lenders.contains(key)) {
+        while (key.lod < max_view_lod_count && !lenders.contains(key)) {
             key = {key.index >> 1, key.lod + 1};
         }
-        if (key.lod < max_lod_count) {
+        if (key.lod < max_view_lod_count) {
             borrower.detailed_at = lenders.at(key)->detailed_at;
             borrower.chunk->set_detail(lenders.at(key)->chunk->detail(), appearance_);
         }

@@ -61,7 +61,7 @@ DrawnChunk::DrawnChunk(const Variant& server, const ChunkMesh& chunk, const Appe
         mesh_ = {server, "mesh_create"_name};
         for (const CookedChunk::Surface& surface : cooked.surfaces) {
             mesh_.call("mesh_add_surface"_name, surface.data);
-            surfaces_.push_back({surface.material});
+            surfaces_.push_back({surface.material, surface.is_further});
         }
         // A surface's own box is the range of its compressed positions, which is far larger.
         mesh_.call("mesh_set_custom_aabb"_name, cooked.bounds);
@@ -124,16 +124,18 @@ void DrawnChunk::dress(const Appearance& appearance) {
 void DrawnChunk::choose_materials(const Appearance& appearance) {
     for (std::size_t index = 0; index < surfaces_.size(); ++index) {
         Surface& surface = surfaces_[index];
+        surface.look = surface.number + (surface.is_further ? appearance.first_surface_look : 0);
+        const bool has_detail = detail_ != nullptr && !surface.is_further;
         OwnedRid copy;
         Rid chosen = Rid::none;
         if (surface.look < appearance.looks.size()) {
             const Look& look = appearance.looks[surface.look];
-            if (look.can_be_copied() && (detail_ != nullptr || ages_.hides_pixels())) {
+            if (look.can_be_copied() && (has_detail || ages_.hides_pixels())) {
                 copy = look.copy(ages_.hides_pixels());
             }
             chosen = copy ? copy.get() : look.shared();
         }
-        if (copy && detail_ != nullptr) {
+        if (copy && has_detail) {
             detail_->apply(copy, anchor_);
         }
         mesh_.call("mesh_surface_set_material"_name, index, chosen);

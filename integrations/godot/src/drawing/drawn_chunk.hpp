@@ -62,8 +62,10 @@ public:
 
 private:
     struct Surface {
-        std::uint32_t look = 0;
-        OwnedRid material;  ///< Only while it needs a copy.
+        std::uint32_t number = 0;  ///< Of its material, or of its layer if it is a further surface.
+        bool is_further = false;
+        std::size_t look = 0;  ///< Where the appearance has that.
+        OwnedRid material;     ///< Only while it needs a copy.
     };
 
     struct Foliage {

@@ -239,11 +239,13 @@ bool RunningTerrain::is_idle() {
 }
 
 bool RunningTerrain::is_ready(Aabb area) {
-    return terrain().is_ready(checked_area(area)) && !bodies_.awaits_change(area.box());
+    return terrain().is_ready(checked_area(area, setup().precision())) &&
+           !bodies_.awaits_change(area.box());
 }
 
 bool RunningTerrain::has_collision(Aabb area) {
-    return terrain().has_collision(checked_area(area)) && !bodies_.awaits_ground(area.box());
+    return terrain().has_collision(checked_area(area, setup().precision())) &&
+           !bodies_.awaits_ground(area.box());
 }
 
 Variant RunningTerrain::get_statistics() {

@@ -196,7 +196,8 @@ Variant TerrainVoxels::get_voxel(Vec3i position, Int channel) const {
 
 bool TerrainVoxels::is_within_bounds(Aabb area) const {
     const std::optional<Box>& bounds = running().bounds();
-    return is_in_world(area.box()) && (!bounds || bounds->joined(area.box()) == *bounds);
+    return is_in_world(area.box(), snapshot().precision()) &&
+           (!bounds || bounds->joined(area.box()) == *bounds);
 }
 
 Variant TerrainVoxels::get_distance(Vec3 position) const {
@@ -224,8 +225,8 @@ Variant TerrainVoxels::get_instances(Aabb area) const {
 
 Typed<Type::vector3_array> TerrainVoxels::get_faces(Aabb area) const {
     const Snapshot world = snapshot();
-    return {packed_faces(faces_in(world, checked_area(area), running().setup().blocks(),
-                                  running().collision_error()))};
+    return {packed_faces(faces_in(world, checked_area(area, world.precision()),
+                                  running().setup().blocks(), running().collision_error()))};
 }
 
 Variant TerrainVoxels::raycast(Vec3 origin, Vec3 direction, double max_distance,

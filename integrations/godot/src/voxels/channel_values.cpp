@@ -83,10 +83,10 @@ std::uint32_t to_data(std::int64_t value) {
     return in_range<std::uint32_t>(value, "the data");
 }
 
-Box checked_area(const Aabb& area) {
-    if (!is_in_world(area.box())) {
+Box checked_area(const Aabb& area, Precision precision) {
+    if (!is_in_world(area.box(), precision)) {
         refuse("the area is inside out or beyond the world; use a positive size, within ",
-               max_coordinate, " voxels of the origin");
+               max_coordinate_for(precision), " voxels of the origin");
     }
     return area.box();
 }

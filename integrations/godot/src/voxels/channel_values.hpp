@@ -29,7 +29,7 @@ enum class ChannelId : std::uint8_t { type = 0, sdf = 1, color = 2, material = 3
 [[nodiscard]] std::uint32_t to_data(std::int64_t value);
 
 /// Refuses one that is inside out, NaN or beyond the world.
-[[nodiscard]] Box checked_area(const Aabb& area);
+[[nodiscard]] Box checked_area(const Aabb& area, Precision precision);
 
 /// As Color.to_rgba32() gives it.
 [[nodiscard]] std::int64_t to_rgba32(const Color& color);

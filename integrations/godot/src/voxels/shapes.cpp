@@ -78,7 +78,9 @@ Brush read_brush(const Variant& description) {
 }
 
 Modifier read_modifier(const Variant& description) {
-    return read_stamp<Modifier>(description, ModifierMode::remove);
+    auto modifier = read_stamp<Modifier>(description, ModifierMode::paint);
+    modifier.priority = description.optional_field<std::int32_t>("priority").value_or(0);
+    return modifier;
 }
 
 Mesh mesh_of_faces(const Variant& faces) {

@@ -1,6 +1,7 @@
 #include "integrations/godot/src/worlds/builtin_generators.hpp"
 
 #include "integrations/godot/src/voxels/channel_values.hpp"
+#include "integrations/godot/src/worlds/graph_arguments.hpp"
 #include "karst/generators/builtin_graphs.hpp"
 
 namespace karst::godot {
@@ -50,38 +51,12 @@ NoiseSource read_noise(const Variant& noise) {
     return source;
 }
 
-std::shared_ptr<const Curve> read_curve(const Variant& curve) {
-    if (curve.is_null()) {
-        return nullptr;
-    }
-    std::vector<CurvePoint> points;
-    for (int index = 0; index < curve.field<int>("point_count"); ++index) {
-        const auto slope = [&](const Name& side) {
-            return static_cast<float>(curve.call(side, index).as<double>());
-        };
-        const auto position = curve.call("get_point_position"_name, index).as<glm::vec2>();
-        points.push_back({position.x, position.y, slope("get_point_left_tangent"_name),
-                          slope("get_point_right_tangent"_name)});
-    }
-    const Interval domain{curve.optional_field<float>("min_domain").value_or(0),
-                          curve.optional_field<float>("max_domain").value_or(1)};
-    const int resolution = std::max(curve.field<int>("bake_resolution"), 2);
-    return std::make_shared<const Curve>(
-        value_of(Curve::create(std::move(points), domain, resolution)));
-}
-
 std::shared_ptr<const Image> read_heights(const Variant& generator) {
     const Variant image = generator.call("_get_heights"_name);
     if (image.is_null()) {
         refuse("the generator has no image that can be read; give it a heightmap");
     }
-    const Variant pixels = image.call("get_data"_name).call("to_float32_array"_name);
-    const std::span<const float> heights = pixels.elements<float>();
-    const auto side = [&](const Name& getter) {
-        return in_range<int>(image.call(getter).as<std::int64_t>(), "the image's size");
-    };
-    return std::make_shared<const Image>(value_of(Image::create(
-        side("get_width"_name), side("get_height"_name), {heights.begin(), heights.end()})));
+    return read_image(image);
 }
 
 BlockType read_block_type(const Variant& generator, bool is_blocky) {

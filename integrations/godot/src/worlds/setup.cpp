@@ -2,23 +2,46 @@
 
 #include "integrations/godot/src/worlds/block_resources.hpp"
 #include "integrations/godot/src/worlds/builtin_generators.hpp"
+#include "integrations/godot/src/worlds/graph_arguments.hpp"
 #include "integrations/godot/src/worlds/scattered_foliage.hpp"
 #include "integrations/godot/src/worlds/script_generator.hpp"
 #include "integrations/godot/src/worlds/world_source.hpp"
 #include "karst/formats/ground_layers.hpp"
+#include "karst/formats/world_parameters.hpp"
 #include "karst/scatter/scatter.hpp"
 
 namespace karst::godot {
 namespace {
 
-ParameterValues read_parameters(const Variant& dictionary) {
-    ParameterValues values;
-    if (!dictionary.is_null()) {
-        for (const Variant& name : dictionary.call("keys"_name).items()) {
-            values[name.text()] = dictionary[name].as<double>();
-        }
+/// Returns the numbers, and puts the values of other types into the world.
+ParameterValues read_parameters(const Variant& dictionary, World& world) {
+    ParameterValues numbers;
+    if (dictionary.is_null()) {
+        return numbers;
     }
-    return values;
+    for (const Variant& name : dictionary.call("keys"_name).items()) {
+        const Variant value = dictionary[name];
+        if (value.type() == Type::integer || value.type() == Type::real) {
+            numbers[name.text()] = value.as<double>();
+            continue;
+        }
+        const auto read = [&]() -> Result<Argument> { return read_argument(value); };
+        const Argument argument =
+            value_of(within("parameter " + quote(name.text()), without_exceptions(read)));
+        value_of(set_parameter(world, name.text(), argument));
+    }
+    return numbers;
+}
+
+Variant describe_surfaces(const Palette& palette) {
+    Variant surfaces = Variant::empty(Type::array);
+    for (std::uint32_t layer = 0; layer < palette.surface_layers.size(); ++layer) {
+        const Material look = palette.material_of_surface(layer);
+        surfaces.call("push_back"_name,
+                      Variant::dictionary(
+                          {{"name", look.name}, {"color", Rgba{{look.color, look.opacity}}}}));
+    }
+    return surfaces;
 }
 
 /// All 256, since a brush can paint any.
@@ -114,7 +137,7 @@ bool Setup::compile(const Variant& parts) {
         source_ = loaded.world;
         own_edits = loaded.own_edits;
         world = *source_;
-        parameters = read_parameters(parts["parameters"]);
+        parameters = read_parameters(parts["parameters"], world);
     }
     world.environment = {
         .seed = parts.optional_field<std::int32_t>("seed").value_or(world.environment.seed),
@@ -181,6 +204,7 @@ Variant Setup::describe() const {
                              {"materials", describe_materials(compiled.palette)},
                              {"named_material_count", compiled.palette.materials.size()},
                              {"layers", describe_layers(compiled)},
+                             {"surfaces", describe_surfaces(compiled.palette)},
                              {"warnings", Variant::array_of(warnings_)},
                              {"lod_count", settings.lod.lod_count},
                              {"lod_distance", settings.lod.lod_distance},

@@ -14,6 +14,8 @@ public:
     [[nodiscard]] BlockLibrary::Pointer blocks() const { return blocks_; }
     [[nodiscard]] bool is_blocky() const { return blocks_ != nullptr; }
 
+    [[nodiscard]] Precision precision() const { return compiled.settings.generator->precision(); }
+
     /// Whether a terrain that runs on `older` can go on with this generator, and the rest as it is.
     [[nodiscard]] bool can_replace(const Setup& older) const;
 

@@ -3,6 +3,7 @@
 #include "integrations/godot/src/embedded_files.hpp"
 #include "integrations/godot/src/saves/edit_stores.hpp"
 #include "integrations/godot/src/saves/paths.hpp"
+#include "integrations/godot/src/worlds/graph_arguments.hpp"
 #include "karst/formats/godot_save.hpp"
 
 namespace karst::godot {
@@ -43,7 +44,8 @@ std::shared_ptr<Store> open_own_edits(World world, const Variant& files,
 
 Variant describe_parameter(const Parameter& parameter) {
     return Variant::dictionary({{"name", parameter.name},
-                                {"value", parameter.value},
+                                {"type", to_string(parameter.type)},
+                                {"value", default_value_of(parameter)},
                                 {"min", parameter.min},
                                 {"max", parameter.max},
                                 {"description", parameter.description}});

@@ -102,6 +102,41 @@ func test_materials_and_paint_have_their_colours() -> void:
 	check_color(color_at(image, camera, Vector3(-12, 0, 0), 9), Color(0.2, 0.5, 0), 0.06)
 
 
+func test_a_sea_has_its_own_material_and_no_collision() -> void:
+	var file := FileAccess.open("user://sea.json", FileAccess.WRITE)
+	file.store_string(JSON.stringify({"karst": 1,
+		"materials": [{}, {"color": "#0000ff", "opacity": 0.5}],
+		"generator": {"nodes": {
+			"beach": {"type": "Expression", "expression": "y - x / 2"},
+			"out": {"type": "OutputSDF", "sdf": "beach"},
+			"level": {"type": "MakeHeightSurface", "height": 0.5},
+			"sea": {"type": "RenderSurface", "surface": "level", "material": 1}}}}))
+	file.close()
+	var red := StandardMaterial3D.new()
+	red.albedo_color = Color.RED
+	var terrain := add_terrain({"world": KarstWorld.from_file("user://sea.json"), "material": red})
+	add_viewer(Vector3.ZERO, 80)
+	var camera := add_plain_camera(Vector3(0, 35, 1), Vector3.ZERO)
+	await until_idle(terrain)
+	check_equal(terrain.get_surface_names(), PackedStringArray(["sea"]))
+	check_near(physics_ray(Vector3(-8, 9, 0), Vector3(-8, -9, 0))["position"].y, -4, 0.1)
+	var image := await picture("sea")
+	check_color(color_at(image, camera, Vector3(9, 4.5, 0)), Color.RED, 0.06, "the beach")
+	var water := color_at(image, camera, Vector3(-9, 0, 0))
+	check(water.r > 0.4 and water.r < 0.8 and water.b > 0.4 and water.g < 0.15, water)
+
+	var green := StandardMaterial3D.new()
+	green.albedo_color = Color.GREEN
+	terrain.surface_materials["sea"] = green
+	await ticks(2)
+	await until_idle(terrain)
+	image = await picture()
+	check_color(color_at(image, camera, Vector3(-9, 0, 0)), Color.GREEN, 0.06, "the user's")
+	check_color(color_at(image, camera, Vector3(9, 4.5, 0)), Color.RED, 0.06, "the beach")
+	terrain.surface_materials = {"see": green}
+	check("no such surface; use sea" in "".join(terrain._get_configuration_warnings()))
+
+
 func test_a_fade_between_levels_leaves_no_hole() -> void:
 	var terrain := add_terrain({
 		"world": formula_world("y - 3 * sin(x / 9) * cos(z / 7)"), "lod_distance": 16,
