@@ -2,6 +2,8 @@
 
 #include <oneapi/tbb/info.h>
 
+#include <array>
+#include <charconv>
 #include <iostream>
 #include <sstream>
 
@@ -211,10 +213,14 @@ std::string describe(std::span<const ChunkMesh> chunks) {
 }
 
 void print_position(const Vec3d& position, Precision precision) {
-    if (precision == Precision::doubles) {
-        std::cout << concat(position.x, ',', position.y, ',', position.z);
-    } else {
+    if (precision == Precision::floats) {
         std::cout << position.x << ',' << position.y << ',' << position.z;
+        return;
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+        std::array<char, 400> digits{};  // Enough for the least double, without an exponent.
+        std::to_chars(digits.data(), &digits.back(), position[axis], std::chars_format::fixed);
+        std::cout << (axis > 0 ? "," : "") << digits.data();
     }
 }
 
