@@ -163,7 +163,7 @@ class Outputs(CommandTest):
         self.assert_fails([], "render", status=2)
         self.assert_fails(["export", "ball.json"], "--output", status=2)
         self.assert_fails(["export", "ball.json", "-o", "a.obj", "--viewer", "1,2"], "x,y,z", status=2)
-        self.assert_fails(["export", "ball.json", "-o", "a.obj", "--lods", 40], "1 to 16")
+        self.assert_fails(["export", "ball.json", "-o", "a.obj", "--lods", 40], "1 to 22")
         self.assert_fails(["export", "ball.json", "-o", "a.stl"], ".glb or .obj")
         self.assert_fails(["export", "ball.json", "-o", "no/a.obj"], "no/a.obj", "folder")
         self.assertEqual((self.folder / "a.obj").read_text(), "old")

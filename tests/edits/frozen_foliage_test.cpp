@@ -86,5 +86,54 @@ TEST(FrozenFoliage, IsKeptWithGeneratedGroundAndCanStillBeUndermined) {
     EXPECT_TRUE(must(terrain.snapshot().instances(place)) == standing);
 }
 
+/// The homes of the trees round `middle`, from there, after they have been frozen and saved and the
+/// generator's ground has left. Each must be as it was when it was frozen.
+std::vector<Vec3d> frozen_trees_round(const Vec3d& middle) {
+    const SaveSettings save{make_memory_store()};
+    const auto slope = [&](double lift) {
+        const auto generator =
+            must(compile_nodes(R"x(
+            "height": {"type": "Expression", "expression": "(x - east) / 8 + up"},
+            "ground": {"type": "MakeHeightSurface", "height": "height"},
+            "terrain": {"type": "GenerateMarchingCubeSurface", "surface": "ground"},
+            "spots": {"type": "GenerateSurfacePoints", "surface": "ground", "cell_size": 4},
+            "trees": {"type": "RenderMesh", "points": "spots", "max_lod": 1})x",
+                               R"("precision": "double", "parameters": {"east": 0, "up": 0})"));
+        return must(Terrain::create({.generator = must(generator->with_parameters(
+                                         {{"east", middle.x}, {"up", middle.y + lift}})),
+                                     .lod = small_lods,
+                                     .threading = {0},
+                                     .save = save}));
+    };
+    const Box place{middle - 16.0, middle + 16.0};
+    std::vector<Instance> before;
+    {
+        Terrain terrain = slope(0.3);
+        must(terrain.edit(Freeze{place.expanded(4)}));
+        before = must(terrain.snapshot().instances(place));
+    }
+    const std::vector<Instance> after = must(slope(300).snapshot().instances(place));
+    EXPECT_EQ(after.size(), before.size());
+    std::vector<Vec3d> homes;
+    for (std::size_t i = 0; i < std::min(before.size(), after.size()); ++i) {
+        EXPECT_EQ(after[i].id, before[i].id);
+        EXPECT_EQ(after[i].rotation, before[i].rotation);
+        EXPECT_LT(glm::distance(after[i].home, before[i].home), 1e-6);
+        EXPECT_LT(glm::distance(after[i].position, before[i].position), 1e-6);
+        homes.push_back(after[i].home - middle);
+    }
+    return homes;
+}
+
+TEST(FrozenFoliage, KeepsItsPlacesFarOutInAWorldOfDoubles) {
+    for (const Vec3d& middle : {Vec3d(0), Vec3d(1e5, -9e4, 8e4)}) {
+        const std::vector<Vec3d> homes = frozen_trees_round(middle);
+        EXPECT_NEAR(static_cast<double>(homes.size()), 64, 16);
+        for (const Vec3d& home : homes) {
+            ASSERT_NEAR(home.y, home.x / 8 + 0.3, 0.02);
+        }
+    }
+}
+
 }  // namespace
 }  // namespace karst::test

@@ -44,7 +44,9 @@ static func suits(value: Variant, type: String) -> bool:
 
 ## Such as "Vector3", for messages.
 static func godot_name_of(type: String) -> String:
-	return CLASSES[type].replace(",", " or ") if type in CLASSES else type_string(VARIANT_TYPES[type])
+	if type in CLASSES:
+		return CLASSES[type].replace(",", " or ")
+	return type_string(VARIANT_TYPES[type])
 
 
 ## As the native library takes it. It is null for an image or a mesh that cannot be read.
