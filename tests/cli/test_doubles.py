@@ -1,8 +1,9 @@
 """The commands on worlds that use doubles."""
 import csv
+import shutil
 import unittest
 
-from command import CommandTest, formula, read_png
+from command import ROOT, CommandTest, formula, read_png
 
 RADIUS = 6_371_000
 
@@ -35,6 +36,22 @@ class Doubles(CommandTest):
         self.assert_fails(["export", "near.json", "-o", "a.obj"], "8388608")
         self.write("beyond.json", {"karst": 1, "generator": formula("y", precision="double"), "view": {"viewer": [2e9, 0, 0]}})
         self.assert_fails(["export", "beyond.json", "-o", "a.obj"], '"view"', "1073741824")
+
+    def test_the_frozen_save_of_format_3_keeps_its_ground_and_its_trees(self):
+        frozen = ROOT / "tests/frozen/save-3"
+        shutil.copytree(frozen / "save", self.folder / "s")
+        self.karst("check", "s")
+        world = [frozen / "world.json", "--save", "s", "--set", "lift=300"]
+        values = self.karst("sample", *world, "--points", frozen / "values.csv")
+        self.assertEqual(values.stdout, (frozen / "values.csv").read_text())
+        trees = self.karst("scatter", *world, "--min", "1000000000,-8,-800000000", "--max", "1000000024,10,-799999976")
+        self.assertEqual(trees.stdout, (frozen / "trees.csv").read_text())
+
+    def test_only_a_save_that_needs_format_3_is_written_in_it(self):
+        for x, version in ((RADIUS, 2), (1e9, 3)):
+            self.karst("edit", "earth.json", "--save", version, "--script", "-",
+                       stdin=f'{{"op": "sphere", "center": [{x}, 0, 0], "radius": 2}}\n')
+            self.assertEqual((self.folder / f"{version}/manifest").read_bytes()[8], version)
 
     def picture(self, *options):
         self.karst("render", "earth.json", "--size", "48,32", "--lod-distance", 48, "-o", "a.png", *options)

@@ -126,7 +126,7 @@ std::vector<Vec3d> frozen_trees_round(const Vec3d& middle) {
 }
 
 TEST(FrozenFoliage, KeepsItsPlacesFarOutInAWorldOfDoubles) {
-    for (const Vec3d& middle : {Vec3d(0), Vec3d(1e5, -9e4, 8e4)}) {
+    for (const Vec3d& middle : {Vec3d(0), Vec3d(1e9, -9e8, 8e8)}) {
         const std::vector<Vec3d> homes = frozen_trees_round(middle);
         EXPECT_NEAR(static_cast<double>(homes.size()), 64, 16);
         for (const Vec3d& home : homes) {
