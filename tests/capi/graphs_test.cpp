@@ -270,7 +270,8 @@ TEST_F(CGraphs, SetsRowsOfNumbersAndCurves) {
     OK(karst_world_set_numbers(world, "lift", center.data(), 1));
     EXPECT_EQ(distance(), 17);
 
-    EXPECT_EQ(karst_world_set_numbers(world, "center", std::array<double, 5>{}.data(), 5), KARST_FAILED);
+    EXPECT_EQ(karst_world_set_numbers(world, "center", std::array<double, 5>{}.data(), 5),
+              KARST_FAILED);
     EXPECT_EQ(karst_world_set_curve(world, "center", &high, 1, 0, 1), KARST_FAILED);
     EXPECT_EQ(karst_world_set_numbers(world, "centre", center.data(), 3), KARST_FAILED);
     EXPECT_TRUE(mentions(karst_last_error(), {"centre", "center"}));

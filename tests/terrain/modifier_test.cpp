@@ -29,7 +29,8 @@ TEST(Modifiers, ApplyInTheirOrderAndKeepItWhenMoved) {
 TEST(Modifiers, ApplyByRisingPriorityBeforeTheirOrder) {
     Terrain terrain = make_terrain(nullptr);
     Modifier hole = must(modifier_from_json(
-        R"({"shape": "sphere", "center": [0, 0, 0], "radius": 4, "mode": "remove", "priority": 1})"));
+        R"({"shape": "sphere", "center": [0, 0, 0], "radius": 4, "mode": "remove",
+            "priority": 1})"));
     const ModifierId id = must(terrain.add_modifier(hole));
     must(terrain.add_modifier({Sphere{{}, 10}}));
     EXPECT_EQ(sdf_at(terrain, {0, 0, 0}), 4);
