@@ -18,6 +18,8 @@ struct Look {
     BlockLibrary::Pointer blocks;    ///< Null in a smooth world.
     std::optional<Scatter> scatter;  ///< None if there are no instances.
     bool merge_faces = true;
+    /// The distances of each further surface. The world's generator owns them.
+    std::vector<const Generator*> surfaces{};
 };
 
 /// Immutable. No member lets an exception from the generator out.
@@ -39,6 +41,10 @@ struct WorldState {
         return ground;
     }
 
+    [[nodiscard]] Precision precision() const {
+        return generator != nullptr ? generator->precision() : Precision::floats;
+    }
+
     [[nodiscard]] const Look& look(Purpose purpose) const {
         return purpose == Purpose::drawing ? drawing : collision;
     }
@@ -54,16 +60,21 @@ struct WorldState {
 
     /// Without the edits.
     [[nodiscard]] Result<> sample_unedited(std::span<const Vec3> points, VoxelBuffer& out) const;
+    [[nodiscard]] Result<> sample_unedited(std::span<const Vec3d> points, VoxelBuffer& out) const;
 
-    /// The edited blocks that hold voxels of a block.
+    /// The edited blocks that hold voxels of a block. From max_lod_count on, there are none.
     [[nodiscard]] Result<KeyedBlocks> edited_blocks(const BlockRequest& block) const;
 
     /// Whether it is proven that no smooth surface passes through a box, at any LOD up to one. It
     /// never reads the store.
     [[nodiscard]] bool has_no_surface(const Box& box, int coarsest_lod) const;
 
-    /// The same for a chunk's bounds, at its own LOD and at that of a coarser neighbour. It goes
-    /// for the faces of blocks and for instances too.
+    /// False if it is proven that one of `drawing.surfaces` does not pass through a box, at any LOD
+    /// up to one.
+    [[nodiscard]] bool may_hold_surface(std::size_t layer, const Box& box, int coarsest_lod) const;
+
+    /// Like has_no_surface() for a chunk's bounds, at its own LOD and at that of a coarser
+    /// neighbour. It goes for the faces of blocks, for instances and for further surfaces too.
     [[nodiscard]] bool is_vacant(const Box& box, int chunk_size, Purpose purpose) const;
 };
 
