@@ -61,6 +61,10 @@ Landscape survey(const Generator& generator) {
     const bool uses_doubles = generator.precision() == Precision::doubles;
     const std::vector<double> distances =
         probe_distances(uses_doubles ? max_double_coordinate : max_coordinate / 4.0);
+    // Most worlds are flat, which one sample shows. Thousands far apart would be slow with rivers.
+    if (first_matter(generator, Vec3d(0), {0, -1, 0}, std::span(distances).first(1))) {
+        return {};
+    }
     std::vector<double> surfaces;
     for (int i = 0; i < ray_count; ++i) {
         const double y = 1 - (2.0 * i + 1) / ray_count;
