@@ -19,7 +19,8 @@ karst_add_module(formats
         mistaken_worlds.cpp palette.cpp point_list.cpp scene_world.cpp scene_writer.cpp
         shape_files.cpp world_file.cpp world_generator.cpp world_sections.cpp world_setup.cpp
         blocks/block_files.cpp blocks/pass_files.cpp blocks/tile_worlds.cpp
-        blocks/vox.cpp blocks/world_graph.cpp
+        blocks/vox.cpp blocks/world_graph.cpp blocks/world_graph_kinds.cpp
+        blocks/world_graph_writer.cpp
         godot/builtin_import.cpp godot/graph_data.cpp godot/graph_import.cpp godot/importer.cpp
         godot/noise_resources.cpp godot/project.cpp godot/table_resources.cpp godot/text_format.cpp
         godot/uid_index.cpp

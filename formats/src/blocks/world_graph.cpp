@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/src/fail.hpp"
+#include "formats/src/blocks/world_graph_kinds.hpp"
 #include "graph/src/document/graph_errors.hpp"
 #include "graph/src/document/layout.hpp"
 
@@ -11,53 +12,6 @@ namespace karst::formats {
 namespace {
 
 using graph::Json;
-
-struct Field {
-    std::string_view key;  ///< In any letter case, so it ends in Id or ID.
-    std::string_view pin;
-};
-
-struct Kind {
-    std::string_view name;
-    std::string_view type;
-    std::vector<std::string_view> slots;
-    std::vector<Field> fields;
-};
-
-std::vector<Kind> make_kinds() {
-    std::vector<Kind> kinds{
-        {"Constant", "Constant", {}, {{"value", "value"}}},
-        {"TileID", "Constant", {}, {{"tileId", "value"}}},
-        {"ID", "Constant", {}, {{"tileId", "value"}}},
-        {"PositionX", "InputX"},
-        {"PositionY", "InputY"},
-        {"Branch", "Branch", {"condition", "if_true", "if_false"}},
-        {"QueryTile",
-         "QueryTile",
-         {},
-         {{"offsetX", "offset_x"}, {"offsetY", "offset_y"}, {"expectedId", "tile"}}},
-        {"QueryRange",
-         "QueryRange",
-         {},
-         {{"minX", "min_x"},
-          {"minY", "min_y"},
-          {"maxX", "max_x"},
-          {"maxY", "max_y"},
-          {"tileId", "tile"}}},
-        {"QueryDistance",
-         "QueryDistance",
-         {},
-         {{"tileId", "tile"}, {"maxDistance", "max_distance"}}}};
-    for (const std::string_view name : {"Sin", "Cos", "Not"}) {
-        kinds.push_back({name, name, {"x"}});
-    }
-    for (const std::string_view name :
-         {"Add", "Subtract", "Multiply", "Divide", "Modulo", "Less", "Greater", "LessEqual",
-          "GreaterEqual", "Equal", "And", "Or"}) {
-        kinds.push_back({name, name, {"a", "b"}});
-    }
-    return kinds;
-}
 
 /// WorldGraph's own serializer stores none. An editor's may add "position", or "x" and "y".
 std::optional<glm::dvec2> position_in(const Json& node) {
@@ -77,9 +31,10 @@ public:
         std::string type;
         KARST_TRY(json.require("id", id));
         KARST_TRY(json.require("type", type));
-        const auto kind = std::find_if(kinds_.begin(), kinds_.end(), [&](const Kind& known) {
-            return same_name(known.name, type) || same_name(concat(known.name, "Node"), type);
-        });
+        const auto kind =
+            std::find_if(kinds_.begin(), kinds_.end(), [&](const WorldGraphKind& known) {
+                return same_name(known.name, type) || same_name(concat(known.name, "Node"), type);
+            });
         if (kind == kinds_.end()) {
             return fail("its type is ", quote(type), "; ", suggest(type, names_of(kinds_)));
         }
@@ -91,7 +46,7 @@ public:
         for (const std::string_view slot : kind->slots) {
             node.inputs.push_back({std::string(slot), 0});
         }
-        for (const Field& field : kind->fields) {
+        for (const WorldGraphKind::Field& field : kind->fields) {
             double value = 0;
             KARST_TRY(json.require(field.key, value));
             node.inputs.push_back({std::string(field.pin), value});
@@ -128,7 +83,7 @@ public:
     std::set<std::uint32_t> ends;  ///< The nodes that feed no other.
 
 private:
-    std::vector<Kind> kinds_ = make_kinds();
+    std::vector<WorldGraphKind> kinds_ = world_graph_kinds();
     std::map<std::uint32_t, std::size_t> places_;
     std::vector<std::size_t> slot_counts_;
 };
