@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 set(karst_cmake_dir ${CMAKE_INSTALL_LIBDIR}/cmake/karst)
-set(karst_modules terrain world streaming scatter mesher modifiers generators graph noise core)
+set(karst_modules terrain world streaming scatter mesher modifiers glsl generators graph noise core)
 set(karst_private_packages hwy nlohmann_json ZLIB)
 set(karst_private_libs -lhwy -ltbb -lz -pthread)
 set(karst_deb_needs libexpected-dev libglm-dev libhwy-dev libtbb-dev nlohmann-json3-dev zlib1g-dev)

@@ -1,7 +1,7 @@
 # How Karst's libraries and programs are compiled.
 
 # Every target gives a host all public headers, as an installed package does.
-set(karst_header_folders core noise graph generators modifiers mesher scatter streaming world
+set(karst_header_folders core noise graph generators glsl modifiers mesher scatter streaming world
     terrain formats editor integrations/c integrations/recast)
 list(TRANSFORM karst_header_folders REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/include")
 

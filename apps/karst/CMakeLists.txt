@@ -6,7 +6,7 @@ add_executable(karst
     bake/save_baker.cpp bake/shard.cpp commands/bake.cpp commands/design.cpp commands/view.cpp
     commands/bench.cpp commands/edit.cpp commands/export.cpp commands/import.cpp commands/inspect.cpp
     commands/nodes.cpp commands/render.cpp commands/sample.cpp commands/save_tools.cpp
-    commands/scatter.cpp commands/tiles.cpp
+    commands/glsl.cpp commands/scatter.cpp commands/tiles.cpp
     render/atmosphere.cpp render/ground_colors.cpp render/ground_search.cpp
     render/instance_meshes.cpp
     render/landscape.cpp render/rasterizer.cpp render/texturing.cpp
@@ -14,7 +14,7 @@ add_executable(karst
 karst_configure_target(karst)
 target_include_directories(karst PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(karst PRIVATE KARST_VERSION="${PROJECT_VERSION}")
-target_link_libraries(karst PRIVATE karst::formats karst_workloads CLI11::CLI11 TBB::tbb)
+target_link_libraries(karst PRIVATE karst::formats karst::glsl karst_workloads CLI11::CLI11 TBB::tbb)
 karst_add_os_sources(karst POSIX process_posix.cpp WINDOWS process_windows.cpp)
 if(NOT MSVC)
     # Parsing arguments takes no time; optimising CLI11 takes a lot.

@@ -266,6 +266,26 @@ void add_options(CLI::App& app, TilesOptions& options) {
              [&](const std::string& node) { options.output_node = node; });
     add_graph_options(app, options.parameters, options.seed);
     add_path(app, "-o", "FILE.png", "Draw them, instead of printing rows", options.picture);
+    add_path(app, "--world-graph", "FILE.json",
+             "Save the graph as WorldGraph's JSON instead; several passes get numbered files",
+             options.world_graph)
+        ->excludes("-o");
+}
+
+void add_options(CLI::App& app, GlslOptions& options) {
+    WorldOptions& world = options.world;
+    add_path(app, "WORLD", "", "A world with a graph, a graph, or a Godot file", world.path)
+        ->required();
+    add_path(app, "-o,--output", "FILE.comp",
+             "The shader. If it reads a table, that goes into FILE.comp.table", options.output)
+        ->required();
+    app.add_flag("--function", options.is_function_only,
+                 "Write only the function, to include in a shader of your own");
+    app.add_flag("--distance-only", options.is_distance_only, "Leave out the other outputs");
+    add_text(app, "--prefix", "NAME", "What the code's names start with; by default karst_graph",
+             [&](const std::string& prefix) { options.prefix = prefix; });
+    add_node_option(app, world.node);
+    add_graph_options(app, world.parameters, world.seed);
 }
 
 void add_options(CLI::App& app, ScatterOptions& options) {
@@ -360,6 +380,7 @@ int run_command_line(std::vector<std::string> arguments) {
     add_command<ImportOptions>(app, "import", "Convert from godot_voxel", command);
     add_command<NodesOptions>(app, "nodes", "List the node library", command);
     add_command<InspectOptions>(app, "inspect", "Show what a graph does", command);
+    add_command<GlslOptions>(app, "glsl", "Turn a graph into a shader, for drawing", command);
     add_command<TilesOptions>(app, "tiles", "Generate a 2D grid of tiles", command);
     add_command<ScatterOptions>(app, "scatter", "Print the instances in a box", command);
     add_command<BakeOptions>(app, "bake", "Pre-generate a box, to a save or to glTF tiles",

@@ -1,5 +1,6 @@
 """Tile grids, block libraries, structures and instances, from their files."""
 import csv
+import json
 import struct
 import unittest
 from collections import Counter
@@ -52,6 +53,42 @@ class Tiles(CommandTest):
             (1, 3, 0), (2, 3, 1))
         rows = self.tiles({"karst": 1, "passes": ["layers.json", edge]}, "0,-9", "1,2")
         self.assertEqual(rows, [[70000], [1]])
+
+    def test_a_saved_world_graph_gives_the_same_tiles(self):
+        def graph(output, **nodes):
+            return {"karst": 1, "parameters": {"depth": {"value": 3}},
+                    "nodes": {**nodes, "out": {"type": "OutputType", "value": output}}}
+
+        waves = graph("pick", slow={"type": "Divide", "a": "x", "b": 5}, wave={"type": "Sin", "x": "slow"},
+                      top={"type": "Multiply", "a": "wave", "b": "depth"}, low={"type": "Less", "a": "y", "b": "top"},
+                      pick={"type": "Branch", "condition": "low", "if_true": 2, "if_false": "z"})
+        # Halves of either sign are rounded, where WorldGraph would truncate them.
+        halves = graph("half", half={"type": "Divide", "a": "x", "b": 4})
+        edges = graph("sum", near={"type": "QueryDistance", "tile": 2, "max_distance": "depth"},
+                      many={"type": "QueryRange", "tile": 2, "min_x": -1, "max_x": 2, "max_y": 1},
+                      none={"type": "QueryRange", "tile": 2, "min_z": 1}, both={"type": "Add", "a": "many", "b": "none"},
+                      sum={"type": "Subtract", "a": "near", "b": "both"})
+        area = "-20,-16", "40,24"
+        for document in (LAYERS, waves, halves):
+            expected = self.tiles(document, *area)
+            self.assertGreater(len(set(sum(expected, []))), 1)
+            self.karst("tiles", "g.json", "--world-graph", "saved.json")
+            saved = json.loads((self.folder / "saved.json").read_text())
+            self.assertEqual(self.tiles(saved, *area), expected)
+            self.assertGreater(saved["nextId"], max(node["id"] for node in saved["nodes"]))
+            if document is LAYERS:
+                self.assertEqual(saved["connections"], LAYERS["connections"])
+        passes = [{key: value for key, value in one.items() if key != "karst"} for one in (waves, edges)]
+        expected = self.tiles({"karst": 1, "passes": passes}, *area, "--set", "depth=5")
+        self.karst("tiles", "g.json", "--set", "depth=5", "--world-graph", "p.json")
+        self.assertEqual(self.tiles({"karst": 1, "passes": ["p-1.json", "p-2.json"]}, *area), expected)
+
+    def test_a_node_that_world_graph_lacks_is_named_and_nothing_is_saved(self):
+        for kind, bypassed, part in (("Noise2D", [], "Noise2D"), ("Add", ["odd"], "bypass")):
+            nodes = {"odd": {"type": kind}, "out": {"type": "OutputType", "value": "odd"}}
+            self.write("g.json", {"karst": 1, "passes": [LAYERS, {"nodes": nodes, "bypassed": bypassed}]})
+            self.assert_fails(["tiles", "g.json", "--world-graph", "p.json"], '"odd"', part)
+            self.assertEqual(list(self.folder.glob("p*")), [])
 
     def test_bad_graphs_are_named(self):
         for document, parts in (

@@ -73,6 +73,15 @@ struct TilesOptions {
     std::optional<std::string> output_node;
     std::optional<int> seed;
     std::filesystem::path picture;
+    std::filesystem::path world_graph;
+};
+
+struct GlslOptions {
+    WorldOptions world;
+    std::filesystem::path output;
+    std::optional<std::string> prefix;
+    bool is_function_only = false;
+    bool is_distance_only = false;
 };
 
 struct ScatterOptions {
@@ -124,6 +133,7 @@ struct BenchOptions {
 [[nodiscard]] Result<> run(const NodesOptions& options);
 [[nodiscard]] Result<> run(const InspectOptions& options);
 [[nodiscard]] Result<> run(const TilesOptions& options);
+[[nodiscard]] Result<> run(const GlslOptions& options);
 [[nodiscard]] Result<> run(const ScatterOptions& options);
 [[nodiscard]] Result<> run(const BakeOptions& options);
 [[nodiscard]] Result<> run(const ViewOptions& options);

@@ -6,6 +6,7 @@
 #include "formats/src/blocks/tile_worlds.hpp"
 #include "formats/src/blocks/world_graph.hpp"
 #include "formats/src/files.hpp"
+#include "karst/formats/world_graph_json.hpp"
 #include "picture.hpp"
 
 namespace karst::cli {
@@ -28,6 +29,36 @@ Picture draw(std::span<const std::int32_t> tiles, const glm::ivec2& size, const 
     return picture;
 }
 
+/// A parameter may belong to only some of the passes.
+ParameterValues parameters_in(const Graph& pass, ParameterValues given) {
+    std::erase_if(given, [&](const auto& value) {
+        return std::none_of(pass.parameters.begin(), pass.parameters.end(),
+                            [&](const Parameter& own) { return same_name(own.name, value.first); });
+    });
+    return given;
+}
+
+/// A file of WorldGraph holds one pass. None is written unless all can be.
+Result<> save_world_graphs(const std::vector<Graph>& passes, const TilesOptions& options) {
+    std::vector<std::string> texts;
+    for (const Graph& pass : passes) {
+        KARST_ASSIGN(std::string text,
+                     to_world_graph_json(pass, parameters_in(pass, options.parameters)));
+        texts.push_back(std::move(text));
+    }
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+        std::filesystem::path path = options.world_graph;
+        if (texts.size() > 1) {
+            path.replace_extension();
+            path += concat('-', i + 1);
+            path += options.world_graph.extension();
+        }
+        KARST_TRY(formats::write_file(path, texts[i]));
+        std::cout << formats::to_text(path) << ": pass " << i + 1 << " of " << texts.size() << '\n';
+    }
+    return {};
+}
+
 }  // namespace
 
 Result<> run(const TilesOptions& options) {
@@ -43,6 +74,9 @@ Result<> run(const TilesOptions& options) {
     world.environment.seed = options.seed.value_or(world.environment.seed);
     KARST_ASSIGN(const TileGenerator generator,
                  TileGenerator::create(passes, options.parameters, {}, world.environment));
+    if (!options.world_graph.empty()) {
+        return save_world_graphs(passes, options);
+    }
     KARST_ASSIGN(const std::vector<std::int32_t> tiles,
                  generator.generate(options.origin, options.size));
     if (!options.picture.empty()) {
