@@ -49,9 +49,34 @@ void add_detail(inout vec3 normal, inout ivec4 indices, inout vec4 weights) {
     }
 }
 
+// To use it, define this, and put the function of graph_to_glsl() before this file.
+#ifdef KARST_GRAPH_NORMALS
+uniform vec3 graph_anchor;  // The anchor.
+uniform bool is_unedited;   // For each chunk: whether its ground is still the graph's own.
+
+// The slope is taken across a pixel, which evens out what is finer. Far from the origin floats are
+// coarse, so it must be taken across more, and at last is no better than the mesh's own normal.
+void take_graph_normal(inout vec3 normal, vec3 smooth_normal, float pixel_size) {
+    vec3 position = graph_anchor + place;
+    float least_span = max(0.1, length(position) / 32768.0);
+    if (least_span > max(pixel_size, 1.0)) {
+        return;
+    }
+    vec3 slope = karst_graph_gradient(position, max(pixel_size, least_span));
+    // A coarse mesh strays from the ground, to where the field may be level or face another way.
+    float agreement = dot(slope, smooth_normal);
+    if (agreement > 1e-12 && agreement < 1e12) {
+        vec3 exact = normalize(slope);
+        normal = normalize(mix(normal, exact, smoothstep(0.0, 0.25, dot(exact, smooth_normal))));
+    }
+}
+#endif
+
 void main() {
     vec3 smooth_normal = normalize(mesh_normal);
-    KarstPoint point = KarstPoint(place + texture_anchor, dFdx(place), dFdy(place), smooth_normal);
+    vec3 across = dFdx(place);
+    vec3 up = dFdy(place);
+    KarstPoint point = KarstPoint(place + texture_anchor, across, up, smooth_normal);
     if (karst_is_faded_out(gl_FragCoord.xy, fade_ages)) {
         discard;
     }
@@ -62,6 +87,11 @@ void main() {
     if (detail_strength > 0.0) {
         add_detail(normal, indices, weights);
     }
+#ifdef KARST_GRAPH_NORMALS
+    if (is_unedited) {
+        take_graph_normal(normal, smooth_normal, 0.5 * (length(across) + length(up)));
+    }
+#endif
     if (cliff_material != 0) {
         float steepness = 1.0 - smoothstep(0.58, 0.86, dot(normal, karst_up_at(place)));
         karst_replace_material(indices, weights, 0, cliff_material, steepness);

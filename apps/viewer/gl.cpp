@@ -42,6 +42,7 @@ Result<GLuint> link_program(std::string_view vertex_source, std::string_view fra
     glGetProgramiv(program, GL_LINK_STATUS, &is_linked);
     if (is_linked == GL_FALSE) {
         glGetProgramInfoLog(program, log.size(), nullptr, log.data());
+        glDeleteProgram(program);
         return tl::unexpected(Error{"a shader does not compile (" + problems + log.data() +
                                     "); update the graphics driver"});
     }
@@ -49,7 +50,7 @@ Result<GLuint> link_program(std::string_view vertex_source, std::string_view fra
 }
 
 Program::Program(GLuint linked) : id_(linked) {
-    constexpr std::array<std::pair<const char*, Unit>, 9> samplers{
+    constexpr std::array<std::pair<const char*, Unit>, 10> samplers{
         {{"material_table", Unit::material_table},
          {"layer_colors", Unit::layer_colors},
          {"layer_normals", Unit::layer_normals},
@@ -58,7 +59,8 @@ Program::Program(GLuint linked) : id_(linked) {
          {"detail_bricks", Unit::detail_bricks},
          {"detail_normals", Unit::detail_normals},
          {"detail_materials", Unit::detail_materials},
-         {"detail_weights", Unit::detail_weights}}};
+         {"detail_weights", Unit::detail_weights},
+         {"karst_graph_table", Unit::graph_table}}};
     use();
     for (const auto& [name, unit] : samplers) {
         set(name, static_cast<int>(unit));

@@ -14,8 +14,8 @@
 
 namespace karst::viewer {
 
-/// It lives as long as the context. The sources get their #version here, and each line of the
-/// form `#include "name"` is replaced by that file of shaders/.
+/// Unless it is deleted, it lives as long as the context. The sources get their #version here, and
+/// each line of the form `#include "name"` is replaced by that file of shaders/.
 [[nodiscard]] Result<GLuint> link_program(std::string_view vertex_source,
                                           std::string_view fragment_source);
 
@@ -31,6 +31,7 @@ enum class Unit : std::uint8_t {
     detail_normals,
     detail_materials,
     detail_weights,
+    graph_table,
 };
 
 /// A linked program's uniforms. Setting one that it lacks does nothing.
@@ -40,6 +41,7 @@ public:
     explicit Program(GLuint linked);
 
     void use() const { glUseProgram(id_); }
+    [[nodiscard]] GLuint id() const { return id_; }
 
     // The program must be in use, and the names must be literals.
     void set(const char* name, int value) const;

@@ -51,6 +51,22 @@ void show_parameters(Controls& controls, Sandbox& sandbox) {
     }
 }
 
+void show_pixel_normals(Controls& controls) {
+    ImGui::Checkbox("Normals by the pixel (N)", &controls.style.has_pixel_normals);
+    if (!controls.style.has_pixel_normals || controls.why_no_pixel_normals.empty()) {
+        return;
+    }
+    ImGui::SameLine();
+    ImGui::TextDisabled("not here");
+    if (ImGui::IsItemHovered()) {
+        ImGui::BeginTooltip();
+        ImGui::PushTextWrapPos(400);
+        ImGui::TextUnformatted(controls.why_no_pixel_normals.c_str());
+        ImGui::PopTextWrapPos();
+        ImGui::EndTooltip();
+    }
+}
+
 }  // namespace
 
 void Controls::report(const Result<>& result) {
@@ -77,6 +93,7 @@ void show_panel(Controls& controls, Sandbox& sandbox) {
             ImGui::SameLine();
             ImGui::Checkbox("Sea (O)", &controls.style.has_sea);
         }
+        show_pixel_normals(controls);
         ImGui::Checkbox("Tint LODs (L)", &controls.style.tints_lods);
         ImGui::SameLine();
         ImGui::Checkbox("Wireframe (F)", &controls.style.is_wireframe);

@@ -13,6 +13,7 @@ struct Controls {
     bool walks = false;
     std::string problem;  ///< Shown until the file loads, or something else succeeds.
     std::string news;
+    std::string why_no_pixel_normals;  ///< Empty if the world can have them.
 
     // What is asked for in this frame.
     bool undoes = false;

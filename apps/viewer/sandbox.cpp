@@ -17,7 +17,7 @@ std::vector<Parameter> parameters_of(const World& world) {
     }
     std::set<std::string> seen;
     std::erase_if(all, [&](const Parameter& one) {
-        return one.min == one.max || !seen.insert(one.name).second;
+        return one.type != PinType::number || one.min == one.max || !seen.insert(one.name).second;
     });
     return all;
 }
@@ -57,6 +57,8 @@ Result<> Sandbox::load() {
                         world_ = std::move(*world);
                         setup_ = std::move(setup);
                         launch_.parameters = kept;
+                        changed_ = ChangedGround(launch_.save, setup_.settings.modifiers);
+                        make_glsl();
                     });
             });
     });
@@ -92,7 +94,32 @@ Result<> Sandbox::set_parameter(const std::string& name, double value) {
         launch_.parameters = values;
         setup_.settings.generator = made.settings.generator;
         terrain_->set_generator(made.settings.generator);
+        set_uniform(name, values[name]);
     });
+}
+
+void Sandbox::make_glsl() {
+    is_glsl_new_ = true;
+    const GraphGenerator* const generator = setup_.settings.generator->as_graph();
+    if (generator == nullptr || is_blocky()) {
+        glsl_ = tl::unexpected(Error{"only the smooth ground of a graph can have them"});
+        return;
+    }
+    glsl_ = graph_to_glsl(generator->graph(), {.parameters = launch_.parameters,
+                                               .environment = world_.environment,
+                                               .is_distance_only = true});
+}
+
+void Sandbox::set_uniform(const std::string& parameter, double value) {
+    if (glsl_) {
+        for (GlslUniform& uniform : glsl_->uniforms) {
+            if (uniform.parameter == parameter) {
+                uniform.value = static_cast<float>(value);
+                return;
+            }
+        }
+    }
+    make_glsl();  // It is baked in.
 }
 
 void Sandbox::move_viewer(const Vec3d& eye) {
@@ -103,9 +130,38 @@ bool Sandbox::is_blocky() const {
     return setup_.settings.blocks.library != nullptr || !setup_.settings.generator->channels().sdf;
 }
 
+void Sandbox::begin_stroke() {
+    terrain_->begin_undo_group();
+    changed_.begin_step();
+}
+
+void Sandbox::end_stroke() {
+    static_cast<void>(terrain_->end_undo_group());
+}
+
+Result<> Sandbox::undo() {
+    return terrain_->undo().map([&](bool has_stepped) {
+        if (has_stepped) {
+            changed_.undo();
+        }
+    });
+}
+
+Result<> Sandbox::redo() {
+    return terrain_->redo().map([&](bool has_stepped) {
+        if (has_stepped) {
+            changed_.redo();
+        }
+    });
+}
+
 Result<> Sandbox::use(const Tool& tool, const Ray& ray) {
     const auto apply = [&](const Edit& edit) {
-        return terrain_->edit(edit).map([](const EditResult& /*result*/) {});
+        return terrain_->edit(edit).map([&](const EditResult& result) {
+            if (result.bounds) {
+                changed_.add(*result.bounds);
+            }
+        });
     };
     if (is_blocky()) {
         const BlockFilter filter =

@@ -1,6 +1,7 @@
 #include "viewer/terrain_painter.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <glm/common.hpp>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/matrix.hpp>
@@ -80,6 +81,10 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     const Vec3d anchor = glm::floor(view.eye);
     Pass pass{*lit_programs_, anchor, glm::translate(view.camera, Vec3(anchor - view.eye)), style,
               chunks_.visible(view.eye)};
+    if (style.has_pixel_normals && view.graph_normals != nullptr && view.changed != nullptr) {
+        pass.smooth = &view.graph_normals->bind(anchor);
+        pass.changed = view.changed;
+    }
     textures_.bind();
     glDisable(GL_BLEND);
     if (style.has_shadows) {
@@ -90,8 +95,7 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     std::erase_if(pass.entries, [&](const ChunkSet::Entry* entry) {
         return is_beside_picture(entry->chunk.bounds, anchor, pass.camera);
     });
-    for (const Program* program :
-         {&pass.programs.smooth, &pass.programs.blocky, &pass.programs.model}) {
+    for (const Program* program : {pass.smooth, &pass.programs.blocky, &pass.programs.model}) {
         set_daylight(*program, view.eye, pass);
     }
     const GLenum polygon_mode = style.is_wireframe ? GL_LINE : GL_FILL;
@@ -141,7 +145,7 @@ void TerrainPainter::draw_solids(const Pass& pass) const {
         }
     }
 
-    const Program& smooth = pass.programs.smooth;
+    const Program& smooth = *pass.smooth;
     smooth.use();
     smooth.set("camera", pass.camera);
     smooth.set("texture_anchor", Vec3(glm::mod(pass.anchor, texture_period)));
@@ -157,6 +161,11 @@ void TerrainPainter::draw_solids(const Pass& pass) const {
         smooth.set("detail_strength", strength);
         if (strength > 0) {
             entry->detail->bind(smooth, entry->chunk.origin);
+        }
+        if (pass.changed != nullptr) {
+            // A change alters the triangles of the cells that it touches, and of those beside them.
+            const Box reach = entry->chunk.bounds.expanded(std::ldexp(2.0, entry->chunk.key.lod));
+            smooth.set("is_unedited", pass.changed->touches(reach) ? 0 : 1);
         }
         ground->bind(smooth);
         std::for_each(ground->parts().begin(), ground->parts().end(), GpuGround::draw);

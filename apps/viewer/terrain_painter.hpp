@@ -2,7 +2,9 @@
 #pragma once
 
 #include "karst/terrain/terrain.hpp"
+#include "viewer/changed_ground.hpp"
 #include "viewer/chunk_set.hpp"
+#include "viewer/graph_normals.hpp"
 #include "viewer/palette_textures.hpp"
 #include "viewer/shadow_maps.hpp"
 
@@ -14,6 +16,7 @@ struct Style {
     bool has_shadows = true;
     bool has_details = true;
     bool has_sea = true;
+    bool has_pixel_normals = true;
 };
 
 /// What stays the same while a world is shown.
@@ -30,6 +33,9 @@ struct View {
     /// Takes offsets from the eye to the screen, so floats suffice however far out it is.
     glm::mat4 camera{1};
     glm::ivec2 pixels{1};
+    /// With both of these, ground that has not changed gets its normals from the graph.
+    const GraphNormals* graph_normals = nullptr;
+    const ChangedGround* changed = nullptr;
 };
 
 class TerrainPainter {
@@ -66,6 +72,8 @@ private:
         glm::mat4 camera;  ///< From places to the screen.
         Style style;
         std::vector<const ChunkSet::Entry*> entries;
+        const Program* smooth = &programs.smooth;
+        const ChangedGround* changed = nullptr;  ///< Set if `smooth` takes normals from the graph.
     };
 
     void draw_shadows(const Vec3d& eye, const Vec3d& anchor,

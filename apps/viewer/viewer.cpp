@@ -84,6 +84,7 @@ private:
         controls_.style.is_wireframe ^= key == GLFW_KEY_F;
         controls_.style.has_shadows ^= key == GLFW_KEY_H;
         controls_.style.has_details ^= key == GLFW_KEY_T;
+        controls_.style.has_pixel_normals ^= key == GLFW_KEY_N;
         controls_.style.has_sea ^= key == GLFW_KEY_O;
         if (key == GLFW_KEY_ESCAPE) {
             glfwSetWindowShouldClose(window_, GLFW_TRUE);
@@ -120,11 +121,26 @@ private:
         show_news(terrain_painter_.update(sandbox_.terrain(), budget, now));
 
         const auto distance = static_cast<float>(sandbox_.setup().viewer.view_distance);
-        terrain_painter_.draw({pilot_.eye, pilot_.camera(aspect, distance), pixels},
+        follow_graph();
+        terrain_painter_.draw({pilot_.eye, pilot_.camera(aspect, distance), pixels,
+                               graph_normals_.get(), &sandbox_.changed_ground()},
                               controls_.style);
         panel_painter_.draw();
         glfwSwapBuffers(window_);
         show_title();
+    }
+
+    /// Where the graph cannot be a shader, the panel says why, and the ground is drawn without.
+    void follow_graph() {
+        const Result<GlslGraph>& glsl = sandbox_.glsl();
+        if (controls_.style.has_pixel_normals && sandbox_.glsl_has_changed()) {
+            Result<std::unique_ptr<GraphNormals>> made = glsl.and_then(GraphNormals::create);
+            controls_.why_no_pixel_normals = made ? "" : made.error().message;
+            graph_normals_ = made ? std::move(*made) : nullptr;
+        }
+        if (controls_.style.has_pixel_normals && graph_normals_ != nullptr) {
+            graph_normals_->set_uniforms(glsl->uniforms);
+        }
     }
 
     void begin_panel(const glm::vec2& size, const glm::vec2& pixels, double seconds) {
@@ -164,12 +180,12 @@ private:
         const ImGuiIO& io = ImGui::GetIO();
         if (!io.MouseDown[0] || io.WantCaptureMouse) {
             if (std::exchange(next_stroke_, std::nullopt)) {
-                static_cast<void>(sandbox_.terrain().end_undo_group());
+                sandbox_.end_stroke();
             }
             return;
         }
         if (!next_stroke_) {
-            sandbox_.terrain().begin_undo_group();
+            sandbox_.begin_stroke();
         }
         if (glfwGetTime() >= next_stroke_.value_or(0)) {
             next_stroke_ = glfwGetTime() + (next_stroke_ ? 0.12 : 0.4);
@@ -181,13 +197,13 @@ private:
     void obey() {
         Terrain& terrain = sandbox_.terrain();
         const auto report = [&](const auto& result) {
-            controls_.report(result.map([](auto /*value*/) {}));
+            controls_.report(result.map([](auto... /*value*/) {}));
         };
         if (std::exchange(controls_.undoes, false)) {
-            report(terrain.undo());
+            report(sandbox_.undo());
         }
         if (std::exchange(controls_.redoes, false)) {
-            report(terrain.redo());
+            report(sandbox_.redo());
         }
         if (std::exchange(controls_.saves, false)) {
             report(sandbox_.has_save()
@@ -234,6 +250,7 @@ private:
     Pilot pilot_;
     Controls controls_;
     TerrainPainter terrain_painter_;
+    std::unique_ptr<GraphNormals> graph_normals_;
     PanelPainter panel_painter_;
     std::optional<double> next_stroke_;  ///< When the held button edits again.
 };

@@ -127,6 +127,30 @@ class Window(CommandTest):
         self.write("w.json", world("y - height * cos(z / 9)"))
         self.until("reloaded", lambda: "(" not in self.title() and self.differing(before) > 3000)
 
+    def test_unchanged_ground_gets_its_normals_from_the_graph(self):
+        def roughness(pixels):
+            """Of the lower half, where the ground is."""
+            lower = pixels[len(pixels) // 2:]
+            return sum(abs(a[1] - b[1]) for a, b in zip(lower, lower[1:])) / len(lower)
+
+        # The ripples are 0 at every voxel, so no mesh has them.
+        ripples = world("y - height - 0.2 * sin(3.14159265 * x)")
+        self.open(self.write("w.json", ripples), "--detail", 0)
+        exact = self.scene()
+        self.send("key", "n")
+        self.until("mesh normals", lambda: roughness(self.scene()) < roughness(exact) / 2)
+        plain = self.scene()
+        self.send("key", "n")
+        self.until("pixel normals", lambda: self.differing(exact) == 0)
+        self.send("click", 1)
+        self.until("dug without", lambda: roughness(self.scene()) < 0.8 * roughness(exact))
+        self.send("key", "z")
+        self.until("undone with", lambda: self.differing(exact) == 0)
+        # This one changes no voxel that is seen, but reaches every chunk.
+        buried = {"shape": "box", "min": [-400, -9, -400], "max": [400, -1, 400]}
+        self.write("w.json", {**ripples, "modifiers": [buried]})
+        self.until("modified", lambda: "(" not in self.title() and self.differing(plain) < 300)
+
     def test_blocks_are_textured_and_can_be_dug(self):
         self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
         before = self.scene()
