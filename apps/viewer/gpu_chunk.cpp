@@ -140,6 +140,11 @@ GpuChunk::GpuChunk(const ChunkMesh& chunk, const Palette& palette)
         const Box& local = chunk.packed->layout.bounds;
         bounds = {local.min + Vec3d(origin), local.max + Vec3d(origin)};
     }
+    for (const SurfaceMesh& surface : chunk.surface_meshes) {
+        surfaces.emplace_back(*surface.packed, palette.material_of_surface(surface.layer));
+        const Box& local = surface.packed->layout.bounds;
+        bounds = bounds.joined({local.min + Vec3d(origin), local.max + Vec3d(origin)});
+    }
     std::map<std::uint32_t, std::vector<Instance>> by_layer;
     for (const Instance& instance : chunk.instances) {
         by_layer[instance.layer].push_back(instance);

@@ -57,14 +57,24 @@ private:
     std::list<GpuTexture> images_;
 };
 
+/// A chunk's part of a further surface, for smooth.vert and surface.frag.
+struct GpuSurface {
+    GpuSurface(const PackedMesh& packed, const Material& material)
+        : mesh(packed), color(material.color, material.opacity) {}
+
+    GpuGround mesh;
+    glm::vec4 color;
+};
+
 struct GpuChunk {
     /// The chunk must be packed.
     GpuChunk(const ChunkMesh& chunk, const Palette& palette);
 
     ChunkKey key;
     Vec3i origin;
-    Box bounds;  ///< In the world, with the instances.
+    Box bounds;  ///< In the world, with the surfaces and the instances.
     std::optional<GpuGround> ground;
+    std::list<GpuSurface> surfaces;
     std::list<GpuInstances> instances;
 };
 

@@ -48,6 +48,7 @@ Result<> TerrainPainter::start() {
     shadow_programs_ =
         Programs{link("smooth.vert", "shadow.frag"), link("blocky.vert", "blocky_shadow.frag"),
                  link("model.vert", "shadow.frag")};
+    surface_program_ = link("smooth.vert", "surface.frag");
     sky_program_ = link("sky.vert", "sky.frag");
     return result;
 }
@@ -115,6 +116,8 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
+    set_daylight(*surface_program_, view.eye, pass);
+    draw_surfaces(pass);
     draw_blocks(pass, true);
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     glDepthMask(GL_TRUE);
@@ -194,6 +197,25 @@ void TerrainPainter::draw_blocks(const Pass& pass, bool transparent) const {
             }
         }
     }
+}
+
+void TerrainPainter::draw_surfaces(const Pass& pass) const {
+    const Program& program = *surface_program_;
+    program.use();
+    program.set("camera", pass.camera);
+    glDisable(GL_CULL_FACE);
+    for (const ChunkSet::Entry* entry : pass.entries) {
+        for (const GpuSurface& surface : entry->chunk.surfaces) {
+            set_chunk(program, *entry, pass);
+            program.set("surface_color", surface.color);
+            glDepthMask(surface.color.a == 1 ? GL_TRUE : GL_FALSE);
+            surface.mesh.bind(program);
+            std::for_each(surface.mesh.parts().begin(), surface.mesh.parts().end(),
+                          GpuGround::draw);
+        }
+    }
+    glDepthMask(GL_FALSE);
+    glEnable(GL_CULL_FACE);
 }
 
 /// At the farthest depth, so that only the pixels that are still empty are shaded.

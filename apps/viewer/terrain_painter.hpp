@@ -80,12 +80,14 @@ private:
                       std::span<const ChunkSet::Entry* const> visible);
     void draw_solids(const Pass& pass) const;
     void draw_blocks(const Pass& pass, bool transparent) const;
+    void draw_surfaces(const Pass& pass) const;
     void draw_sky(const View& view, const Pass& pass) const;
     void set_daylight(const Program& program, const Vec3d& eye, const Pass& pass) const;
     void set_chunk(const Program& program, const ChunkSet::Entry& entry, const Pass& pass) const;
 
     std::optional<Programs> lit_programs_;
     std::optional<Programs> shadow_programs_;
+    std::optional<Program> surface_program_;
     std::optional<Program> sky_program_;
     Geometry no_vertices_;
     Scenery scenery_;

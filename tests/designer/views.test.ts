@@ -165,3 +165,26 @@ scenario("foliage and blocks are drawn", async (folder, open) => {
   const [red, green, blue] = await colorOf(blocky, blocky.page.locator(".terrain"));
   assert.ok(green > blue + 20 && red > 30, "textured grass, not the sky or black");
 });
+
+scenario("a further surface has its material's colour and opacity", async (folder, open) => {
+  const nodes = {
+    ...smallHills.nodes,
+    level: { type: "MakeHeightSurface", height: 25.5 },
+    sea: { type: "RenderSurface", surface: "level", material: 1 },
+  };
+  const materials = [{ color: "#30a030" }, { color: "#d02020" }];
+  folder.write("w.json", { ...smallWorld({ ...smallHills, nodes }), materials });
+  const editor = await open("w.json");
+  const view = editor.page.locator(".terrain");
+  await editor.waitForTerrain();
+  const [red, green] = await colorOf(editor, view);
+  assert.ok(red > 2 * green, `${red}, ${green}`);
+
+  await editor.type(editor.page.getByRole("spinbutton", { name: "opacity" }).nth(1), "0.4");
+  await eventually(async () => {
+    const [paler, greener] = await colorOf(editor, view);
+    assert.ok(paler < red - 20 && greener > green + 20, `${paler}, ${greener}`);
+  });
+  await editor.waitForTerrain();
+  await editor.photograph("surface");
+});

@@ -8,8 +8,8 @@ import unittest
 from command import ROOT, CommandTest
 
 SHADERS = ROOT / "shaders"
-PROGRAMS = [("smooth", "smooth"), ("smooth", "shadow"), ("blocky", "blocky"), ("blocky", "blocky_shadow"),
-            ("model", "model"), ("model", "shadow"), ("sky", "sky")]
+PROGRAMS = [("smooth", "smooth"), ("smooth", "shadow"), ("smooth", "surface"), ("blocky", "blocky"),
+            ("blocky", "blocky_shadow"), ("model", "model"), ("model", "shadow"), ("sky", "sky")]
 # An engine takes these without the rest, each after the ones that it needs.
 CORE = {"packed": [], "detail": [], "fade": [], "noise": [], "triplanar": ["noise"],
         "materials": ["noise", "triplanar"]}

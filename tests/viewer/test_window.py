@@ -151,6 +151,26 @@ class Window(CommandTest):
         self.write("w.json", {**ripples, "modifiers": [buried]})
         self.until("modified", lambda: "(" not in self.title() and self.differing(plain) < 300)
 
+    def test_a_further_surface_has_the_colour_and_the_opacity_of_its_material(self):
+        def flooded(opacity):
+            document = world("y - height")
+            document["materials"][1]["opacity"] = opacity
+            document["generator"]["nodes"].update(level={"type": "MakeHeightSurface", "height": 3.5},
+                                                  sea={"type": "RenderSurface", "surface": "level", "material": 1})
+            return self.write("w.json", document)
+
+        def mean(channel):
+            return sum(pixel[channel] for pixel in self.scene()[-3000:]) / 3000
+
+        self.open(flooded(1))
+        self.until("opaque", lambda: mean(0) > 2 * mean(1))
+        red, green = mean(0), mean(1)
+        flooded(0.4)
+        self.until("translucent", lambda: "(" not in self.title() and mean(0) < red - 20 and mean(1) > green + 20)
+        half_red = mean(0)
+        flooded(0)
+        self.until("clear", lambda: "(" not in self.title() and mean(0) < half_red - 20 and mean(1) > mean(0))
+
     def test_blocks_are_textured_and_can_be_dug(self):
         self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
         before = self.scene()

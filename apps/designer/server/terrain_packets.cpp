@@ -44,9 +44,7 @@ Result<std::vector<float>> drape_over(const ChunkMesh& chunk, std::span<const Fo
     return std::move(all);
 }
 
-Result<JsonObject> describe_ground(const ChunkMesh& chunk, const Palette& palette,
-                                   const std::optional<Drape>& drape, Packet& packet) {
-    const PackedMesh& mesh = *chunk.packed;
+JsonObject describe_packed(const PackedMesh& mesh, const Palette& palette, Packet& packet) {
     const PackedLayout& layout = mesh.layout;
     const auto describe_part = [&](const PackedPart& part) {
         constexpr std::array opacities{"opaque", "cutout", "transparent"};
@@ -57,14 +55,13 @@ Result<JsonObject> describe_ground(const ChunkMesh& chunk, const Palette& palett
                           {"firstIndex", number(part.first_index)},
                           {"indexCount", number(part.index_count)}};
     };
-    const std::vector<FourShorts> vertices = fields_at<FourShorts>(mesh, 0);
     JsonObject ground{{"positionScale", number(layout.position_scale)},
                       {"positionBias", number(layout.position_bias)},
                       {"uvScale", number(layout.uv_scale)},
                       {"min", graph::to_json(layout.bounds.min)},
                       {"max", graph::to_json(layout.bounds.max)},
                       {"parts", list_of(layout.parts, describe_part)},
-                      {"vertices", packet.add(vertices)},
+                      {"vertices", packet.add(fields_at<FourShorts>(mesh, 0))},
                       {"indices", packet.add(mesh.buffers.indices)}};
     if (layout.block_offset) {
         ground.push_back({"blocks", packet.add(fields_at<FourShorts>(mesh, *layout.block_offset))});
@@ -77,11 +74,27 @@ Result<JsonObject> describe_ground(const ChunkMesh& chunk, const Palette& palett
     if (layout.color_offset) {
         ground.push_back({"colors", packet.add(fields_at<FourBytes>(mesh, *layout.color_offset))});
     }
+    return ground;
+}
+
+Result<JsonObject> describe_ground(const ChunkMesh& chunk, const Palette& palette,
+                                   const std::optional<Drape>& drape, Packet& packet) {
+    JsonObject ground = describe_packed(*chunk.packed, palette, packet);
     if (drape && drape->preview.shape_of(drape->pin)) {
+        const std::vector<FourShorts> vertices = fields_at<FourShorts>(*chunk.packed, 0);
         KARST_ASSIGN(const std::vector<float> values, drape_over(chunk, vertices, *drape));
         ground.push_back({"drape", packet.add(values)});
     }
     return ground;
+}
+
+Json describe_surfaces(const ChunkMesh& chunk, const Palette& palette, Packet& packet) {
+    return list_of(chunk.surface_meshes, [&](const SurfaceMesh& surface) {
+        const Material material = palette.material_of_surface(surface.layer);
+        return JsonObject{{"color", graph::to_json(Vec3d(material.color))},
+                          {"opacity", number(material.opacity)},
+                          {"mesh", {describe_packed(*surface.packed, palette, packet)}}};
+    });
 }
 
 /// For each layer, ten floats an instance: its position in the chunk, its rotation and its scale.
@@ -153,6 +166,7 @@ Result<std::string> answer_terrain(const FeedView& view, const PageHoldings& hol
         JsonObject object{{"id", number(chunk->id)},
                           {"lod", number(mesh.key.lod)},
                           {"origin", graph::to_json(Vec3d(mesh.origin))},
+                          {"surfaces", describe_surfaces(mesh, view.world->setup.palette, packet)},
                           {"instances", describe_instances(mesh, packet)}};
         if (mesh.packed != nullptr) {
             KARST_ASSIGN(JsonObject ground,

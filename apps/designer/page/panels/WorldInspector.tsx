@@ -86,6 +86,7 @@ function JsonSetting({
   );
 }
 
+/** Only further surfaces heed a material's opacity. */
 function Materials(): JSX.Element {
   const listed = useSetting("materials");
   const materials = Array.isArray(listed) ? listed : [];
@@ -122,6 +123,13 @@ function Materials(): JSX.Element {
               label={`Colour of material ${index}`}
               value={isHexColor(color) ? color : "#808080"}
               onChange={(hex, gesture) => setSetting([...keys, "color"], hex, gesture)}
+            />
+            <NumberSetting
+              label="opacity"
+              keys={[...keys, "opacity"]}
+              fallback={1}
+              usual={[0, 1]}
+              isWhole={false}
             />
           </div>
         );

@@ -1,4 +1,4 @@
-// One chunk as three.js's meshes: its ground, and its instances.
+// One chunk as three.js's meshes: its ground, its further surfaces, and its instances.
 import * as THREE from "three";
 
 import type { Packet } from "../api/packet";
@@ -97,7 +97,7 @@ export class Chunk {
   /** `anchor` is that of the frame being drawn; see docs/shaders.md. */
   constructor(
     packet: Packet<unknown>,
-    private readonly sent: SentChunk,
+    sent: SentChunk,
     private readonly materials: Materials,
     private readonly anchor: THREE.Vector3,
   ) {
@@ -115,10 +115,18 @@ export class Chunk {
       this.add(
         geometry,
         ground.parts.map((part) => (isTextured ? materials.blocks[part.opacity] : plain)),
+        ground,
       );
       this.triangleCount = (geometry.index?.count ?? 0) / 3;
     }
-    // They would hide the values.
+    // These and the instances would hide the values.
+    for (const { mesh, color, opacity } of this.drapeRange === undefined ? sent.surfaces : []) {
+      const geometry = groundGeometry(packet, mesh);
+      const look = opacity < 1 ? materials.clearSurface : materials.opaqueSurface;
+      const looks = mesh.parts.map(() => look);
+      this.add(geometry, looks, mesh, new THREE.Vector4(...color, opacity));
+      this.triangleCount += (geometry.index?.count ?? 0) / 3;
+    }
     for (const { layer, placements } of this.drapeRange === undefined ? sent.instances : []) {
       const model = materials.models[layer];
       if (model !== undefined) {
@@ -144,18 +152,26 @@ export class Chunk {
     }
   }
 
-  private add(geometry: THREE.BufferGeometry, looks: Look[]): void {
+  private add(
+    geometry: THREE.BufferGeometry,
+    looks: Look[],
+    packed?: Ground,
+    surfaceColor?: THREE.Vector4,
+  ): void {
     const mesh = new THREE.Mesh(
       geometry,
       looks.map((look) => look.lit),
     );
     mesh.onBeforeRender = (_renderer, _scene, _camera, _geometry, material) => {
       const { uniforms } = this.materials;
-      const { positionScale = 1, positionBias = 0, uvScale = 1 } = this.sent.ground ?? {};
+      const { positionScale = 1, positionBias = 0, uvScale = 1 } = packed ?? {};
       uniforms.chunk_place.value.subVectors(this.group.position, this.anchor);
       uniforms.position_scale.value = positionScale;
       uniforms.position_bias.value = positionBias;
       uniforms.uv_scale.value = uvScale;
+      if (surfaceColor !== undefined) {
+        uniforms.surface_color.value = surfaceColor;
+      }
       if (material instanceof THREE.ShaderMaterial) {
         material.uniformsNeedUpdate = true;
       }

@@ -32,6 +32,7 @@ export class Uniforms {
   readonly position_scale = uniform(1);
   readonly position_bias = uniform(0);
   readonly uv_scale = uniform(1);
+  readonly surface_color = uniform(new THREE.Vector4());
 
   readonly cliff_material = uniform(0);
   readonly block_texture_count = uniform(0);
@@ -87,6 +88,8 @@ export class Materials {
   readonly smooth = this.look("smooth.vert", "smooth.frag", "shadow.frag");
   readonly model = this.look("model.vert", "model.frag", "shadow.frag");
   readonly drape = this.look("drape.vert", "drape.frag", "shadow.frag");
+  readonly opaqueSurface = this.look("smooth.vert", "surface.frag", "shadow.frag");
+  readonly clearSurface = this.look("smooth.vert", "surface.frag", "shadow.frag");
   readonly blocks: Record<Opacity, Look> = {
     opaque: this.look("blocky.vert", "blocky.frag", "blocky_shadow.frag"),
     cutout: this.look("blocky.vert", "blocky.frag", "blocky_shadow.frag", 0.5),
@@ -100,6 +103,13 @@ export class Materials {
     this.blocks.transparent.lit.transparent = true;
     this.blocks.transparent.lit.depthWrite = false;
     this.blocks.transparent.shadow.visible = false;
+    for (const { lit, shadow } of [this.opaqueSurface, this.clearSurface]) {
+      lit.side = THREE.DoubleSide;
+      lit.forceSinglePass = true;
+      shadow.visible = false;
+    }
+    this.clearSurface.lit.transparent = true;
+    this.clearSurface.lit.depthWrite = false;
     this.sky.depthWrite = false;
   }
 

@@ -26,6 +26,8 @@ export interface SentChunk {
   lod: number;
   origin: Triple;
   ground?: Ground;
+  /** Seas and rivers. Their colours are linear. */
+  surfaces: { color: Triple; opacity: number; mesh: Ground }[];
   instances: { layer: number; placements: Span }[];
 }
 

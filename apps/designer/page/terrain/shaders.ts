@@ -17,6 +17,7 @@ import skyFrag from "../../../../shaders/sky.frag";
 import skyVert from "../../../../shaders/sky.vert";
 import smoothFrag from "../../../../shaders/smooth.frag";
 import smoothVert from "../../../../shaders/smooth.vert";
+import surfaceFrag from "../../../../shaders/surface.frag";
 import triplanarGlsl from "../../../../shaders/triplanar.glsl";
 import drapeFrag from "./drape.frag";
 import drapeVert from "./drape.vert";
@@ -40,6 +41,7 @@ const files: Record<string, string | undefined> = {
   "sky.vert": skyVert,
   "smooth.frag": smoothFrag,
   "smooth.vert": smoothVert,
+  "surface.frag": surfaceFrag,
   "triplanar.glsl": triplanarGlsl,
   "drape.frag": drapeFrag,
   "drape.vert": drapeVert,
