@@ -16,7 +16,7 @@ endif()
 karst_add_module(formats
     SOURCES
         edit_script.cpp file_source.cpp files.cpp graph_files.cpp
-        mistaken_worlds.cpp palette.cpp point_list.cpp scene_world.cpp scene_writer.cpp
+        mistaken_worlds.cpp palette.cpp parameter_text.cpp point_list.cpp scene_world.cpp scene_writer.cpp
         shape_files.cpp world_file.cpp world_generator.cpp world_sections.cpp world_setup.cpp
         blocks/block_files.cpp blocks/pass_files.cpp blocks/tile_worlds.cpp
         blocks/vox.cpp blocks/world_graph.cpp blocks/world_graph_kinds.cpp

@@ -20,9 +20,20 @@ float karst_horizon_dip() {
     return planet.w > 0.0 ? acos(planet.w / max(distance(eye, planet.xyz), planet.w)) : 0.0;
 }
 
+// Whether it is a planet of real size, whose air is a thin skin.
+bool karst_is_vast() {
+    return planet.w > 300000.0;
+}
+
+// On such a planet, a place's height in the steps over which the air thins to 1/e: 8 km on Earth.
+float karst_air_level(vec3 place) {
+    return max(distance(place, planet.xyz) - planet.w, 0.0) / (planet.w / 800.0);
+}
+
 // 0 within a planet's air, and 1 well outside it.
 float karst_in_space() {
-    return smoothstep(0.5, 0.9, karst_horizon_dip());
+    return karst_is_vast() ? smoothstep(1.5, 8.0, karst_air_level(eye))
+                           : smoothstep(0.5, 0.9, karst_horizon_dip());
 }
 
 // How far a direction is above the horizon, in radians, or 0 if it is below.
@@ -48,12 +59,25 @@ vec3 karst_light(vec3 normal, vec3 up, float sunlight) {
     return karst_sun_color * (sunlight * max(dot(normal, to_sun), 0.0)) + ambient;
 }
 
+// How much of each colour gets through a vast planet's air, by its mean density on the way.
+vec3 karst_thin_air(vec3 direction, float range) {
+    vec2 levels = vec2(karst_air_level(eye), karst_air_level(eye + direction * range));
+    float rise = max(abs(levels.x - levels.y), 0.01);
+    float density = exp(-min(levels.x, levels.y)) * (1.0 - exp(-rise)) / rise;
+    return exp(-vec3(0.3, 0.55, 1.1) * (range * density / (planet.w / 160.0)));
+}
+
 // Blue scatters first, so middle distances turn blue before they turn pale.
 vec3 karst_through_haze(vec3 color, vec3 direction, float range) {
     float air = 1.0 - karst_in_space();
     vec3 clear = exp(-vec3(0.6, 0.78, 1.1) * (pow(range / 5200.0, 1.3) * (0.05 + 0.95 * air)));
+    vec3 haze = karst_horizon_color(direction);
+    if (karst_is_vast()) {
+        clear = karst_thin_air(direction, range);
+        haze *= mix(0.5, 1.0, air);
+    }
     float gone = air * smoothstep(0.65 * view_distance, view_distance, range);
-    return mix(mix(karst_horizon_color(direction), color, clear), karst_sky(direction), gone);
+    return mix(mix(haze, color, clear), karst_sky(direction), gone);
 }
 
 // How far away the sea's surface is in a direction, or a negative number if that misses it.

@@ -16,7 +16,7 @@ configure_file(shader_files.cpp.in ${karst_shader_files} @ONLY)
 set_source_files_properties(${karst_shader_files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(karst_viewer STATIC
-    changed_ground.cpp chunk_set.cpp gl.cpp gpu_chunk.cpp graph_normals.cpp
+    changed_ground.cpp chunk_set.cpp depth_slices.cpp gl.cpp gpu_chunk.cpp graph_normals.cpp
     palette_textures.cpp panel.cpp
     panel_painter.cpp pilot.cpp sandbox.cpp shadow_maps.cpp terrain_painter.cpp
     viewer.cpp ${karst_shader_files})

@@ -53,7 +53,7 @@ void ChunkSet::lend_details(const ChunkSwitch& change) {
         if (entry.chunk.key.lod < DetailSettings{}.first_lod) {
             continue;  // It will get no texture of its own.
         }
-        for (ChunkKey key = entry.chunk.key; key.lod < max_lod_count && !entry.detail;
+        for (ChunkKey key = entry.chunk.key; key.lod < max_view_lod_count && !entry.detail;
              key = {key.index >> 1, key.lod + 1}) {
             if (const auto lender = lenders.find(key); lender != lenders.end()) {
                 entry.detail = lender->second->detail;

@@ -54,7 +54,7 @@ void Pilot::move(const Vec3& wish, bool hurries, double seconds, const Snapshot&
                  bool is_blocky) {
     if (!walks) {
         eye += Vec3d(right() * wish.x + up * wish.y + forward() * wish.z) *
-               (seconds * (hurries ? 300 : 40));
+               (seconds * pace * (hurries ? 300 : 40));
         rise_ = 0;
         return;
     }

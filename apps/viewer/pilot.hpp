@@ -25,6 +25,7 @@ public:
     [[nodiscard]] Ray ray(const glm::vec2& point, float aspect) const;
 
     Vec3d eye;
+    double pace = 1;  ///< How many times as fast as usual it flies.
     bool walks = false;
 
 private:

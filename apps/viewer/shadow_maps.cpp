@@ -13,6 +13,7 @@ constexpr int map_texels = 2048;
 constexpr int texels_per_step = 128;
 constexpr int most_cascades = 4;  ///< As in shadows.glsl.
 constexpr double nearest_reach = 48;
+constexpr double farthest_reach = 65536;  ///< Wider maps would be too coarse to show a shadow.
 
 }  // namespace
 
@@ -23,7 +24,7 @@ ShadowMaps::ShadowMaps(const Vec3& to_sun, double view_distance) {
     to_sun_axes_ = glm::transpose(glm::dmat3(across, glm::cross(along, across), along));
 
     // Each cascade reaches about four times as far as the one before, and the last to the haze.
-    const double span = std::max(view_distance / nearest_reach, 2.0);
+    const double span = std::max(std::min(view_distance, farthest_reach) / nearest_reach, 2.0);
     const int count = std::min(1 + static_cast<int>(std::ceil(std::log2(span) / 2)), most_cascades);
     for (int index = 0; index < count; ++index) {
         cascades_.push_back({nearest_reach * std::pow(span, index / (count - 1.0))});

@@ -5,7 +5,9 @@
 #include <glm/common.hpp>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/matrix.hpp>
+#include <utility>
 
+#include "viewer/depth_slices.hpp"
 #include "viewer/shader_files.hpp"
 
 namespace karst::viewer {
@@ -13,16 +15,18 @@ namespace {
 
 constexpr double texture_period = 4096;  ///< In voxels; see shaders/triplanar.glsl.
 
-/// Whether all of a box is to the left of the picture, to its right, above it or below it.
-bool is_beside_picture(const Box& box, const Vec3d& anchor, const glm::mat4& camera) {
+/// Whether all of a box is beyond an end of one of a camera's first `axes`: left or right, above
+/// or below, and then too near or too far.
+bool is_beside_picture(const Box& box, const Vec3d& anchor, const glm::mat4& camera, int axes = 2) {
     const glm::dmat4 rows = glm::transpose(glm::dmat4(camera));
     const std::array planes{rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
-                            rows[3] - rows[1]};
-    return std::any_of(planes.begin(), planes.end(), [&](const glm::dvec4& plane) {
-        const Vec3d inwards(plane);
-        const Vec3d innermost = glm::mix(box.min, box.max, glm::greaterThan(inwards, Vec3d(0)));
-        return glm::dot(inwards, innermost - anchor) + plane.w < 0;
-    });
+                            rows[3] - rows[1], rows[3] + rows[2], rows[3] - rows[2]};
+    return std::any_of(
+        planes.begin(), planes.begin() + std::ptrdiff_t{2} * axes, [&](const glm::dvec4& plane) {
+            const Vec3d inwards(plane);
+            const Vec3d innermost = glm::mix(box.min, box.max, glm::greaterThan(inwards, Vec3d(0)));
+            return glm::dot(inwards, innermost - anchor) + plane.w < 0;
+        });
 }
 
 }  // namespace
@@ -93,30 +97,44 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     }
     is_settled_ = !chunks_.is_fading() && !(style.has_shadows && shadows_->is_stale());
 
-    std::erase_if(pass.entries, [&](const ChunkSet::Entry* entry) {
-        return is_beside_picture(entry->chunk.bounds, anchor, pass.camera);
-    });
-    for (const Program* program : {pass.smooth, &pass.programs.blocky, &pass.programs.model}) {
+    for (const Program* program :
+         {pass.smooth, &pass.programs.blocky, &pass.programs.model, &*std::as_const(surface_program_)}) {
         set_daylight(*program, view.eye, pass);
     }
-    const GLenum polygon_mode = style.is_wireframe ? GL_LINE : GL_FILL;
     glViewport(0, 0, view.pixels.x, view.pixels.y);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glClear(GL_COLOR_BUFFER_BIT);
+    bool needs_sky = true;
+    for (const glm::mat4& camera : depth_slices(view.camera, scenery_.view_distance)) {
+        Pass slice = pass;
+        slice.camera = glm::translate(camera, Vec3(anchor - view.eye));
+        std::erase_if(slice.entries, [&](const ChunkSet::Entry* entry) {
+            return is_beside_picture(entry->chunk.bounds, anchor, slice.camera, 3);
+        });
+        draw_slice(view, std::move(slice), needs_sky);
+        needs_sky = false;
+    }
+}
+
+void TerrainPainter::draw_slice(const View& view, Pass pass, bool with_sky) const {
+    const GLenum polygon_mode = pass.style.is_wireframe ? GL_LINE : GL_FILL;
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CULL_FACE);
     glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
     draw_solids(pass);
 
     glDepthMask(GL_FALSE);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    draw_sky(view, pass);
+    if (with_sky) {
+        glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+        draw_sky(view, pass);
+    }
 
     // Glass and water come last, and the farthest first.
     std::reverse(pass.entries.begin(), pass.entries.end());
     glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
-    set_daylight(*surface_program_, view.eye, pass);
     draw_surfaces(pass);
     draw_blocks(pass, true);
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);

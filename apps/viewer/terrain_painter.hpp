@@ -78,6 +78,7 @@ private:
 
     void draw_shadows(const Vec3d& eye, const Vec3d& anchor,
                       std::span<const ChunkSet::Entry* const> visible);
+    void draw_slice(const View& view, Pass pass, bool with_sky) const;
     void draw_solids(const Pass& pass) const;
     void draw_blocks(const Pass& pass, bool transparent) const;
     void draw_surfaces(const Pass& pass) const;

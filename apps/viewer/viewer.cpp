@@ -169,6 +169,9 @@ private:
             controls_.tool.radius = std::clamp(controls_.tool.radius + io.MouseWheel, 1.0F, 32.0F);
         }
         pilot_.walks = controls_.walks;
+        if (planet_radius_ > 0) {
+            pilot_.pace = std::max(1.0, (glm::length(pilot_.eye) - planet_radius_) / 1000);
+        }
         pilot_.move({axis(GLFW_KEY_A, GLFW_KEY_D), axis(GLFW_KEY_C, GLFW_KEY_SPACE),
                      axis(GLFW_KEY_S, GLFW_KEY_W)},
                     is_held(GLFW_KEY_LEFT_SHIFT), seconds, sandbox_.terrain().snapshot(),

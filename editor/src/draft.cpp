@@ -5,6 +5,7 @@
 #include "core/src/fail.hpp"
 #include "core/src/os/paths.hpp"
 #include "editor/src/analysis/analyser.hpp"
+#include "editor/src/analysis/links.hpp"
 #include "editor/src/edits/edits.hpp"
 #include "editor/src/files/conversion.hpp"
 #include "editor/src/history.hpp"
@@ -31,12 +32,23 @@ bool must_make_no_cycle(const DraftEdit& edit) {
         edit);
 }
 
-bool may_be_named_by_a_graph(const fs::path& path) {
-    constexpr std::array<std::string_view, 15> extensions{
-        ".png", ".exr", ".tif", ".tiff", ".hgt", ".raw",  ".r8",  ".r16",
-        ".r32", ".f32", ".obj", ".gltf", ".glb", ".json", ".tres"};
-    return std::find(extensions.begin(), extensions.end(), formats::extension_of(path)) !=
-           extensions.end();
+/// Of a pin, of the parameter that a pin names, or with no pin of a parameter. Null if it has none.
+const Argument* argument_at(const ReadGraph& read, const PinName& input) {
+    if (input.pin.empty() && read.links) {
+        const graph::Source source = read.links->find_name(input.node).value_or(graph::Source{});
+        return source.kind == graph::Source::Kind::parameter
+                   ? &read.graph->parameters[source.index].argument
+                   : nullptr;
+    }
+    for (const Node& node : read.graph->nodes) {
+        for (const NodeInput& given : node.inputs) {
+            if (node.name == input.node && same_name(given.pin, input.pin)) {
+                const auto* const name = std::get_if<std::string>(&given.argument.value);
+                return name != nullptr ? argument_at(read, {*name}) : &given.argument;
+            }
+        }
+    }
+    return nullptr;
 }
 
 }  // namespace
@@ -286,14 +298,9 @@ Result<std::shared_ptr<const Image>> Draft::image(const std::string& graph,
     using Pointer = std::shared_ptr<const Image>;
     return public_call([&]() -> Result<Pointer> {
         KARST_ASSIGN(const ReadGraph* const read, parts_->find_graph(graph));
-        for (const Node& node : read->graph->nodes) {
-            for (const NodeInput& given : node.inputs) {
-                const auto* const image = std::get_if<Pointer>(&given.argument.value);
-                if (image != nullptr && node.name == input.node &&
-                    same_name(given.pin, input.pin)) {
-                    return *image;
-                }
-            }
+        const Argument* const argument = argument_at(*read, input);
+        if (argument != nullptr && std::holds_alternative<Pointer>(argument->value)) {
+            return std::get<Pointer>(argument->value);
         }
         return fail(ErrorCode::not_found, "node ", quote(input.node), " has no image as its ",
                     quote(input.pin), "; give it one");

@@ -27,19 +27,19 @@ Result<Stage::Pointer> make_passes_before(const editor::Analysis& analysis, std:
          .role = analysis.world->tiles ? graph::Role::tiles : graph::Role::pass});
 }
 
-Result<> check_is_in_world(const Box& box) {
-    if (!is_in_world(box) || glm::any(glm::greaterThan(box.min, box.max))) {
-        return fail("the place to look at is not a box within ", max_coordinate,
+Result<> check_is_in_world(const Box& box, Precision precision) {
+    if (!is_in_world(box, precision)) {
+        return fail("the place to look at is not a box within ", max_coordinate_for(precision),
                     " of the origin; choose one nearer");
     }
     return {};
 }
 
 /// Rounds the points down to the cells of a LOD, and returns the block that holds those.
-Result<BlockRequest> snap_to_cells(std::vector<Vec3>& points, int lod) {
+Result<BlockRequest> snap_to_cells(std::vector<Vec3d>& points, int lod) {
     constexpr double most_cells = 1 << 24;
     VoxelRange cells;
-    for (Vec3& point : points) {
+    for (Vec3d& point : points) {
         const Vec3i cell = Vec3i(glm::floor(point)) >> lod;
         cells = cells | VoxelRange{cell, cell};
         point = cell * (1 << lod);
@@ -139,12 +139,24 @@ std::optional<PinShape> Preview::shape_of(const PinName& pin) const {
 Result<std::vector<std::vector<float>>> Preview::sample(std::span<const PinName> pins,
                                                         std::span<const Vec3> points,
                                                         int lod) const {
+    return public_call([&] {
+        return sample_doubles(pins, std::vector<Vec3d>(points.begin(), points.end()), lod);
+    });
+}
+
+Precision Preview::precision() const {
+    return state_->inspection->outputs_program().tape().precision;
+}
+
+Result<std::vector<std::vector<float>>> Preview::sample_doubles(std::span<const PinName> pins,
+                                                                std::span<const Vec3d> points,
+                                                                int lod) const {
     return public_call([&]() -> Result<std::vector<std::vector<float>>> {
-        if (lod < 0 || lod >= max_lod_count) {
-            return fail("there is no LOD ", lod, "; use 0 to ", max_lod_count - 1);
+        if (lod < 0 || lod >= max_view_lod_count) {
+            return fail("there is no LOD ", lod, "; use 0 to ", max_view_lod_count - 1);
         }
-        for (const Vec3& point : points) {
-            KARST_TRY(check_is_in_world({point, point}));
+        for (const Vec3d& point : points) {
+            KARST_TRY(check_is_in_world({point, point}, precision()));
         }
         std::vector<graph::ValueId> parts;
         for (const PinName& pin : pins) {
@@ -163,7 +175,7 @@ Result<std::vector<std::vector<float>>> Preview::sample(std::span<const PinName>
         if (state_->passes_before == nullptr) {
             graph::evaluate_values(program, points, all, {lod});
         } else {
-            std::vector<Vec3> cells(points.begin(), points.end());
+            std::vector<Vec3d> cells(points.begin(), points.end());
             KARST_ASSIGN(const BlockRequest block, snap_to_cells(cells, lod));
             KARST_ASSIGN(const VoxelRange reach, state_->reach_of(program));
             generators::Cells before;
@@ -197,7 +209,7 @@ Result<VoxelRange> Preview::State::reach_of(const graph::Program& program) const
 
 Result<std::vector<NodeReport>> Preview::report(const Box& box) const {
     return public_call([&]() -> Result<std::vector<NodeReport>> {
-        KARST_TRY(check_is_in_world(box));
+        KARST_TRY(check_is_in_world(box, precision()));
         const graph::Inspection& inspection = *state_->inspection;
         const Stage* const passes = state_->passes_before.get();
         std::optional<generators::KnownIds> ids;
@@ -223,7 +235,8 @@ Result<std::vector<NodeReport>> Preview::report(const Box& box) const {
             return &neighbourhood.emplace(before);
         };
         std::vector<BlockRequest> blocks = graph::blocks_over(box, 4);
-        std::erase_if(blocks, [](const BlockRequest& block) { return block.lod >= max_lod_count; });
+        std::erase_if(blocks,
+                      [](const BlockRequest& block) { return block.lod >= max_view_lod_count; });
         for (BlockRequest& block : blocks) {
             block.size.z = state_->analysis->outline.is_tiles ? 1 : block.size.z;
         }

@@ -25,21 +25,6 @@ Result<> check_prefix(const std::string& prefix) {
     return {};
 }
 
-Result<> check_floats(const graph::ResolvedGraph& graph,
-                      std::set<const graph::ResolvedGraph*>& seen) {
-    if (graph.graph->precision == Precision::doubles) {
-        return fail(
-            "it asks for double precision, and shaders compute in floats; take out "
-            "\"precision\": \"double\", or keep this graph on the CPU");
-    }
-    for (const graph::ResolvedNode& node : graph.nodes) {
-        if (node.function != nullptr && seen.insert(node.function.get()).second) {
-            KARST_TRY(within("node " + quote(node.node->name), check_floats(*node.function, seen)));
-        }
-    }
-    return {};
-}
-
 /// Names that differ only in what GLSL cannot spell get a number.
 std::string name_for(const Parameter& parameter, std::set<std::string>& taken) {
     const std::string part = identifier_part(parameter.name);
@@ -122,8 +107,11 @@ private:
 };
 
 Result<GlslGraph> translate(const graph::ResolvedGraph& graph, GlslSettings settings) {
-    std::set<const graph::ResolvedGraph*> seen;
-    KARST_TRY(check_floats(graph, seen));
+    if (graph.precision == Precision::doubles) {
+        return fail(graph.graph->precision == Precision::doubles ? "it" : "a function of it",
+                    " asks for double precision, and shaders compute in floats; take out "
+                    "\"precision\": \"double\", or keep this graph on the CPU");
+    }
     KARST_ASSIGN(settings.parameters, graph::check_parameters(graph, settings.parameters));
     return Translator(graph, settings).translate();
 }

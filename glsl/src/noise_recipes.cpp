@@ -26,7 +26,7 @@ void read_noise(graph::NodeContext& node, std::size_t axes, NoiseRecipes& recipe
 
 /// Each of its octaves is a noise of its own, of any kind.
 void read_advanced_noise(graph::NodeContext& node, std::size_t axes, NoiseRecipes& recipes) {
-    NoiseSettings settings{.seed = node.integer("seed"),
+    NoiseSettings settings{.seed = node.seed(),
                            .frequency = 1 / node.constant("period"),
                            .fractal = FractalType::none};
     const std::size_t kinds = graph::find_noise_kinds().size();

@@ -96,7 +96,7 @@ public:
             }
             const std::string& place = graph_.places.at(instruction.origin);
             KARST_ASSIGN(const std::string expression, within(place, expression_of(instruction)));
-            const std::size_t parts = graph::part_count(instruction.op);
+            const std::size_t parts = instruction.parts;
             const std::string type = parts > 0 ? concat("vec", parts) : "float";
             written_.statements.push_back({concat(type, " v", id, " = ", expression, ';'), place});
         }

@@ -105,3 +105,72 @@ scenario("an image is brought in from elsewhere, and shown", async (folder, open
   await eventually(() => assert.equal(savedPin(folder, "hills", "image"), "island.png"));
   assert.equal(folder.sample("w.json"), imported);
 });
+
+scenario("a curve and a vector become parameters, and are edited there", async (folder, open) => {
+  const line = [
+    [-1, 0],
+    [1, 10],
+  ];
+  folder.write(
+    "w.json",
+    withNodes({
+      shape: { type: "Curve", x: "hills", curve: line },
+      twin: {
+        type: "Curve",
+        curve: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
+      parts: { type: "BreakVector", vector: [1, 2, 3] },
+    }),
+  );
+  const editor = await open("w.json");
+  await editor.select("shape");
+  await editor.button("Expose curve as a parameter").click();
+  await editor.node("shape").locator(".chip").getByText("curve").waitFor();
+  await editor.select("twin");
+  await editor.page.getByLabel("Link curve to").selectOption("curve");
+  await editor.select("parts");
+  await editor.button("Expose vector as a parameter").click();
+  await editor.button("Settings of vector").click();
+  await editor.type(editor.page.getByRole("spinbutton", { name: "vector 2" }), "7");
+  await editor.button("Settings of curve").click();
+  const plot = editor.page.locator(".curve-editor svg.curve");
+  await plot.dblclick();
+  await plot.locator("circle").nth(2).waitFor();
+  await editor.photograph("parameter");
+
+  await editor.button("Add a parameter").click();
+  await editor.button("Settings of parameter").click();
+  await editor.page.getByLabel("Type", { exact: true }).selectOption("table");
+  await editor.type(editor.page.getByLabel("Rows of parameter as JSON"), "[[1, 2], [3, 4]]");
+  await editor.page.mouse.click(...(await editor.spot(0.5, 0.97)));
+  await editor.page.getByLabel("Double precision").click();
+  await editor.page.getByLabel("Use the world's seed").click();
+  await editor.save();
+
+  const { parameters, precision, use_world_seed } = (
+    JSON.parse(folder.read("w.json")) as {
+      generator: {
+        parameters: Record<string, { type?: string; value: unknown[] } | undefined>;
+        precision: string;
+        use_world_seed: boolean;
+      };
+    }
+  ).generator;
+  assert.deepEqual([precision, use_world_seed], ["double", true]);
+  assert.deepEqual([parameters.curve?.type, parameters.curve?.value.length], ["curve", 3]);
+  assert.deepEqual(parameters.vector?.value, [1, 7, 3]);
+  assert.deepEqual(parameters.parameter, {
+    type: "table",
+    value: [
+      [1, 2],
+      [3, 4],
+    ],
+  });
+  assert.deepEqual(savedPin(folder, "shape", "curve"), { parameter: "curve" });
+  assert.deepEqual(savedPin(folder, "twin", "curve"), { parameter: "curve" });
+  assert.equal(savedPin(folder, "parts", "vector"), "vector");
+  folder.sample("w.json");
+});

@@ -188,3 +188,15 @@ scenario("a further surface has its material's colour and opacity", async (folde
   await editor.waitForTerrain();
   await editor.photograph("surface");
 });
+
+scenario("a world in doubles is drawn and sliced a billion voxels out", async (folder, open) => {
+  const view = { viewer: [1e9, 70, 110], look: [1e9, 0, 0], view_distance: 200 };
+  folder.write("w.json", { ...smallWorld({ ...smallHills, precision: "double" }), view });
+  const editor = await open("w.json");
+  await editor.waitForTerrain();
+  const [red, green, blue] = await colorOf(editor, editor.page.locator(".terrain"));
+  assert.ok(green > red && green > blue + 20, "grass");
+  await editor.select("hills");
+  await editor.page.getByText("In the chosen box").waitFor();
+  await editor.photograph("far");
+});

@@ -81,7 +81,7 @@ TEST(Glsl, DoublePrecisionIsRefusedAlsoInAFunction) {
     Graph graph;
     graph.add("call", "Function", {{"function", std::make_shared<const Graph>(inner)}});
     graph.add("out", "OutputSDF", {{"sdf", "call"}});
-    EXPECT_TRUE(fails_with(graph_to_glsl(graph), {"\"call\"", "double precision"}));
+    EXPECT_TRUE(fails_with(graph_to_glsl(graph), {"a function", "double precision"}));
 }
 
 TEST(Glsl, APrefixMustBeANameAndReplacesTheDefaultEverywhere) {

@@ -194,6 +194,26 @@ TEST(GraphShaders, TheLodIsAUniform) {
     }
 }
 
+TEST(GraphShaders, TheWorldsSeedAndTypedParametersReachTheShader) {
+    const Window window;
+    const Graph graph = must(parse_nodes(
+        R"("w": {"type": "Warp2D"}, "n": {"type": "Noise2D", "x": "w.x", "lod_cutoff": 2},
+        "a": {"type": "AdvancedNoise3D", "types": "perlin, cellular"}, "s": {"type": "Spots2D", "spot_radius": 12},
+        "v": {"type": "BreakVector", "vector": "shift"}, "c": {"type": "Curve", "x": "n", "curve": {"parameter": "bend"}},
+        "f": {"type": "Expression", "expression": "c + a + s + up", "up": "v.y"},
+        "out": {"type": "OutputSDF", "sdf": "f"})",
+        R"("use_world_seed": true,
+        "parameters": {"shift": [1, 2, 3], "bend": {"type": "curve", "value": [[-1, 0], [0, 5], [1, 6]]}})"));
+    const std::vector<Vec3> points = Dice(2).points(100, 400);
+    const GlslGraph shader = must(graph_to_glsl(graph, {.environment = {.seed = 77}}));
+    EXPECT_EQ(shader.baked.size(), 2U);
+    const std::vector<float> actual = run_compute_shader(shader, points);
+    for (const int seed : {77, 78}) {
+        const auto generator = must(GraphGenerator::create(graph, {}, {}, {.seed = seed}));
+        EXPECT_EQ(bool(nearly_all_match(actual, cpu_distances(*generator, points))), seed == 77);
+    }
+}
+
 TEST(GraphShaders, TheExamplesMatchInBothFormsWithOtherValuesOfTheirUniforms) {
     const Window window;
     const std::vector<Vec3> points = Dice(1).points(200, 400);

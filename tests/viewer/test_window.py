@@ -171,6 +171,23 @@ class Window(CommandTest):
         flooded(0)
         self.until("clear", lambda: "(" not in self.title() and mean(0) < half_red - 20 and mean(1) > mean(0))
 
+    def test_a_world_in_doubles_looks_the_same_a_billion_voxels_out(self):
+        def scene_at(x):
+            document = world(f"y - 3 * sin((x - {x}) / 9) * cos(z / 7)")
+            document["generator"]["precision"] = "double"
+            document["view"].update(viewer=[x, 20, 0], look=[x, 10, -30])
+            self.open(self.write("w.json", document), "--detail", 0)
+            self.assertEqual(self.position(), (x, 20, 0))
+            self.until(f"at {x}", lambda: "(" not in self.title())
+            pixels = self.scene()
+            self.doCleanups()
+            self.setUp()
+            return pixels
+
+        near, far = scene_at(0), scene_at(4096 * 244_000)  # Textures repeat every 4,096 voxels.
+        self.assertGreater(len(set(near)), 1000)
+        self.assertLess(sum(abs(a[1] - b[1]) > 8 for a, b in zip(near, far)), 100)
+
     def test_blocks_are_textured_and_can_be_dug(self):
         self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
         before = self.scene()

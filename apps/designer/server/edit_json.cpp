@@ -101,10 +101,35 @@ Result<> fill(const Json& json, SetLayout& edit) {
     return {};
 }
 
+Result<PinType> read_type(const Json& json) {
+    std::string name;
+    KARST_TRY(json.read(name));
+    std::vector<std::string_view> names;
+    for (int type = 0; type <= static_cast<int>(PinType::table); ++type) {
+        if (names.emplace_back(to_string(static_cast<PinType>(type))) == name) {
+            return static_cast<PinType>(type);
+        }
+    }
+    return fail("no type is called ", quote(name), "; ", suggest(name, names));
+}
+
+Result<> fill(const Json& json, SetGraphOptions& edit) {
+    std::optional<bool> uses_doubles;
+    KARST_TRY(json.read("usesDoubles", uses_doubles));
+    if (uses_doubles) {
+        edit.precision = *uses_doubles ? Precision::doubles : Precision::floats;
+    }
+    return json.read("usesWorldSeed", edit.uses_world_seed);
+}
+
 Result<> fill(const Json& json, SetParameter& edit) {
     Parameter& parameter = edit.parameter;
     KARST_TRY(json.require("name", parameter.name));
     KARST_TRY(json.require("value", parameter.value));
+    KARST_TRY(json.read("text", edit.value));
+    if (const Json* const type = json.find("type")) {
+        KARST_ASSIGN(parameter.type, within("\"type\"", read_type(*type)));
+    }
     KARST_TRY(json.read("min", parameter.min));
     KARST_TRY(json.read("max", parameter.max));
     return json.read("description", parameter.description);
@@ -175,6 +200,7 @@ Result<DraftEdit> read_edit(const Json& json) {
         {"addPass", AddPass()},
         {"removePass", RemovePass()},
         {"movePass", MovePass()},
+        {"setGraphOptions", SetGraphOptions()},
     }};
     std::string name;
     KARST_TRY(json.require("kind", name));

@@ -52,6 +52,8 @@ JsonObject describe_draft_node(const DraftNode& node) {
 JsonObject describe_parameter(const DraftParameter& declared) {
     const Parameter& parameter = declared.parameter;
     return {{"name", {parameter.name}},
+            {"type", {std::string(to_string(parameter.type))}},
+            {"text", {declared.value}},
             {"value", {parameter.value}},
             {"min", finite_or_null(parameter.min)},
             {"max", finite_or_null(parameter.max)},
@@ -79,6 +81,8 @@ JsonObject describe_graph(const DraftGraph& graph) {
             {"path", {graph.path}},
             {"nodes", list_of(graph.nodes, describe_draft_node)},
             {"parameters", list_of(graph.parameters, describe_parameter)},
+            {"usesDoubles", {graph.precision == Precision::doubles}},
+            {"usesWorldSeed", {graph.uses_world_seed}},
             {"constants", list_of(graph.constants)},
             {"frames", list_of(graph.frames, describe_frame)}};
 }
@@ -94,7 +98,7 @@ JsonObject describe_problem(const Problem& problem) {
 /// For each type of output, the types of input that it may be linked to.
 JsonObject describe_links() {
     std::vector<PinType> types;
-    for (int type = 0; type <= static_cast<int>(PinType::execution); ++type) {
+    for (int type = 0; type <= static_cast<int>(PinType::table); ++type) {
         types.push_back(static_cast<PinType>(type));
     }
     JsonObject links;

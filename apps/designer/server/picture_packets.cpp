@@ -22,11 +22,11 @@ struct Grid {
     [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(size.x) * size.y; }
 
     /// The plane is "xz" for a map, with north at the top, or "xy" or "zy" for a side view.
-    [[nodiscard]] std::vector<Vec3> points(std::string_view plane) const {
+    [[nodiscard]] std::vector<Vec3d> points(std::string_view plane) const {
         const Vec3d right = plane == "zy" ? Vec3d(0, 0, step) : Vec3d(step, 0, 0);
         const Vec3d down = plane == "xz" ? Vec3d(0, 0, step) : Vec3d(0, -step, 0);
         const glm::dvec2 middle(size / 2);
-        std::vector<Vec3> all;
+        std::vector<Vec3d> all;
         all.reserve(count());
         for (int row = 0; row < size.y; ++row) {
             for (int column = 0; column < size.x; ++column) {
@@ -37,14 +37,14 @@ struct Grid {
     }
 };
 
-Result<Grid> read_grid(const Json& request) {
+Result<Grid> read_grid(const Json& request, Precision precision) {
     constexpr double widest = 1024;
     Grid grid;
     KARST_TRY(request.require("center", grid.center));
     KARST_TRY(request.require("step", grid.step));
     KARST_ASSIGN(const glm::dvec2 size, read_pair(request, "size"));
     if (size != glm::clamp(size, 1.0, widest) || !(grid.step > 0) ||
-        !is_in_world({grid.center, grid.center})) {
+        !is_in_world({grid.center, grid.center}, precision)) {
         return fail("a grid has 1 to ", widest,
                     " samples a side, a step above 0, and its centre in the world");
     }
@@ -56,7 +56,7 @@ Result<Grid> read_grid(const Json& request) {
 
 Result<std::string> answer_slices(const Preview& preview, const Json& request) {
     constexpr std::size_t most_samples = 1 << 22;
-    KARST_ASSIGN(const Grid grid, read_grid(request));
+    KARST_ASSIGN(const Grid grid, read_grid(request, preview.precision()));
     KARST_ASSIGN(const std::vector<PinName> pins, read_pins(request, "pins"));
     std::string wanted_plane;
     bool is_in_cells = false;
@@ -84,7 +84,7 @@ Result<std::string> answer_slices(const Preview& preview, const Json& request) {
         if (chosen.empty()) {
             continue;
         }
-        KARST_ASSIGN(const auto values, preview.sample(chosen, grid.points(plane), lod));
+        KARST_ASSIGN(const auto values, preview.sample_doubles(chosen, grid.points(plane), lod));
         for (std::size_t i = 0; i < chosen.size(); ++i) {
             slices[places[i]] = {JsonObject{{"plane", {std::string(plane)}},
                                             {"parts", number(values[i].size() / grid.count())},
@@ -113,7 +113,7 @@ Result<std::string> answer_report(const Preview& preview, const Json& request) {
 }
 
 Result<std::string> answer_tiles(const DraftWorld& world, const Json& request) {
-    KARST_ASSIGN(const Grid grid, read_grid(request));
+    KARST_ASSIGN(const Grid grid, read_grid(request, Precision::floats));
     if (!world.tiles || grid.step != 1) {
         return fail("only a world of tiles has them, and only at a step of 1; ask for a slice");
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <utility>
 
@@ -34,7 +35,7 @@ LodSettings lod_for(const LodSettings& own, int stage, double view_distance) {
     lod.chunk_size = std::min(own.chunk_size, stages[stage].largest_chunk);
     const double least_distance = std::min<double>(own.lod_distance, lod.chunk_size);
     lod.lod_distance = std::max(own.lod_distance * stages[stage].distance_share, least_distance);
-    while (lod.lod_count < max_lod_count &&
+    while (lod.lod_count < max_view_lod_count &&
            std::ldexp(lod.lod_distance, lod.lod_count) < view_distance) {
         ++lod.lod_count;
     }
@@ -121,13 +122,15 @@ void TerrainFeed::run() {
 }
 
 Viewer TerrainFeed::viewer() const {
-    const Vec3d eye = taken_.eye.value_or(view_.home.eye);
+    const Precision precision = taken_.world->setup.settings.generator->precision();
+    const double farthest = max_coordinate_for(precision);
+    const Vec3d eye = glm::clamp(taken_.eye.value_or(view_.home.eye), -farthest, farthest);
     double distance = taken_.world->setup.viewer.view_distance;
     if (view_.home.planet_radius > 0) {
         // To the far side of the planet, in steps, so that the LODs seldom change.
         const double needed = glm::length(eye) + view_.home.planet_reach;
-        distance = std::max(
-            distance, std::min(std::exp2(std::ceil(std::log2(needed))), max_coordinate / 2.0));
+        distance = std::max(distance, std::min<double>(std::exp2(std::ceil(std::log2(needed))),
+                                                       max_view_distance_for(precision)));
     }
     return {eye, distance};
 }

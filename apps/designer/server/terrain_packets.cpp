@@ -27,14 +27,14 @@ using FourShorts = std::array<std::uint16_t, 4>;
 Result<std::vector<float>> drape_over(const ChunkMesh& chunk, std::span<const FourShorts> vertices,
                                       const Drape& drape) {
     const PackedLayout& layout = chunk.packed->layout;
-    std::vector<Vec3> points;
+    std::vector<Vec3d> points;
     points.reserve(vertices.size());
     for (const FourShorts& vertex : vertices) {
-        points.push_back(
-            Vec3(chunk.origin) +
-            (Vec3(vertex[0], vertex[1], vertex[2]) * layout.position_scale + layout.position_bias));
+        points.push_back(Vec3d(chunk.origin) +
+                         Vec3d(Vec3(vertex[0], vertex[1], vertex[2]) * layout.position_scale +
+                               layout.position_bias));
     }
-    KARST_ASSIGN(auto values, drape.preview.sample({&drape.pin, 1}, points, chunk.key.lod));
+    KARST_ASSIGN(auto values, drape.preview.sample_doubles({&drape.pin, 1}, points, chunk.key.lod));
     std::vector<float>& all = values.front();
     const std::size_t parts = all.size() / points.size();
     for (std::size_t i = 0; parts > 1 && i < points.size(); ++i) {

@@ -249,7 +249,7 @@ Result<std::string> Workspace::answer_tiles(const Json& request) {
 Result<std::string> Workspace::answer_eye(const Json& request) {
     Vec3d eye;
     KARST_TRY(request.require("eye", eye));
-    feed_.move_eye(glm::clamp(eye, -max_coordinate / 2.0, max_coordinate / 2.0));
+    feed_.move_eye(eye);
     return Packet().finish({});
 }
 

@@ -48,9 +48,11 @@ std::uint64_t hash_of_what_counts(const Analysis& analysis) {
     std::uint64_t hash = hash_of_text(analysis.outline.settings);
     const auto add = [&](std::string_view text) { hash = hash_of(hash, hash_of_text(text)); };
     for (const DraftGraph& graph : analysis.outline.graphs) {
-        add(graph.id);
+        add(concat(graph.id, '.', static_cast<int>(graph.precision),
+                   graph.uses_world_seed ? 1 : 0));
         for (const DraftParameter& declared : graph.parameters) {
-            add(concat(declared.parameter.name, '.', declared.parameter.value));
+            add(concat(declared.parameter.name, '.', declared.parameter.value, '.',
+                       to_string(declared.parameter.type), declared.value));
         }
         for (const DraftNode& node : graph.nodes) {
             if (!node.is_used) {

@@ -6,6 +6,7 @@
 #include "graph/src/document/argument_reader.hpp"
 #include "graph/src/document/graph_errors.hpp"
 #include "graph/src/document/layout.hpp"
+#include "graph/src/nodes/value.hpp"
 
 namespace karst::editor {
 namespace {
@@ -25,6 +26,21 @@ struct Document {
     const Json* json = nullptr;
     graph::GraphFiles files;
 };
+
+/// What stands in for a parameter that cannot be read. With its type, its links are still sound.
+Parameter without_value(const JsonMember& member) {
+    Parameter parameter{member.key};
+    std::string type;
+    std::ignore = member.value.read("type", type);
+    std::ignore = member.value.read("description", parameter.description);
+    for (int number = 0; number <= static_cast<int>(PinType::table); ++number) {
+        const auto known = static_cast<PinType>(number);
+        if (graph::can_be_parameter(known) && same_name(to_string(known), type)) {
+            parameter.type = known;
+        }
+    }
+    return parameter;
+}
 
 class DraftReader {
 public:
@@ -158,7 +174,8 @@ private:
 
         read.is_being_read = true;
         open_titles_.push_back(read.title);
-        note(read, read_parameters(read));
+        note(read, graph::read_options(json, *read.graph));
+        note(read, read_parameters(read, document));
         note(read, read_nodes(read, document));
         open_titles_.pop_back();
         read.is_being_read = false;
@@ -172,14 +189,14 @@ private:
         return &read;
     }
 
-    Result<> read_parameters(ReadGraph& read) {
+    Result<> read_parameters(ReadGraph& read, const Document& document) {
         KARST_ASSIGN(const auto members, graph::members_of(*read.json, "parameters"));
         for (const JsonMember& member : members) {
-            const Result<Parameter> parameter = graph::read_parameter(member);
+            const Result<Parameter> parameter = graph::read_parameter(member, document.files);
             if (!parameter) {
                 result_.faults.add({read.graph.get(), member.key, "", parameter.error()});
             }
-            read.graph->parameters.push_back(parameter.value_or(Parameter{member.key}));
+            read.graph->parameters.push_back(parameter.value_or(without_value(member)));
         }
         read.declared_parameters = members.size();
         return {};
@@ -204,7 +221,8 @@ private:
         KARST_ASSIGN(const graph::NodeDefinition* const definition,
                      graph::find_node_definition(node.type, document.files.custom_nodes.get()));
         const auto argument_of = [&](const JsonMember& member) -> Result<Argument> {
-            const PinType type = graph::type_of_key(*definition, member.key);
+            const PinType type =
+                graph::type_of_key(*definition, member.key, read.function_of(node.name));
             if (type != PinType::function) {
                 return graph::read_argument(member.value, type, document.files);
             }
@@ -213,6 +231,13 @@ private:
             read.calls[node.name] = function;
             return Argument(std::shared_ptr<const Graph>(function->graph));
         };
+        // A function's parameters say what the call's other keys are, so it is read first. If that
+        // fails, it does so again below.
+        for (const JsonMember& member : *json.as<JsonObject>()) {
+            if (graph::type_of_key(*definition, member.key) == PinType::function) {
+                std::ignore = argument_of(member);
+            }
+        }
         for (const JsonMember& member : *json.as<JsonObject>()) {
             if (&member.value == json.find("type")) {
                 continue;
@@ -269,6 +294,11 @@ std::optional<std::string> ReadGraph::target_of(const std::string& name) const {
         return graph->parameters[source.index].name;
     }
     return std::nullopt;
+}
+
+const Graph* ReadGraph::function_of(const std::string& node) const {
+    const auto call = calls.find(node);
+    return call != calls.end() ? call->second->graph.get() : nullptr;
 }
 
 void read_graphs(const Json& world, const fs::path& path, FileStore& files,

@@ -33,6 +33,9 @@ struct ReadGraph {
     /// The node or the parameter that a link's name means, as it is spelled there. None for an
     /// axis, and for a name that nothing has.
     [[nodiscard]] std::optional<std::string> target_of(const std::string& name) const;
+
+    /// Null unless that node is a call whose function could be read.
+    [[nodiscard]] const Graph* function_of(const std::string& node) const;
 };
 
 struct ReadGraphs {

@@ -1,8 +1,10 @@
 #include "editor/src/analysis/links.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/src/text.hpp"
+#include "formats/src/files.hpp"
 #include "graph/src/compile/pin_binding.hpp"
 #include "graph/src/document/argument_reader.hpp"
 
@@ -39,7 +41,19 @@ std::optional<std::size_t> find_key(std::span<const std::string> names, std::str
     return found != names.end() ? std::optional<std::size_t>(found - names.begin()) : std::nullopt;
 }
 
-std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom) {
+bool may_be_named_by_a_graph(const std::filesystem::path& path) {
+    constexpr std::array<std::string_view, 15> extensions{
+        ".png", ".exr", ".tif", ".tiff", ".hgt", ".raw",  ".r8",  ".r16",
+        ".r32", ".f32", ".obj", ".gltf", ".glb", ".json", ".tres"};
+    return std::find(extensions.begin(), extensions.end(), formats::extension_of(path)) !=
+           extensions.end();
+}
+
+Json wrapped_link(const std::string& name) {
+    return {JsonObject{{"parameter", {name}}}};
+}
+
+std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom, const Graph* function) {
     std::vector<LinkText> links;
     const auto* const members = node.as<JsonObject>();
     if (members == nullptr) {
@@ -49,6 +63,14 @@ std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom) {
     const std::vector<std::string> variables =
         variables_of(node).value_or(std::vector<std::string>());
     std::vector<bool> is_given(variables.size());
+    const auto is_link = [&](const std::string& key, const std::string& text) {
+        if (definition == nullptr) {
+            return true;
+        }
+        const bool may_be_file = definition->form == graph::NodeForm::call && function == nullptr &&
+                                 may_be_named_by_a_graph(formats::from_text(text));
+        return !may_be_file && graph::takes_links(graph::type_of_key(*definition, key, function));
+    };
     const Json* const type = node.find("type");
     for (const auto& [key, value] : *members) {
         if (&value == type) {
@@ -57,12 +79,14 @@ std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom) {
         if (const std::optional<std::size_t> variable = find_key(variables, key)) {
             is_given[*variable] = true;
         }
-        const auto* const text = value.as<std::string>();
-        if (text != nullptr &&
-            (definition == nullptr || graph::takes_links(graph::type_of_key(*definition, key)))) {
+        const Json* const wrapped = value.find("parameter");
+        const auto* const text = (wrapped != nullptr ? *wrapped : value).as<std::string>();
+        if (text != nullptr && (wrapped != nullptr || is_link(key, *text))) {
             const std::size_t dot = text->find('.');
-            links.push_back(
-                {key, text->substr(0, dot), dot != std::string::npos ? text->substr(dot + 1) : ""});
+            links.push_back({.key = key,
+                             .name = text->substr(0, dot),
+                             .output = dot != std::string::npos ? text->substr(dot + 1) : "",
+                             .is_wrapped = wrapped != nullptr});
         }
     }
     for (std::size_t i = 0; i < variables.size(); ++i) {
@@ -76,7 +100,8 @@ std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom) {
 void redirect(Json& node, const LinkText& link, const std::string& name,
               const std::string& output) {
     if (name != link.name || output != link.output) {
-        set_member(node, link.key, {output.empty() ? name : concat(name, '.', output)});
+        const std::string text = output.empty() ? name : concat(name, '.', output);
+        set_member(node, link.key, link.is_wrapped ? wrapped_link(text) : Json{text});
     }
 }
 

@@ -12,6 +12,7 @@ struct LinkText {
     std::string output;  ///< What follows the ".", if anything does.
     /// It is a variable of an expression that has no member, and so links to its own name.
     bool is_implied = false;
+    bool is_wrapped = false;  ///< It is written as {"parameter": name}.
 };
 
 /// Null if the node has no type, or one that is unknown.
@@ -25,7 +26,15 @@ struct LinkText {
 [[nodiscard]] std::optional<std::size_t> find_key(std::span<const std::string> names,
                                                   std::string_view key);
 
-[[nodiscard]] std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom);
+/// On a call, a string may also be the file for one of its function's images or meshes. Without
+/// the `function`, one that ends like such a file is taken for that.
+[[nodiscard]] std::vector<LinkText> links_of(const Json& node, const CustomNodes* custom,
+                                             const Graph* function);
+
+/// How a pin that takes a curve, an image, a mesh or a table names a parameter.
+[[nodiscard]] Json wrapped_link(const std::string& name);
+
+[[nodiscard]] bool may_be_named_by_a_graph(const std::filesystem::path& path);
 
 /// Makes a link lead to another name and output. An implied one gets a member if it needs one.
 void redirect(Json& node, const LinkText& link, const std::string& name, const std::string& output);

@@ -6,6 +6,7 @@
 #include "core/src/fail.hpp"
 #include "editor/src/analysis/links.hpp"
 #include "graph/src/document/layout.hpp"
+#include "graph/src/nodes/value.hpp"
 
 namespace karst::editor {
 namespace {
@@ -19,7 +20,10 @@ void explain_call_pin(PinInfo& pin, const Graph& function) {
     pin.usual = unknown_range;
     for (const Parameter& parameter : function.parameters) {
         if (parameter.name == pin.name) {
-            pin.fallback = parameter.value;
+            if (!graph::is_asset(parameter.type)) {
+                const bool is_number = parameter.type == PinType::number;
+                pin.fallback = is_number ? Argument(parameter.value) : parameter.argument;
+            }
             pin.description = parameter.description;
             const Interval limits{static_cast<float>(parameter.min),
                                   static_cast<float>(parameter.max)};
@@ -34,6 +38,14 @@ void explain_call_pin(PinInfo& pin, const Graph& function) {
     }
 }
 
+std::string typed_value_of(const Json& declaration) {
+    if (declaration.as<JsonObject>() == nullptr) {
+        return graph::format_json_line(declaration);
+    }
+    const Json* const value = declaration.find("value");
+    return value != nullptr ? graph::format_json_line(*value) : "0";
+}
+
 class Outliner {
 public:
     Outliner(const ReadGraph& read, const graph::ResolvedGraph* resolved, const KnownValues& values)
@@ -44,12 +56,20 @@ public:
                           .title = read_.title,
                           .role = read_.role,
                           .pass = read_.pass,
-                          .is_foreign = read_.json == nullptr};
+                          .is_foreign = read_.json == nullptr,
+                          .precision = graph_.precision,
+                          .uses_world_seed = graph_.uses_world_seed};
         if (result.is_foreign) {
             return result;
         }
         for (const auto& parameter : graph_.parameters) {
             parameters_.push_back({parameter});
+        }
+        const std::span<const JsonMember> declared = members_in(*read_.json, "parameters");
+        for (std::size_t i = 0; i < read_.declared_parameters; ++i) {
+            if (parameters_[i].parameter.type != PinType::number) {
+                parameters_[i].value = typed_value_of(declared[i].value);
+            }
         }
         for (std::size_t i = 0; i < graph_.nodes.size(); ++i) {
             nodes_.push_back(outline_node(i));
@@ -177,7 +197,8 @@ private:
                 input_for(index, key).value = graph::format_json_line(value);
             }
         }
-        for (const LinkText& link : links_of(json, graph_.custom_nodes.get())) {
+        for (const LinkText& link :
+             links_of(json, graph_.custom_nodes.get(), read_.function_of(nodes_[index].name))) {
             DraftInput& input = input_for(index, link.key);
             if (link.is_implied) {
                 input.value = graph::format_json_line({link.name});

@@ -130,7 +130,7 @@ private:
     /// A link to a node that was not copied stays if this graph has one of that name.
     void relink(Json& node, const graph::LinkTable& links, const Names& node_names) const {
         using Kind = graph::Source::Kind;
-        for (const LinkText& link : links_of(node, editor_.custom_nodes())) {
+        for (const LinkText& link : links_of(node, editor_.custom_nodes(), nullptr)) {
             const graph::Source source = links.find_name(link.name).value_or(graph::Source{});
             if (source.kind == Kind::link) {
                 redirect(node, link, node_names[source.index], link.output);
@@ -166,7 +166,8 @@ Result<std::string> copy_nodes(const GraphEditor& editor, const Names& nodes) {
             shape.nodes.push_back(
                 {.name = node.name, .is_bypassed = node.is_bypassed, .position = node.position});
             copied.push_back({node.name, *read.node_json[i]});
-            for (const LinkText& link : links_of(*read.node_json[i], editor.custom_nodes())) {
+            for (const LinkText& link :
+                 links_of(*read.node_json[i], editor.custom_nodes(), read.function_of(node.name))) {
                 targets.insert(read.target_of(link.name).value_or(""));
             }
         }

@@ -18,6 +18,7 @@ using Names = std::vector<std::string>;
 [[nodiscard]] Result<Names> perform(GraphEditor& editor, const SetLayout& edit);
 [[nodiscard]] Result<Names> perform(GraphEditor& editor, const SetParameter& edit);
 [[nodiscard]] Result<Names> perform(GraphEditor& editor, const ExposeInput& edit);
+[[nodiscard]] Result<Names> perform(GraphEditor& editor, const SetGraphOptions& edit);
 [[nodiscard]] Result<Names> perform(GraphEditor& editor, const MakeFunction& edit);
 [[nodiscard]] Result<Names> perform(GraphEditor& editor, const PasteNodes& edit);
 

@@ -1,12 +1,14 @@
 // Every link that crosses the border of the selection becomes a pin. One that comes in ends at a
 // new CustomInput, and the call takes over what it was linked to. One that goes out starts at a new
 // CustomOutput, and the nodes outside are linked to the call instead. Links to the position need no
-// pin, since a function runs where its caller is.
+// pin, since a function runs where its caller is. A curve, an image, a mesh or a table cannot go
+// along a wire, so the function gets a parameter for it.
 #include <glm/common.hpp>
 #include <set>
 
 #include "core/src/fail.hpp"
 #include "editor/src/edits/edits.hpp"
+#include "graph/src/nodes/value.hpp"
 
 namespace karst::editor {
 namespace {
@@ -104,7 +106,9 @@ private:
     }
 
     std::string input_for(const std::string& target, const std::string& output) {
-        return port_for(inputs_, target, output, "");
+        const DraftParameter* const declared = editor_.find_parameter(target);
+        const bool is_asset = declared != nullptr && graph::is_asset(declared->parameter.type);
+        return port_for(is_asset ? assets_ : inputs_, target, output, "");
     }
 
     std::string output_for(const std::string& target, const std::string& output) {
@@ -162,6 +166,12 @@ private:
         }
         Json body{JsonObject{{"nodes", {std::move(nodes)}}, {"bypassed", {std::move(bypassed)}}}};
         erase_if_empty(body, "bypassed");
+        for (const Port& asset : assets_) {
+            KARST_ASSIGN(Json* const parameters, object_in(body, "parameters"));
+            set_member(*parameters, asset.name,
+                       *child_of(*editor_.read().json->find("parameters"), asset.link));
+            set_member(call_, asset.name, wrapped_link(asset.link));
+        }
         if (is_laid_out()) {
             set_member(body, "layout", {JsonObject{{"nodes", {std::move(positions)}}}});
         }
@@ -172,6 +182,7 @@ private:
     std::set<std::string> members_;
     graph::UniqueNames names_;  ///< Inside the function.
     std::vector<Port> inputs_;
+    std::vector<Port> assets_;
     std::vector<Port> outputs_;
     Json call_;
     // The corners of the members' positions.

@@ -58,6 +58,15 @@ Result<const DraftNode*> GraphEditor::find_node(const std::string& name) const {
     return fail("no node is called ", quote(name), "; ", suggest(name, names_of(outline().nodes)));
 }
 
+const DraftParameter* GraphEditor::find_parameter(const std::string& name) const {
+    for (const DraftParameter& declared : outline().parameters) {
+        if (declared.parameter.name == name) {
+            return &declared;
+        }
+    }
+    return nullptr;
+}
+
 Result<const DraftInput*> GraphEditor::find_input(const PinName& name) const {
     KARST_ASSIGN(const DraftNode* const node, find_node(name.node));
     std::vector<std::string_view> names;
@@ -92,6 +101,16 @@ std::string GraphEditor::claim_name(const std::string& wanted) {
     std::replace_if(
         name.begin(), name.end(), [](char c) { return c == '.' || c == '/'; }, '_');
     return names_.claim(name);
+}
+
+Result<> GraphEditor::check_new_name(const std::string& name, const std::string& old_name) {
+    if (name.empty() || name.find_first_of("./") != std::string::npos) {
+        return fail("a name cannot be empty or hold \".\" or \"/\"; choose another");
+    }
+    if (!same_name(name, old_name) && claim_name(name) != name) {
+        return fail("the name ", quote(name), " is taken; choose another");
+    }
+    return {};
 }
 
 Result<Json*> GraphEditor::section(std::string_view key) const {
@@ -188,7 +207,8 @@ Result<> GraphEditor::erase(const std::string& name) const {
 Result<> GraphEditor::for_each_link(const LinkVisitor& visit) const {
     KARST_ASSIGN(Json* const nodes, section("nodes"));
     for (JsonMember& node : std::get<JsonObject>(nodes->value)) {
-        for (const LinkText& link : links_of(node.value, custom_nodes())) {
+        for (const LinkText& link :
+             links_of(node.value, custom_nodes(), read().function_of(node.key))) {
             if (const std::optional<std::string> target = read().target_of(link.name)) {
                 visit(node, link, *target);
             }

@@ -24,6 +24,8 @@ public:
     }
 
     [[nodiscard]] Result<const DraftNode*> find_node(const std::string& name) const;
+    /// Null if the graph declares none of that name.
+    [[nodiscard]] const DraftParameter* find_parameter(const std::string& name) const;
     [[nodiscard]] Result<const DraftInput*> find_input(const PinName& name) const;
     [[nodiscard]] Result<const PinInfo*> find_output(const PinName& name) const;
 
@@ -32,6 +34,9 @@ public:
 
     /// A name like `wanted` that nothing in the graph has, and that is not given out again.
     [[nodiscard]] std::string claim_name(const std::string& wanted);
+
+    /// For a name that a person gives. `old_name` is what the thing is called now, if anything.
+    [[nodiscard]] Result<> check_new_name(const std::string& name, const std::string& old_name);
 
     // The copy
 

@@ -6,32 +6,14 @@
 #include "core/src/fail.hpp"
 #include "editor/src/edits/edits.hpp"
 #include "graph/src/compile/pin_binding.hpp"
-#include "graph/src/document/graph_format.hpp"
-#include "graph/src/document/library_json.hpp"
 
 namespace karst::editor {
 namespace {
 
-bool is_parameter(const GraphEditor& editor, const std::string& name) {
-    const std::vector<DraftParameter>& parameters = editor.outline().parameters;
-    return std::any_of(parameters.begin(), parameters.end(),
-                       [&](const DraftParameter& known) { return known.parameter.name == name; });
-}
-
 Result<> check_exists(const GraphEditor& editor, const std::string& name) {
-    return is_parameter(editor, name) ? Result<>()
-                                      : editor.find_node(name).map([](auto /*node*/) {});
-}
-
-/// `old_name` is what it is called now, if anything.
-Result<> check_new_name(GraphEditor& editor, const std::string& name, const std::string& old_name) {
-    if (name.empty() || name.find_first_of("./") != std::string::npos) {
-        return fail("a name cannot be empty or hold \".\" or \"/\"; choose another");
-    }
-    if (!same_name(name, old_name) && editor.claim_name(name) != name) {
-        return fail("the name ", quote(name), " is taken; choose another");
-    }
-    return {};
+    return editor.find_parameter(name) != nullptr
+               ? Result<>()
+               : editor.find_node(name).map([](auto /*node*/) {});
 }
 
 /// A function's inputs, outputs and parameters are pins of its calls, in any graph.
@@ -72,27 +54,6 @@ void drop_lost_variables(Json& node, const std::string& formula_key) {
     });
 }
 
-/// Keeps the order of the keys that it has, so that only the numbers change in the file.
-void update_parameter(Json& json, const Parameter& parameter) {
-    const Json fresh = graph::write_parameter(parameter);
-    auto* const members = std::get_if<JsonObject>(&json.value);
-    if (members == nullptr) {
-        json = fresh;
-        return;
-    }
-    const Json wanted =
-        fresh.as<JsonObject>() != nullptr ? fresh : Json{JsonObject{{"value", fresh}}};
-    std::erase_if(*members,
-                  [&](const JsonMember& member) { return wanted.find(member.key) == nullptr; });
-    for (const JsonMember& member : *wanted.as<JsonObject>()) {
-        if (Json* const known = child_of(json, member.key)) {
-            *known = member.value;
-        } else {
-            members->push_back(member);
-        }
-    }
-}
-
 Json write_frame(const DraftFrame& frame) {
     JsonObject object{{"text", {frame.text}},
                       {"position", to_layout(frame.position)},
@@ -118,10 +79,10 @@ Result<Names> perform(GraphEditor& editor, const RemoveNodes& edit) {
             }
             // A pin keeps the value that a parameter gave it.
             reset_input(node.value, link.key);
-            for (const DraftParameter& declared : editor.outline().parameters) {
-                if (declared.parameter.name == target) {
-                    set_member(node.value, link.key, {declared.parameter.value});
-                }
+            if (const DraftParameter* const declared = editor.find_parameter(target)) {
+                set_member(node.value, link.key,
+                           declared->value.empty() ? Json{declared->parameter.value}
+                                                   : *graph::parse_json(declared->value));
             }
         }));
     return Names();
@@ -129,14 +90,14 @@ Result<Names> perform(GraphEditor& editor, const RemoveNodes& edit) {
 
 Result<Names> perform(GraphEditor& editor, const RenameNode& edit) {
     KARST_TRY(check_exists(editor, edit.name));
-    KARST_TRY(check_new_name(editor, edit.new_name, edit.name));
+    KARST_TRY(editor.check_new_name(edit.new_name, edit.name));
     KARST_TRY(editor.for_each_link(
         [&](JsonMember& node, const LinkText& link, const std::string& target) {
             if (target == edit.name) {
                 redirect(node.value, link, edit.new_name, link.output);
             }
         }));
-    const bool is_of_node = !is_parameter(editor, edit.name);
+    const bool is_of_node = editor.find_parameter(edit.name) == nullptr;
     KARST_ASSIGN(Json* const section, editor.section(is_of_node ? "nodes" : "parameters"));
     rename_member(*section, edit.name, edit.new_name);
     KARST_ASSIGN(Json* const graph, editor.body());
@@ -207,44 +168,6 @@ Result<Names> perform(GraphEditor& editor, const SetLayout& edit) {
         erase_if_empty(**editor.body(), "layout");
     }
     return Names();
-}
-
-Result<Names> perform(GraphEditor& editor, const SetParameter& edit) {
-    const Parameter& parameter = edit.parameter;
-    KARST_TRY(within(quote(parameter.name), graph::check_literal({}, parameter.value)));
-    const bool is_new = !is_parameter(editor, parameter.name);
-    if (is_new) {
-        KARST_TRY(check_new_name(editor, parameter.name, ""));
-    }
-    KARST_ASSIGN(Json* const parameters, editor.section("parameters"));
-    if (is_new) {
-        set_member(*parameters, parameter.name, {});
-    }
-    update_parameter(*child_of(*parameters, parameter.name), parameter);
-    return Names{parameter.name};
-}
-
-Result<Names> perform(GraphEditor& editor, const ExposeInput& edit) {
-    KARST_ASSIGN(const DraftInput* const input, editor.find_input(edit.input));
-    const PinInfo& pin = input->pin;
-    const Json value =
-        input->value.empty() ? graph::default_of(pin) : *graph::parse_json(input->value);
-    Parameter parameter{.description = pin.description};
-    if (!can_link(PinType::constant, pin.type) || !value.read(parameter.value)) {
-        return fail(quote(pin.name),
-                    " is not a plain number, as a parameter is; set it to one first");
-    }
-    if (pin.usual) {
-        parameter.min = std::min(graph::shortest(pin.usual->min), parameter.value);
-        parameter.max = std::max(graph::shortest(pin.usual->max), parameter.value);
-    }
-    // A pin called "b" says too little without its node.
-    parameter.name =
-        editor.claim_name(pin.name.size() > 2 ? pin.name : concat(edit.input.node, '_', pin.name));
-    KARST_ASSIGN(Json* const parameters, editor.section("parameters"));
-    set_member(*parameters, parameter.name, graph::write_parameter(parameter));
-    KARST_TRY(editor.set_input(edit.input, {parameter.name}));
-    return Names{parameter.name};
 }
 
 }  // namespace karst::editor

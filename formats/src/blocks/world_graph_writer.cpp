@@ -240,7 +240,7 @@ private:
 
 Result<std::string> write_world_graph(const graph::ResolvedGraph& graph,
                                       const ParameterValues& parameters) {
-    if (graph.graph->precision == Precision::doubles) {
+    if (graph.precision == Precision::doubles) {
         return fail("WorldGraph computes in floats; take out \"precision\": \"double\"");
     }
     KARST_ASSIGN(ParameterValues values, graph::check_parameters(graph, parameters));

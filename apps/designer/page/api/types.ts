@@ -64,6 +64,9 @@ export interface SentNode {
 
 export interface Parameter {
   name: string;
+  type: string;
+  /** For any type but a number: its value as JSON. */
+  text: string;
   value: number;
   min: number | null;
   max: number | null;
@@ -90,6 +93,8 @@ export interface SentGraph {
   path: string;
   nodes: SentNode[];
   parameters: Parameter[];
+  usesDoubles: boolean;
+  usesWorldSeed: boolean;
   constants: string[];
   frames: Frame[];
 }
@@ -141,11 +146,14 @@ export type Edit =
   | {
       kind: "setParameter";
       name: string;
+      type?: string;
+      text?: string;
       value: number;
       min?: number;
       max?: number;
       description: string;
     }
+  | { kind: "setGraphOptions"; usesDoubles?: boolean; usesWorldSeed?: boolean }
   | { kind: "exposeInput"; input: PinName }
   | { kind: "makeFunction"; nodes: string[] }
   | { kind: "pasteNodes"; text: string; position: Pair }

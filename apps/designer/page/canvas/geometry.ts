@@ -1,6 +1,6 @@
 // Where a node's parts are. It is worked out rather than measured, so that a graph can be laid out
 // and wired without drawing the nodes that are out of view.
-import type { GraphNode, Input } from "../state/outline";
+import { type GraphNode, type Input, parameterIn } from "../state/outline";
 import { canLink, takesLinks } from "../state/store";
 
 export const nodeWidth = 216;
@@ -41,7 +41,7 @@ function countLines(text: string): number {
 }
 
 function heightOf(input: Input, node: GraphNode): number {
-  if (input.pin.type === "curve") {
+  if (input.pin.type === "curve" && parameterIn(input.value) === undefined) {
     return 64;
   }
   const isNote = input.pin.type === "text" && node.inputs.length === 1 && node.outputs.length === 0;

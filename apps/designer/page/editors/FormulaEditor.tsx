@@ -32,7 +32,7 @@ export function Formula({ text }: { text: string }): JSX.Element {
 function completionsOf(start: string): string[] {
   const graph = currentGraph();
   const names = [
-    ...(graph?.parameters ?? []).map(({ name }) => name),
+    ...(graph?.parameters ?? []).filter(({ type }) => type === "number").map(({ name }) => name),
     ...(graph?.nodes ?? []).filter((node) => node.outputs.length > 0).map(({ name }) => name),
     ...(graph?.constants ?? []),
   ].filter((name) => /^[A-Za-z_]\w*$/.test(name));

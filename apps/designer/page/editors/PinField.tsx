@@ -5,7 +5,7 @@ import type { JSX } from "react";
 import type { Json, PinName } from "../api/types";
 import { isFormula } from "../canvas/geometry";
 import { setInput } from "../state/commands";
-import type { GraphNode, Input } from "../state/outline";
+import { type GraphNode, type Input, isAsset, parameterIn } from "../state/outline";
 import { takesLinks } from "../state/store";
 import { ColorField, fromHex, toHex } from "./ColorField";
 import { CurveSketch } from "./CurveEditor";
@@ -29,7 +29,7 @@ const partCounts: Record<string, number | undefined> = {
 /** The numbers of a pin that has several. One number stands for all the parts. */
 export function partsOf({ pin, value }: Input): number[] | undefined {
   const shown = value ?? pin.default;
-  if (Array.isArray(shown)) {
+  if (Array.isArray(shown) && !isAsset(pin.type)) {
     const parts = shown.flat();
     return parts.every((part) => typeof part === "number") ? parts : undefined;
   }
@@ -43,25 +43,24 @@ export function partsOf({ pin, value }: Input): number[] | undefined {
 }
 
 interface PartsProps {
-  name: PinName;
   input: Input;
   parts: number[];
+  onChange: (parts: number[], gesture: number) => unknown;
 }
 
-export function PartsField({ name, input, parts }: PartsProps): JSX.Element {
+export function PartsField({ input, parts, onChange }: PartsProps): JSX.Element {
   return (
     <div className="parts">
       {parts.map((part, index) => (
         <NumberField
           key={index}
-          label={`${name.pin} ${index + 1}`}
+          label={`${input.pin.name} ${index + 1}`}
           hidesLabel
           value={part}
           usual={input.pin.usual}
           isDefault={input.value === undefined}
           onChange={(value, gesture) =>
-            setInput(
-              name,
+            onChange(
               parts.map((old, other) => (other === index ? value : old)),
               gesture,
             )
@@ -100,10 +99,11 @@ function ValueField({ name, input }: { name: PinName; input: Input }): JSX.Eleme
       />
     );
   }
-  if (typeof shown === "string" && takesLinks(pin.type)) {
+  const linked = typeof shown === "string" && takesLinks(pin.type) ? shown : parameterIn(value);
+  if (linked !== undefined) {
     return (
       <span className={value === undefined ? "chip is-default" : "chip"}>
-        <span>{shown}</span>
+        <span>{linked}</span>
         {value !== undefined && (
           <IconButton
             icon={X}
@@ -124,7 +124,13 @@ function ValueField({ name, input }: { name: PinName; input: Input }): JSX.Eleme
     );
   }
   if (parts !== undefined && parts.length <= 3) {
-    return <PartsField name={name} input={input} parts={parts} />;
+    return (
+      <PartsField
+        input={input}
+        parts={parts}
+        onChange={(all, gesture) => setInput(name, all, gesture)}
+      />
+    );
   }
   return value === undefined ? undefined : (
     <span className="summary">{fileOf(value) || JSON.stringify(value).slice(0, 40)}</span>

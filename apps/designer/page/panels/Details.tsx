@@ -5,7 +5,7 @@ import type { Triple } from "../api/types";
 import { classes } from "../editors/classes";
 import { NumberField } from "../editors/NumberField";
 import { SliceView } from "../pictures/SliceView";
-import { type Focus, useStore } from "../state/store";
+import { farthestCoordinate, type Focus, useStore } from "../state/store";
 import { Inspector } from "./Inspector";
 
 const planes: [Focus["plane"], string][] = [
@@ -29,7 +29,7 @@ function PointFields({
       key={axis}
       label={`${label} ${axis}`}
       value={point[index] ?? 0}
-      limits={[-8e6, 8e6]}
+      limits={[-farthestCoordinate(), farthestCoordinate()]}
       usual={[(point[index] ?? 0) - 300, (point[index] ?? 0) + 300]}
       isWhole
       onChange={(value) => {

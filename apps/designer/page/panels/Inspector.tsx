@@ -1,58 +1,18 @@
 // The settings of whatever is selected.
 import type { JSX } from "react";
 
-import type { Frame, Parameter } from "../api/types";
-import { removeSelection, setFrames } from "../canvas/actions";
+import type { Frame } from "../api/types";
+import { setFrames } from "../canvas/actions";
 import { frameColor } from "../canvas/FrameView";
 import { ColorField, isHexColor } from "../editors/ColorField";
 import { TextField } from "../editors/TextField";
-import { edit, editLive } from "../state/commands";
+import { editLive } from "../state/commands";
 import type { Graph } from "../state/outline";
-import { currentGraph, notify, select, useStore } from "../state/store";
+import { currentGraph, useStore } from "../state/store";
+import { GraphOptions } from "./GraphOptions";
 import { NodeInspector } from "./NodeInspector";
-import { editOf } from "./parameters";
+import { ParameterInspector } from "./ParameterInspector";
 import { StructuresInspector, WorldInspector } from "./WorldInspector";
-
-function ParameterInspector({ parameter }: { parameter: Parameter }): JSX.Element {
-  const rename = async (newName: string): Promise<void> => {
-    if ((await edit({ kind: "renameNode", name: parameter.name, newName })) !== undefined) {
-      select({ kind: "parameter", name: newName });
-    }
-  };
-  const setLimit = (limit: "min" | "max", text: string): unknown => {
-    const value = text.trim() === "" ? null : Number(text);
-    if (value !== null && !Number.isFinite(value)) {
-      notify(`"${text}" is not a number; type one, or nothing for no limit`, true);
-      return undefined;
-    }
-    return edit(editOf({ ...parameter, [limit]: value }));
-  };
-  return (
-    <>
-      <TextField label="Name" className="title" value={parameter.name} onCommit={rename} />
-      <TextField
-        label="Description"
-        placeholder="What it does"
-        lines={2}
-        value={parameter.description}
-        onCommit={(description) => edit(editOf({ ...parameter, description }))}
-      />
-      <div className="fields">
-        {(["min", "max"] as const).map((limit) => (
-          <TextField
-            key={limit}
-            label={limit}
-            placeholder={`No ${limit}imum`}
-            value={String(parameter[limit] ?? "")}
-            onCommit={(text) => setLimit(limit, text)}
-          />
-        ))}
-        <button onClick={removeSelection}>Remove</button>
-      </div>
-      <p className="about">A game cannot set it outside these limits.</p>
-    </>
-  );
-}
 
 function FrameInspector({ graph, frame }: { graph: Graph; frame: Frame }): JSX.Element {
   const changed = (change: Partial<Frame>): Frame[] =>
@@ -105,7 +65,10 @@ function Contents(): JSX.Element {
   return names.length > 1 ? (
     <p className="about">{names.length} nodes are selected.</p>
   ) : (
-    <WorldInspector />
+    <>
+      {graph !== undefined && !graph.isForeign && <GraphOptions graph={graph} />}
+      <WorldInspector />
+    </>
   );
 }
 

@@ -5,23 +5,15 @@ import { type JSX, useState } from "react";
 import type { PinName } from "../api/types";
 import { editAndSelect } from "../canvas/actions";
 import { colorOfType } from "../canvas/colors";
-import { CurveEditor } from "../editors/CurveEditor";
-import { readCurve, writeCurve } from "../editors/curves";
-import { FileEditor, type FileKind, ImagePreview } from "../editors/FileEditor";
 import { IconButton } from "../editors/IconButton";
 import { JsonField } from "../editors/JsonField";
-import { PartsField, partsOf, PinField } from "../editors/PinField";
+import { partsOf, PinField } from "../editors/PinField";
 import { TextField } from "../editors/TextField";
+import { ValueEditor } from "../editors/ValueEditor";
 import { describeReport, formatRange, useReport } from "../pictures/reports";
 import { edit, setInput } from "../state/commands";
-import type { Graph, GraphNode, Input } from "../state/outline";
+import { type Graph, type GraphNode, type Input, isAsset, parameterIn } from "../state/outline";
 import { canLink } from "../state/store";
-
-function fileKindOf({ pin }: Input): FileKind | undefined {
-  // A text pin of this name may hold a path too.
-  const type = pin.name === "mesh" ? "mesh" : pin.type;
-  return type === "image" || type === "mesh" || type === "function" ? type : undefined;
-}
 
 /** What a pin may be linked to without a wire. */
 function NamePicker({
@@ -34,26 +26,32 @@ function NamePicker({
   input: Input;
 }): JSX.Element | undefined {
   const { type } = input.pin;
+  const takesNumbers = canLink("constant", type);
   const names = [
     ...(canLink("number", type) ? ["x", "y", "z"] : []),
     ...(canLink("vector", type) ? ["position"] : []),
-    ...(canLink("constant", type)
-      ? [...graph.parameters.map((parameter) => parameter.name), ...graph.constants]
-      : []),
+    ...graph.parameters
+      .filter((parameter) =>
+        canLink(parameter.type === "number" ? "constant" : parameter.type, type),
+      )
+      .map((parameter) => parameter.name),
+    ...(takesNumbers ? graph.constants : []),
   ];
-  if (!canLink("constant", type)) {
+  if (!takesNumbers && names.length === 0) {
     return undefined;
   }
+  const choose = (chosen: string): unknown =>
+    setInput(name, isAsset(type) ? { parameter: chosen } : chosen);
   return (
     <select
       className="name-picker"
       aria-label={`Link ${name.pin} to`}
       title="Link it to an axis, a parameter or a block"
       value=""
-      onChange={({ target: { value } }) => void setInput(name, value === "." ? 0 : value)}
+      onChange={({ target: { value } }) => void (value === "." ? setInput(name, 0) : choose(value))}
     >
       <option value="" hidden />
-      {typeof (input.value ?? input.pin.default) !== "number" && (
+      {takesNumbers && typeof (input.value ?? input.pin.default) !== "number" && (
         <option value=".">a number</option>
       )}
       {names.map((option) => (
@@ -61,38 +59,6 @@ function NamePicker({
       ))}
     </select>
   );
-}
-
-function LargeEditor({ name, input }: { name: PinName; input: Input }): JSX.Element | undefined {
-  const [curve, kind, parts] = [
-    input.pin.type === "curve" ? readCurve(input.value) : undefined,
-    fileKindOf(input),
-    partsOf(input),
-  ];
-  if (curve !== undefined) {
-    return (
-      <CurveEditor
-        points={curve}
-        onChange={(points, gesture) => setInput(name, writeCurve(points, input.value), gesture)}
-      />
-    );
-  }
-  if (kind !== undefined) {
-    return (
-      <>
-        <FileEditor
-          kind={kind}
-          label={`File of ${name.pin}`}
-          value={input.value}
-          onChange={(value) => setInput(name, value)}
-        />
-        {kind === "image" && <ImagePreview input={name} />}
-      </>
-    );
-  }
-  return parts !== undefined && parts.length > 3 ? (
-    <PartsField name={name} input={input} parts={parts} />
-  ) : undefined;
 }
 
 function InputEditor({
@@ -108,7 +74,12 @@ function InputEditor({
   const { pin, value, link } = input;
   const name = { node: node.name, pin: pin.name };
   const problem = node.problems.find((other) => other.pin === pin.name);
-  const canExpose = canLink("constant", pin.type) && typeof (value ?? pin.default) === "number";
+  const hasOwnValue = link === undefined && parameterIn(value) === undefined;
+  const canExpose = isAsset(pin.type)
+    ? hasOwnValue && value !== undefined
+    : partsOf(input) !== undefined ||
+      (canLink("constant", pin.type) && typeof (value ?? pin.default) === "number");
+  const setText = (text: string): unknown => edit({ kind: "setInput", input: name, value: text });
   return (
     <div className="input-editor" data-input={pin.name}>
       <div className="fields">
@@ -141,15 +112,16 @@ function InputEditor({
           onClick={() => void setInput(name, undefined)}
         />
       </div>
-      {link === undefined && <LargeEditor name={name} input={input} />}
-      {showsJson && (
-        <JsonField
-          label={pin.name}
-          lines={2}
-          value={value}
-          onCommit={(text) => edit({ kind: "setInput", input: name, value: text })}
+      {hasOwnValue && (
+        <ValueEditor
+          name={name}
+          input={input}
+          leastParts={4}
+          onChange={(changed, gesture) => setInput(name, changed, gesture)}
+          onText={setText}
         />
       )}
+      {showsJson && <JsonField label={pin.name} lines={2} value={value} onCommit={setText} />}
       {problem === undefined ? (
         <p className="about">{pin.description}</p>
       ) : (

@@ -135,14 +135,20 @@ function ParameterRow({ parameter }: { parameter: Parameter }): JSX.Element {
   const { name, value, min, max, isWhole, description } = parameter;
   return (
     <div className="fields" title={description}>
-      <NumberField
-        label={name}
-        value={value}
-        usual={sliderRangeOf(parameter)}
-        limits={[min ?? -Infinity, max ?? Infinity]}
-        isWhole={isWhole}
-        onChange={(number, gesture) => editLive(editOf({ ...parameter, value: number }), gesture)}
-      />
+      {parameter.type !== "number" ? (
+        <button className="typed-parameter" onClick={() => inspect({ kind: "parameter", name })}>
+          <span>{name}</span> <small>{parameter.type}</small>
+        </button>
+      ) : (
+        <NumberField
+          label={name}
+          value={value}
+          usual={sliderRangeOf(parameter)}
+          limits={[min ?? -Infinity, max ?? Infinity]}
+          isWhole={isWhole}
+          onChange={(number, gesture) => editLive(editOf({ ...parameter, value: number }), gesture)}
+        />
+      )}
       <IconButton
         icon={Settings2}
         label={`Settings of ${name}`}

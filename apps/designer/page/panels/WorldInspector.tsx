@@ -163,7 +163,7 @@ export function WorldInspector(): JSX.Element {
           fallback={2048}
           usual={[128, 32768]}
         />
-        <NumberSetting label="LODs" keys={["lod", "lod_count"]} fallback={6} usual={[1, 16]} />
+        <NumberSetting label="LODs" keys={["lod", "lod_count"]} fallback={6} usual={[1, 22]} />
         <NumberSetting
           label="full detail within"
           keys={["lod", "lod_distance"]}

@@ -13,7 +13,7 @@ import { call, messageOf, oneAtATime, Refusal } from "../api/client";
 import type { Span } from "../api/packet";
 import type { Pair, Triple } from "../api/types";
 import { clamp, formatNumber } from "../editors/numbers";
-import { type Focus, type Plane, useStore, watch } from "../state/store";
+import { farthestCoordinate, type Focus, type Plane, useStore, watch } from "../state/store";
 import { paintValues, type Values } from "./painting";
 import { fetchSlices, type Grid, gridAtFocus } from "./slices";
 
@@ -37,8 +37,9 @@ const axesOf: Record<Plane, { right: 0 | 2; down: 1 | 2; sign: number }> = {
 function shifted(point: Triple, plane: Plane, [across, along]: Pair): Triple {
   const { right, down, sign } = axesOf[plane];
   const result: [number, number, number] = [...point];
-  result[right] = clamp(result[right] + across, -8e6, 8e6);
-  result[down] = clamp(result[down] + sign * along, -8e6, 8e6);
+  const limit = farthestCoordinate();
+  result[right] = clamp(result[right] + across, -limit, limit);
+  result[down] = clamp(result[down] + sign * along, -limit, limit);
   return result;
 }
 
@@ -177,7 +178,11 @@ export function SliceView({ subject }: { subject: Subject }): JSX.Element {
   const pointAt = ([x, y]: Pair, scale = focus.voxelsPerPixel): Triple =>
     shifted(focus.center, plane, [x * scale, y * scale]);
   const zoom = (event: WheelEvent): void => {
-    const voxelsPerPixel = clamp(focus.voxelsPerPixel * 1.002 ** event.deltaY, 1 / 64, 4096);
+    const voxelsPerPixel = clamp(
+      focus.voxelsPerPixel * 1.002 ** event.deltaY,
+      1 / 64,
+      farthestCoordinate() / 2000,
+    );
     // The point under the mouse stays there.
     const center = pointAt(pixelsOf(event), focus.voxelsPerPixel - voxelsPerPixel);
     useStore.setState({ focus: { ...focus, center, voxelsPerPixel } });

@@ -117,6 +117,17 @@ export function valueAt(json: Json | undefined, ...keys: string[]): Json | undef
   return value;
 }
 
+/** Whether a type is data that no wire carries. A pin of it takes a value or a parameter. */
+export function isAsset(type: string): boolean {
+  return ["curve", "image", "mesh", "table"].includes(type);
+}
+
+/** The name in a value of the form {"parameter": name}. */
+export function parameterIn(value: Json | undefined): string | undefined {
+  const name = isObject(value) ? valueAt(value, "parameter") : undefined;
+  return typeof name === "string" ? name : undefined;
+}
+
 /** The names of the functions that are written in the same document as a graph, which it may call. */
 export function functionNamesFor(graph: Graph, outline: Outline): string[] {
   const prefix = `${graph.id.replace(/(#.*?)\/(functions|nodes)\/.*/s, "$1")}/functions/`;

@@ -141,6 +141,11 @@ export function notify(text: string, isError = false): void {
   useStore.setState({ notice: { text, isError } });
 }
 
+/** How far out a slice or the box may lie, in voxels. */
+export function farthestCoordinate(): number {
+  return useStore.getState().outline.graphs.some((graph) => graph.usesDoubles) ? 1.07e9 : 8e6;
+}
+
 export function canLink(output: string, input: string): boolean {
   return useStore.getState().library.links[output]?.includes(input) ?? false;
 }

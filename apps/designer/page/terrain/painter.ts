@@ -9,6 +9,8 @@ import type { GroundLayers, Scenery, TerrainNews } from "./messages";
 import { Shadows } from "./shadows";
 
 const texturePeriod = 4096;
+/** Wider shadow maps would be too coarse to show a shadow. */
+const farthestShadow = 65536;
 
 /** Without a GPU a frame takes up to seconds, so whatever can be left out of one is. */
 function hasNoGpu(): boolean {
@@ -28,6 +30,21 @@ function chooseSun({ eye, target, planetRadius }: Scenery): THREE.Vector3 {
     .normalize();
   const sun = left.multiplyScalar(0.8).add(new THREE.Vector3(0, 0.58, 0));
   return sun.addScaledVector(ahead, planetRadius > 0 ? -0.9 : -0.15).normalize();
+}
+
+/**
+ * A very deep view is drawn in slices, the farthest first, each with all the precision of the depth
+ * buffer. They overlap a little, since rounding would open a gap where they only touched.
+ */
+function depthSlices(nearest: number, farthest: number): Pair[] {
+  if (farthest <= 131072) {
+    return [[nearest, farthest]];
+  }
+  const slices: Pair[] = [];
+  for (let near = nearest, far = 1024 + nearest; near < farthest; near = far, far *= 128) {
+    slices.unshift([near, far * 1.003]);
+  }
+  return slices;
 }
 
 export class Painter {
@@ -122,14 +139,22 @@ export class Painter {
     if (!isHasty && (this.shadowEye?.distanceTo(camera.position) ?? Infinity) > 16) {
       this.shadowEye = camera.position.clone();
       this.dressFor("shadow");
-      this.shadows.redraw(camera.position, scenery.viewDistance, (sun) => this.render(sun));
+      this.shadows.redraw(camera.position, Math.min(scenery.viewDistance, farthestShadow), (sun) =>
+        this.render(sun),
+      );
       this.dressFor("lit");
     } else if (this.shadowEye === undefined) {
       this.shadows.clear();
     }
     this.shadows.bind((sun) => this.matrixOf(sun));
     this.setDaylight(camera, scenery);
-    this.render(camera);
+    depthSlices(nearest, camera.far).forEach(([near, far], index) => {
+      Object.assign(camera, { near, far });
+      camera.updateProjectionMatrix();
+      this.renderer.autoClearColor = this.sky.visible = index === 0;
+      this.render(camera);
+    });
+    this.renderer.autoClearColor = this.sky.visible = true;
   }
 
   dispose(): void {

@@ -27,7 +27,7 @@ export class Pilot {
   ) {
     this.orbit = new OrbitControls(this.camera, canvas);
     this.orbit.minDistance = 2;
-    this.orbit.maxDistance = 4e6;
+    this.orbit.maxDistance = 2e8;
     this.orbit.addEventListener("change", onMove);
     canvas.addEventListener("pointerdown", (event) => {
       canvas.focus();
@@ -89,7 +89,7 @@ export class Pilot {
     }
     if (this.isMoving) {
       this.move(
-        step.multiplyScalar(seconds * clamp(this.range / 3, 10, 1e5) * (this.isHurrying ? 4 : 1)),
+        step.multiplyScalar(seconds * clamp(this.range / 3, 10, 1e7) * (this.isHurrying ? 4 : 1)),
       );
     }
   }

@@ -101,7 +101,7 @@ public:
     [[nodiscard]] Result<std::string> add_file(const std::string& graph, const std::string& name,
                                                std::string bytes);
 
-    /// The image of one of a node's pins.
+    /// The image of one of a node's pins, or with an empty pin, of the parameter of that name.
     [[nodiscard]] Result<std::shared_ptr<const Image>> image(const std::string& graph,
                                                              const PinName& input) const;
 

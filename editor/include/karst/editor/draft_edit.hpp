@@ -58,9 +58,17 @@ struct SetLayout {
 /// Adds it if it is new.
 struct SetParameter {
     Parameter parameter;
+    /// For any type but a number: JSON in place of Parameter::argument, so that it may name a file.
+    std::string value{};
 };
 
-/// Makes a parameter of the number that a pin has, and links the pin to it.
+/// Changes those that are given.
+struct SetGraphOptions {
+    std::optional<Precision> precision{};
+    std::optional<bool> uses_world_seed{};
+};
+
+/// Makes a parameter of the value that a pin has, and links the pin to it.
 struct ExposeInput {
     PinName input;
 };
@@ -100,9 +108,10 @@ struct MovePass {
     std::size_t to = 0;
 };
 
-using DraftEdit = std::variant<AddNode, RemoveNodes, RenameNode, SetInput, LinkPins, InsertNode,
-                               SetBypassed, SetLayout, SetParameter, ExposeInput, MakeFunction,
-                               PasteNodes, ConvertGraph, SetSetting, AddPass, RemovePass, MovePass>;
+using DraftEdit =
+    std::variant<AddNode, RemoveNodes, RenameNode, SetInput, LinkPins, InsertNode, SetBypassed,
+                 SetLayout, SetParameter, ExposeInput, MakeFunction, PasteNodes, ConvertGraph,
+                 SetSetting, AddPass, RemovePass, MovePass, SetGraphOptions>;
 
 /// What an edit has made, for the editor to show and select.
 struct DraftChange {

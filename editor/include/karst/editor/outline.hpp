@@ -22,7 +22,7 @@ struct PinName {
 struct DraftInput {
     PinInfo pin;
     /// As JSON, or empty if the pin has its default. A string that is no `link` may name a
-    /// parameter or an axis.
+    /// parameter or an axis. A curve, an image, a mesh or a table names one as {"parameter": name}.
     std::string value;
     std::optional<PinName> link;  ///< The output that feeds it, whether or not that fits.
     bool is_unknown = false;      ///< The file gives it, but the node has no such pin.
@@ -47,6 +47,8 @@ struct DraftParameter {
     Parameter parameter;
     bool is_whole = false;          ///< A pin that takes only whole numbers is linked to it.
     std::optional<Interval> usual;  ///< That of a pin that is linked to it.
+    /// For any type but a number: as JSON, just as the file has it, even if that is wrong.
+    std::string value{};
 };
 
 /// A titled box behind some nodes.
@@ -77,6 +79,10 @@ struct DraftGraph {
     std::vector<DraftParameter> parameters;
     std::vector<std::string> constants;  ///< Further names that a pin may take: those of blocks.
     std::vector<DraftFrame> frames;
+
+    // As it asks for itself. A graph also computes in doubles if one of its functions does.
+    Precision precision = Precision::floats;
+    bool uses_world_seed = false;
 };
 
 struct Problem {

@@ -47,6 +47,13 @@ public:
                                                                  std::span<const Vec3> points,
                                                                  int lod = 0) const;
 
+    /// The same for points in doubles. A graph that computes in floats rounds them.
+    [[nodiscard]] Result<std::vector<std::vector<float>>> sample_doubles(
+        std::span<const PinName> pins, std::span<const Vec3d> points, int lod = 0) const;
+
+    /// Points and boxes must be within max_coordinate_for() this.
+    [[nodiscard]] Precision precision() const;
+
     /// On each node that has numbers. It generates up to 64 chunks to time them.
     [[nodiscard]] Result<std::vector<NodeReport>> report(const Box& box) const;
 
