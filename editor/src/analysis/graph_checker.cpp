@@ -107,6 +107,9 @@ private:
                             read.id, fault.node, fault.pin, fault.error.message};
             if (const auto node = nodes.find(fault.node); node != nodes.end()) {
                 problem.pin = spelled_as_in(*node->second, fault.pin);
+                if (names_a_faulty_parameter(read, *node->second, problem.pin)) {
+                    continue;
+                }
                 // Another error may have kept the outputs from getting as far as this node.
                 if (has_errors && node->second->is_used) {
                     problem.severity = Problem::Severity::error;
@@ -120,6 +123,20 @@ private:
                     {Problem::Severity::warning, read.id, "", "", frames.error().message});
             }
         }
+    }
+
+    /// Such a pin is without its image or the like, but the fault to mend is the parameter's.
+    [[nodiscard]] bool names_a_faulty_parameter(const ReadGraph& read, const DraftNode& node,
+                                                const std::string& pin) const {
+        return std::any_of(node.inputs.begin(), node.inputs.end(), [&](const DraftInput& input) {
+            std::string name;
+            if (input.pin.name != pin || input.link ||
+                !graph::parse_json(input.value).value_or(Json()).require("parameter", name)) {
+                return false;
+            }
+            const std::optional<std::string> parameter = read.target_of(name);
+            return parameter && read_.faults.has(*read.graph, *parameter);
+        });
     }
 
     static std::string spelled_as_in(const DraftNode& node, const std::string& key) {

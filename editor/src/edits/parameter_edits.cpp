@@ -115,8 +115,8 @@ Result<Names> perform(GraphEditor& editor, const ExposeInput& edit) {
     const std::optional<PinType> type = parameter_type_for(value, pin.type);
     if (!type) {
         return fail(quote(pin.name),
-                    " has no plain number or other value that a parameter could hold; give it one "
-                    "first");
+                    " is not a plain number or another value that a parameter could hold; set it "
+                    "to one first");
     }
     // A pin called "b" says too little without its node.
     const std::string name =
