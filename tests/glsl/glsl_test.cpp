@@ -54,6 +54,12 @@ TEST(Glsl, AHostsCallbackIsRefusedByName) {
     EXPECT_TRUE(fails_with(graph_to_glsl(graph), {"\"mine\" (Twice)", "cannot run"}));
 }
 
+TEST(Glsl, ErosionIsRefusedByName) {
+    const Graph graph = must(parse_nodes(R"("n": {"type": "Noise2D"},
+        "worn": {"type": "Erode", "height": "n"}, "out": {"type": "OutputSDF", "sdf": "worn.height"})"));
+    EXPECT_TRUE(fails_with(graph_to_glsl(graph), {"\"worn\" (Erode)", "cannot run"}));
+}
+
 TEST(Glsl, WhatOnlyOtherOutputsNeedDoesNotStopTheDistance) {
     Graph graph = with_mesh_surface();
     graph.add("out", "OutputSDF");

@@ -19,6 +19,9 @@ Result<> run(const ViewOptions& options) {
                                               : stage.viewers().front();
     const std::optional<Vec3d> look =
         options.look || !given.viewers.empty() ? options.look : stage.world.view.look;
+    // The eye may fly up from the ground, so a vast planet must be in view as from an orbit.
+    const double orbit = std::max(glm::length(eye), 3 * landscape.reach);
+    const Vec3d farthest_eye = landscape.is_vast() ? Vec3d(0, orbit, 0) : eye;
     viewer::Launch launch{.path = given.path,
                           .address = given.address(),
                           .parameters = given.parameters,
@@ -26,7 +29,7 @@ Result<> run(const ViewOptions& options) {
                           .adjust =
                               [&](WorldSetup& setup) {
                                   given.adjust(setup);
-                                  reach_whole_world(given, landscape, eye, setup);
+                                  reach_whole_world(given, landscape, farthest_eye, setup);
                                   setup.settings.threading = {given.threads};
                               },
                           .eye = eye,

@@ -22,7 +22,7 @@ function TypedValue({ parameter }: { parameter: Parameter }): JSX.Element {
   const set = (changed: Json, gesture?: number): unknown =>
     setText(JSON.stringify(changed), gesture);
   return (
-    <div className="input-editor">
+    <>
       {color !== undefined && (
         <ColorField
           label={`Colour of ${name}`}
@@ -38,7 +38,7 @@ function TypedValue({ parameter }: { parameter: Parameter }): JSX.Element {
         onText={setText}
       />
       {type !== "table" && <JsonField label={name} lines={2} value={value} onCommit={setText} />}
-    </div>
+    </>
   );
 }
 
