@@ -40,7 +40,9 @@ Box reach_of(const Modifier& modifier) {
 ChangedGround::ChangedGround(std::shared_ptr<const Store> save, std::span<const Modifier> modifiers)
     : save_(std::move(save)) {
     for (const Modifier& modifier : modifiers) {
-        modifiers_.push_back(reach_of(modifier));
+        if (modifier.mode != ModifierMode::paint) {
+            modifiers_.push_back(reach_of(modifier));
+        }
     }
 }
 

@@ -188,6 +188,17 @@ class Window(CommandTest):
         self.assertGreater(len(set(near)), 1000)
         self.assertLess(sum(abs(a[1] - b[1]) > 8 for a, b in zip(near, far)), 100)
 
+    def test_from_orbit_a_sea_hides_the_ground_just_under_it(self):
+        document = world("sqrt(x^2 + y^2 + z^2) - 6371000")
+        document["generator"]["precision"] = "double"
+        document["generator"]["nodes"].update(above={"type": "Subtract", "a": "f", "b": 3000},
+                                              level={"type": "MakeVolumetricSurface", "distance": "above"},
+                                              sea={"type": "RenderSurface", "surface": "level", "material": 1})
+        document["view"] = {"viewer": [0, 0, 12_000_000], "look": [0, 0, 0]}
+        self.open(self.write("w.json", document), "--detail", 0)
+        self.until("orbit", lambda: sum(red > green + 30 for red, green, _ in self.scene()) > 10000)
+        self.assertEqual(sum(green > max(red, blue) + 10 for red, green, blue in self.scene()), 0)
+
     def test_blocks_are_textured_and_can_be_dug(self):
         self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
         before = self.scene()

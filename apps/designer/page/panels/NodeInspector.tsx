@@ -40,15 +40,17 @@ function NamePicker({
   if (!takesNumbers && names.length === 0) {
     return undefined;
   }
-  const choose = (chosen: string): unknown =>
-    setInput(name, isAsset(type) ? { parameter: chosen } : chosen);
+  const choose = (chosen: string): Promise<unknown> =>
+    chosen === "."
+      ? setInput(name, 0)
+      : setInput(name, isAsset(type) ? { parameter: chosen } : chosen);
   return (
     <select
       className="name-picker"
       aria-label={`Link ${name.pin} to`}
       title="Link it to an axis, a parameter or a block"
       value=""
-      onChange={({ target: { value } }) => void (value === "." ? setInput(name, 0) : choose(value))}
+      onChange={({ target: { value } }) => void choose(value)}
     >
       <option value="" hidden />
       {takesNumbers && typeof (input.value ?? input.pin.default) !== "number" && (
