@@ -32,7 +32,7 @@ Box reach_of(const Modifier& modifier) {
         half += glm::abs(modifier.transform.basis[axis]) * own.size()[axis] / 2.0;
     }
     const Vec3d center = modifier.transform(own.center());
-    return Box{center - half, center + half}.expanded(modifier.smoothness);
+    return Box{center - half, center + half}.expanded(static_cast<double>(modifier.smoothness));
 }
 
 }  // namespace
