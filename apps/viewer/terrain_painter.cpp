@@ -1,10 +1,13 @@
 #include "viewer/terrain_painter.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <glm/common.hpp>
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/matrix.hpp>
+#include <utility>
 
+#include "viewer/depth_slices.hpp"
 #include "viewer/shader_files.hpp"
 
 namespace karst::viewer {
@@ -12,16 +15,18 @@ namespace {
 
 constexpr double texture_period = 4096;  ///< In voxels; see shaders/triplanar.glsl.
 
-/// Whether all of a box is to the left of the picture, to its right, above it or below it.
-bool is_beside_picture(const Box& box, const Vec3d& anchor, const glm::mat4& camera) {
+/// Whether all of a box is beyond an end of one of a camera's first `axes`: left or right, above
+/// or below, and then too near or too far.
+bool is_beside_picture(const Box& box, const Vec3d& anchor, const glm::mat4& camera, int axes = 2) {
     const glm::dmat4 rows = glm::transpose(glm::dmat4(camera));
     const std::array planes{rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
-                            rows[3] - rows[1]};
-    return std::any_of(planes.begin(), planes.end(), [&](const glm::dvec4& plane) {
-        const Vec3d inwards(plane);
-        const Vec3d innermost = glm::mix(box.min, box.max, glm::greaterThan(inwards, Vec3d(0)));
-        return glm::dot(inwards, innermost - anchor) + plane.w < 0;
-    });
+                            rows[3] - rows[1], rows[3] + rows[2], rows[3] - rows[2]};
+    return std::any_of(
+        planes.begin(), planes.begin() + std::ptrdiff_t{2} * axes, [&](const glm::dvec4& plane) {
+            const Vec3d inwards(plane);
+            const Vec3d innermost = glm::mix(box.min, box.max, glm::greaterThan(inwards, Vec3d(0)));
+            return glm::dot(inwards, innermost - anchor) + plane.w < 0;
+        });
 }
 
 }  // namespace
@@ -47,6 +52,7 @@ Result<> TerrainPainter::start() {
     shadow_programs_ =
         Programs{link("smooth.vert", "shadow.frag"), link("blocky.vert", "blocky_shadow.frag"),
                  link("model.vert", "shadow.frag")};
+    surface_program_ = link("smooth.vert", "surface.frag");
     sky_program_ = link("sky.vert", "sky.frag");
     return result;
 }
@@ -80,6 +86,10 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     const Vec3d anchor = glm::floor(view.eye);
     Pass pass{*lit_programs_, anchor, glm::translate(view.camera, Vec3(anchor - view.eye)), style,
               chunks_.visible(view.eye)};
+    if (style.has_pixel_normals && view.graph_normals != nullptr && view.changed != nullptr) {
+        pass.smooth = &view.graph_normals->bind(anchor);
+        pass.changed = view.changed;
+    }
     textures_.bind();
     glDisable(GL_BLEND);
     if (style.has_shadows) {
@@ -87,30 +97,45 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     }
     is_settled_ = !chunks_.is_fading() && !(style.has_shadows && shadows_->is_stale());
 
-    std::erase_if(pass.entries, [&](const ChunkSet::Entry* entry) {
-        return is_beside_picture(entry->chunk.bounds, anchor, pass.camera);
-    });
     for (const Program* program :
-         {&pass.programs.smooth, &pass.programs.blocky, &pass.programs.model}) {
+         {pass.smooth, &pass.programs.blocky, &pass.programs.model, &*std::as_const(surface_program_)}) {
         set_daylight(*program, view.eye, pass);
     }
-    const GLenum polygon_mode = style.is_wireframe ? GL_LINE : GL_FILL;
     glViewport(0, 0, view.pixels.x, view.pixels.y);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glClear(GL_COLOR_BUFFER_BIT);
+    bool needs_sky = true;
+    for (const glm::mat4& camera : depth_slices(view.camera, scenery_.view_distance)) {
+        Pass slice = pass;
+        slice.camera = glm::translate(camera, Vec3(anchor - view.eye));
+        std::erase_if(slice.entries, [&](const ChunkSet::Entry* entry) {
+            return is_beside_picture(entry->chunk.bounds, anchor, slice.camera, 3);
+        });
+        draw_slice(view, std::move(slice), needs_sky);
+        needs_sky = false;
+    }
+}
+
+void TerrainPainter::draw_slice(const View& view, Pass pass, bool with_sky) const {
+    const GLenum polygon_mode = pass.style.is_wireframe ? GL_LINE : GL_FILL;
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CULL_FACE);
     glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
     draw_solids(pass);
 
     glDepthMask(GL_FALSE);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    draw_sky(view, pass);
+    if (with_sky) {
+        glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+        draw_sky(view, pass);
+    }
 
     // Glass and water come last, and the farthest first.
     std::reverse(pass.entries.begin(), pass.entries.end());
     glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glPolygonMode(GL_FRONT_AND_BACK, polygon_mode);
+    draw_surfaces(pass);
     draw_blocks(pass, true);
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     glDepthMask(GL_TRUE);
@@ -141,7 +166,7 @@ void TerrainPainter::draw_solids(const Pass& pass) const {
         }
     }
 
-    const Program& smooth = pass.programs.smooth;
+    const Program& smooth = *pass.smooth;
     smooth.use();
     smooth.set("camera", pass.camera);
     smooth.set("texture_anchor", Vec3(glm::mod(pass.anchor, texture_period)));
@@ -157,6 +182,11 @@ void TerrainPainter::draw_solids(const Pass& pass) const {
         smooth.set("detail_strength", strength);
         if (strength > 0) {
             entry->detail->bind(smooth, entry->chunk.origin);
+        }
+        if (pass.changed != nullptr) {
+            // A change alters the triangles of the cells that it touches, and of those beside them.
+            const Box reach = entry->chunk.bounds.expanded(std::ldexp(2.0, entry->chunk.key.lod));
+            smooth.set("is_unedited", pass.changed->touches(reach) ? 0 : 1);
         }
         ground->bind(smooth);
         std::for_each(ground->parts().begin(), ground->parts().end(), GpuGround::draw);
@@ -185,6 +215,25 @@ void TerrainPainter::draw_blocks(const Pass& pass, bool transparent) const {
             }
         }
     }
+}
+
+void TerrainPainter::draw_surfaces(const Pass& pass) const {
+    const Program& program = *surface_program_;
+    program.use();
+    program.set("camera", pass.camera);
+    glDisable(GL_CULL_FACE);
+    for (const ChunkSet::Entry* entry : pass.entries) {
+        for (const GpuSurface& surface : entry->chunk.surfaces) {
+            set_chunk(program, *entry, pass);
+            program.set("surface_color", surface.color);
+            glDepthMask(surface.color.a == 1 ? GL_TRUE : GL_FALSE);
+            surface.mesh.bind(program);
+            std::for_each(surface.mesh.parts().begin(), surface.mesh.parts().end(),
+                          GpuGround::draw);
+        }
+    }
+    glDepthMask(GL_FALSE);
+    glEnable(GL_CULL_FACE);
 }
 
 /// At the farthest depth, so that only the pixels that are still empty are shaded.

@@ -127,6 +127,78 @@ class Window(CommandTest):
         self.write("w.json", world("y - height * cos(z / 9)"))
         self.until("reloaded", lambda: "(" not in self.title() and self.differing(before) > 3000)
 
+    def test_unchanged_ground_gets_its_normals_from_the_graph(self):
+        def roughness(pixels):
+            """Of the lower half, where the ground is."""
+            lower = pixels[len(pixels) // 2:]
+            return sum(abs(a[1] - b[1]) for a, b in zip(lower, lower[1:])) / len(lower)
+
+        # The ripples are 0 at every voxel, so no mesh has them.
+        ripples = world("y - height - 0.2 * sin(3.14159265 * x)")
+        self.open(self.write("w.json", ripples), "--detail", 0)
+        exact = self.scene()
+        self.send("key", "n")
+        self.until("mesh normals", lambda: roughness(self.scene()) < roughness(exact) / 2)
+        plain = self.scene()
+        self.send("key", "n")
+        self.until("pixel normals", lambda: self.differing(exact) == 0)
+        self.send("click", 1)
+        self.until("dug without", lambda: roughness(self.scene()) < 0.8 * roughness(exact))
+        self.send("key", "z")
+        self.until("undone with", lambda: self.differing(exact) == 0)
+        # This one changes no voxel that is seen, but reaches every chunk.
+        buried = {"shape": "box", "min": [-400, -9, -400], "max": [400, -1, 400]}
+        self.write("w.json", {**ripples, "modifiers": [buried]})
+        self.until("modified", lambda: "(" not in self.title() and self.differing(plain) < 300)
+
+    def test_a_further_surface_has_the_colour_and_the_opacity_of_its_material(self):
+        def flooded(opacity):
+            document = world("y - height")
+            document["materials"][1]["opacity"] = opacity
+            document["generator"]["nodes"].update(level={"type": "MakeHeightSurface", "height": 3.5},
+                                                  sea={"type": "RenderSurface", "surface": "level", "material": 1})
+            return self.write("w.json", document)
+
+        def mean(channel):
+            return sum(pixel[channel] for pixel in self.scene()[-3000:]) / 3000
+
+        self.open(flooded(1))
+        self.until("opaque", lambda: mean(0) > 2 * mean(1))
+        red, green = mean(0), mean(1)
+        flooded(0.4)
+        self.until("translucent", lambda: "(" not in self.title() and mean(0) < red - 20 and mean(1) > green + 20)
+        half_red = mean(0)
+        flooded(0)
+        self.until("clear", lambda: "(" not in self.title() and mean(0) < half_red - 20 and mean(1) > mean(0))
+
+    def test_a_world_in_doubles_looks_the_same_a_billion_voxels_out(self):
+        def scene_at(x):
+            document = world(f"y - 3 * sin((x - {x}) / 9) * cos(z / 7)")
+            document["generator"]["precision"] = "double"
+            document["view"].update(viewer=[x, 20, 0], look=[x, 10, -30])
+            self.open(self.write("w.json", document), "--detail", 0)
+            self.assertEqual(self.position(), (x, 20, 0))
+            self.until(f"at {x}", lambda: "(" not in self.title())
+            pixels = self.scene()
+            self.doCleanups()
+            self.setUp()
+            return pixels
+
+        near, far = scene_at(0), scene_at(4096 * 244_000)  # Textures repeat every 4,096 voxels.
+        self.assertGreater(len(set(near)), 1000)
+        self.assertLess(sum(abs(a[1] - b[1]) > 8 for a, b in zip(near, far)), 100)
+
+    def test_from_orbit_a_sea_hides_the_ground_just_under_it(self):
+        document = world("sqrt(x^2 + y^2 + z^2) - 6371000")
+        document["generator"]["precision"] = "double"
+        document["generator"]["nodes"].update(above={"type": "Subtract", "a": "f", "b": 3000},
+                                              level={"type": "MakeVolumetricSurface", "distance": "above"},
+                                              sea={"type": "RenderSurface", "surface": "level", "material": 1})
+        document["view"] = {"viewer": [0, 0, 12_000_000], "look": [0, 0, 0]}
+        self.open(self.write("w.json", document), "--detail", 0)
+        self.until("orbit", lambda: sum(red > green + 30 for red, green, _ in self.scene()) > 10000)
+        self.assertEqual(sum(green > max(red, blue) + 10 for red, green, blue in self.scene()), 0)
+
     def test_blocks_are_textured_and_can_be_dug(self):
         self.open(WORLDS / "blocky.json", "--view-distance", 130, "--viewer", "110,28,-130", "--look", "125,8,-165")
         before = self.scene()

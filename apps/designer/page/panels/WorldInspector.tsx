@@ -86,6 +86,7 @@ function JsonSetting({
   );
 }
 
+/** Only further surfaces heed a material's opacity. */
 function Materials(): JSX.Element {
   const listed = useSetting("materials");
   const materials = Array.isArray(listed) ? listed : [];
@@ -123,6 +124,13 @@ function Materials(): JSX.Element {
               value={isHexColor(color) ? color : "#808080"}
               onChange={(hex, gesture) => setSetting([...keys, "color"], hex, gesture)}
             />
+            <NumberSetting
+              label="opacity"
+              keys={[...keys, "opacity"]}
+              fallback={1}
+              usual={[0, 1]}
+              isWhole={false}
+            />
           </div>
         );
       })}
@@ -155,7 +163,7 @@ export function WorldInspector(): JSX.Element {
           fallback={2048}
           usual={[128, 32768]}
         />
-        <NumberSetting label="LODs" keys={["lod", "lod_count"]} fallback={6} usual={[1, 16]} />
+        <NumberSetting label="LODs" keys={["lod", "lod_count"]} fallback={6} usual={[1, 22]} />
         <NumberSetting
           label="full detail within"
           keys={["lod", "lod_distance"]}
