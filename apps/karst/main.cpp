@@ -91,10 +91,15 @@ void add_pair(CLI::App& app, const std::string& name, const std::string& form,
     });
 }
 
-void set_parameter(ParameterValues& parameters, const std::string& text) {
+void set_parameter(ParameterValues& parameters, ParameterTexts& texts, const std::string& text) {
     const std::size_t equals = text.rfind('=');
     if (equals == std::string::npos) {
         throw CLI::ValidationError("--set", concat("found ", quote(text), "; write NAME=VALUE"));
+    }
+    if (!parse_number(trim(text.substr(equals + 1)))) {
+        const std::size_t first = text.find('=');  // A path or JSON may hold more.
+        texts[text.substr(0, first)] = text.substr(first + 1);
+        return;
     }
     parameters[text.substr(0, equals)] =
         parse_numbers("--set", text.substr(equals + 1), "a number")[0];
@@ -122,9 +127,12 @@ void switch_off(EvaluationOptions& options, const std::string& name) {
         "--without", concat("found ", quote(name), "; ", suggest(name, names_of(switches))));
 }
 
-void add_graph_options(CLI::App& app, ParameterValues& parameters, std::optional<int>& seed) {
-    add_text(app, "--set", "NAME=VALUE", "Set a graph parameter; repeatable",
-             [&](const std::string& text) { set_parameter(parameters, text); })
+void add_graph_options(CLI::App& app, ParameterValues& parameters, ParameterTexts& texts,
+                       std::optional<int>& seed) {
+    add_text(app, "--set", "NAME=VALUE",
+             "Set a graph parameter to a number, to several such as 1,0,0, to JSON or to a file; "
+             "repeatable",
+             [&](const std::string& text) { set_parameter(parameters, texts, text); })
         ->take_all();
     add_number(app, "--seed", "The world's seed, for GetSeed and structures", seed);
 }
@@ -144,7 +152,7 @@ void add_world_options(CLI::App& app, WorldOptions& world) {
     add_path(app, "--save", "DIR", "The folder that holds the edits", world.save);
     add_path(app, "--script", "FILE.jsonl", "Edits to apply first; - is standard input",
              world.script);
-    add_graph_options(app, world.parameters, world.seed);
+    add_graph_options(app, world.parameters, world.parameter_texts, world.seed);
     add_vector(app, "--viewer", "Stream around this point; repeatable", world.viewers)->take_all();
     add_number(app, "--view-distance", "How far viewers see, in voxels", world.view_distance);
     add_number(app, "--lods", "The number of LODs", world.lod_count);
@@ -264,7 +272,7 @@ void add_options(CLI::App& app, TilesOptions& options) {
     add_pair(app, "--size", "w,h", "In tiles; by default 64,64", options.size);
     add_text(app, "--output", "NODE_ID", "The node of the last pass that gives the tiles",
              [&](const std::string& node) { options.output_node = node; });
-    add_graph_options(app, options.parameters, options.seed);
+    add_graph_options(app, options.parameters, options.parameter_texts, options.seed);
     add_path(app, "-o", "FILE.png", "Draw them, instead of printing rows", options.picture);
     add_path(app, "--world-graph", "FILE.json",
              "Save the graph as WorldGraph's JSON instead; several passes get numbered files",
@@ -285,7 +293,7 @@ void add_options(CLI::App& app, GlslOptions& options) {
     add_text(app, "--prefix", "NAME", "What the code's names start with; by default karst_graph",
              [&](const std::string& prefix) { options.prefix = prefix; });
     add_node_option(app, world.node);
-    add_graph_options(app, world.parameters, world.seed);
+    add_graph_options(app, world.parameters, world.parameter_texts, world.seed);
 }
 
 void add_options(CLI::App& app, ScatterOptions& options) {

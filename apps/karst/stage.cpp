@@ -12,6 +12,7 @@
 #include "formats/src/edit_script.hpp"
 #include "formats/src/files.hpp"
 #include "formats/src/godot/scene/scene_import.hpp"
+#include "karst/formats/parameter_text.hpp"
 #include "process.hpp"
 #include "streaming/src/lod_rule.hpp"
 
@@ -121,6 +122,7 @@ Result<Stage> Stage::open(const WorldOptions& options) {
                     ": only a Godot scene (.tscn) has terrains to choose from; leave out --node");
     }
     KARST_ASSIGN(World world, load_world(options.address()));
+    KARST_TRY(set_parameters(world, options.parameter_texts));
     for (const std::string& warning : world.warnings) {
         warn(warning);
     }
@@ -228,6 +230,13 @@ void show_progress(std::string_view text) {
     if (errors_go_to_a_terminal()) {
         std::cerr << "\r\x1b[K" << text;
     }
+}
+
+Result<> set_parameters(World& world, const ParameterTexts& texts) {
+    for (const auto& [name, text] : texts) {
+        KARST_TRY(set_parameter_from_text(world, name, text));
+    }
+    return {};
 }
 
 void warn(std::string_view message) {

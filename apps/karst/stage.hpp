@@ -14,12 +14,16 @@
 
 namespace karst::cli {
 
+/// The values of --set that are not single numbers, by name. Each is read as its parameter's type.
+using ParameterTexts = std::map<std::string, std::string>;
+
 /// The options that most commands share. What is not given comes from the world file.
 struct WorldOptions {
     std::filesystem::path path;
     std::filesystem::path save;
     std::filesystem::path script;
     ParameterValues parameters;
+    ParameterTexts parameter_texts;
     EvaluationOptions evaluation;
     std::optional<int> seed;
     std::optional<int> threads;
@@ -102,6 +106,8 @@ void print_position(const Vec3d& position, Precision precision);
 
 /// Replaces the line of progress, if standard error is a terminal. Empty text clears it.
 void show_progress(std::string_view text);
+
+[[nodiscard]] Result<> set_parameters(World& world, const ParameterTexts& texts);
 
 void warn(std::string_view message);
 

@@ -35,6 +35,9 @@ Result<> Sandbox::load() {
     if (!world) {
         return tl::unexpected(world.error());
     }
+    if (Result<> prepared = launch_.prepare(*world); !prepared) {
+        return prepared;
+    }
     world->environment.seed = launch_.seed.value_or(world->environment.seed);
     world->environment.is_editor = true;
     ParameterValues kept = launch_.parameters;

@@ -10,6 +10,7 @@ struct Launch {
     std::filesystem::path address;  ///< The same for load_world(), with any name of a terrain.
     ParameterValues parameters;
     std::optional<int> seed;
+    std::function<Result<>(World&)> prepare;  ///< Called on each world before it is compiled.
     std::function<void(WorldSetup&)> adjust;  ///< Called after each load.
     std::shared_ptr<Store> save;              ///< Null starts with no edits.
     bool is_save_kept = false;                ///< If not, edits last until the window closes.

@@ -58,6 +58,18 @@ class Worlds(CommandTest):
         self.assert_fails([*SAMPLE, "--set", "level=10"], "level", "9")
         self.assert_fails([*SAMPLE, "--set", "level"], "NAME=VALUE", status=2)
 
+    def test_parameters_of_other_types_are_set_from_text_and_files(self):
+        world = formula("up + bent", parameters={"shift": [0, 0, 0], "bend": {"type": "curve", "value": [[0, 0], [1, 0]]}})
+        world["nodes"]["f"]["up"] = "parts.y"
+        world["nodes"].update(parts={"type": "BreakVector", "vector": "shift"}, tile={"type": "OutputType", "value": "f"},
+                              bent={"type": "Curve", "x": 1, "curve": {"parameter": "bend"}})
+        self.write("w.json", world)
+        self.write("a=b.json", "[[0, 0], [1, 30]]")
+        self.assertEqual(self.sample("w.json", [(0, 0, 0)], "--set", "shift=1,2,3", "--set", "bend=[[0,0],[1,5]]"), [7])
+        self.assertEqual(self.sample("w.json", [(0, 0, 0)], "--set", "bend=a=b.json"), [30])
+        self.assertEqual(self.karst("tiles", "w.json", "--size", "1,1", "--set", "shift=0,4,0").stdout, "4\n")
+        self.assert_fails([*SAMPLE, "--set", "shift=up"], '"shift"', "3 numbers")
+
     def test_mistakes_name_the_place_and_the_remedy(self):
         graph = formula("y")
         world = {"karst": 1, "generator": graph}

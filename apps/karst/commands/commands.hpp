@@ -68,6 +68,7 @@ struct InspectOptions {
 struct TilesOptions {
     std::filesystem::path graph;
     ParameterValues parameters;
+    ParameterTexts parameter_texts;
     glm::ivec2 origin{0};
     glm::ivec2 size{64};
     std::optional<std::string> output_node;

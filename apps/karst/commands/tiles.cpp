@@ -63,6 +63,7 @@ Result<> save_world_graphs(const std::vector<Graph>& passes, const TilesOptions&
 
 Result<> run(const TilesOptions& options) {
     KARST_ASSIGN(World world, load_world(options.graph));
+    KARST_TRY(set_parameters(world, options.parameter_texts));
     KARST_ASSIGN(std::vector<Graph> passes,
                  within(formats::to_text(options.graph), formats::tile_passes(world)));
     if (options.output_node) {

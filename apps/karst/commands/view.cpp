@@ -39,6 +39,7 @@ Result<> run(const ViewOptions& options) {
                           .size = options.size,
                           .planet_radius = landscape.round ? landscape.radius : 0};
     KARST_ASSIGN(launch.save, stage.open_store(SaveAccess::write));
+    launch.prepare = [&](World& world) { return set_parameters(world, given.parameter_texts); };
     launch.is_save_kept = !given.save.empty();
     return viewer::run(launch);
 }
