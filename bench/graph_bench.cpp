@@ -98,7 +98,10 @@ void untouched_stamps(benchmark::State& state) {
     if (!rows.empty()) {
         graph.add("sites", "ListPoints", {{"rows", Argument::table(3, rows)}});
         graph.add("stamped", "StampHeight", {{"height", "height"}, {"points", "sites"}});
-        graph.connect("stamped", "ground", "b").value();
+        if (const Result<> linked = graph.connect("stamped", "ground", "b"); !linked) {
+            state.SkipWithError(linked.error().message.c_str());
+            return;
+        }
     }
     generate_round(state, graph, Vec3i(0));
 }

@@ -1,7 +1,7 @@
 # Checks what a built library needs and gives. For scripts to `source`; they define fail().
 
 functions_of_karst_h() {
-    tr '\n' ' ' <integrations/c/include/karst/karst.h |
+    cat integrations/c/include/karst/*.h | tr '\n' ' ' |
         grep -oE 'KARST_API [a-z_0-9* ]+ karst_[a-z_0-9]+\(' | grep -oE 'karst_[a-z_0-9]+\($' | tr -d '('
 }
 

@@ -72,7 +72,7 @@ constexpr HelpRow input_rows[]{
     {"Erode*", "lacunarity", "How many times finer each octave is.", {1.5F, 3}, true},
     {"Erode*", "gain", "The depth of each octave over that of the one before."},
     {"Erode*", "branching", "How sharply small gullies turn off from larger ones: 1 is 45 degrees.", {0, 3}},
-    {"Erode*", "full_slope", "Gullies fade out on ground that is less steep than this."},
+    {"Erode*", "full_slope", "Gullies fade out on ground that is less steep than this.", {0.05F, 1.5F}},
     {"Erode*", "rounding", "0 gives sharp crests and creeks.", {0, 1}, true},
     {"Erode*", "flat", "What level ground becomes: 1 a peak, and -1 a valley floor. Let it rise with the height.", signed_unit},
     {"Erode*", "lod_cutoff", "Above LOD 0, octaves whose period is fewer cells than this are left out.", {0, 8}, true},
