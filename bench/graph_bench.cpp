@@ -84,30 +84,32 @@ constexpr const char* planet_nodes = R"(
     "ground": {"type": "Expression", "expression": "ball - 100 * relief"},
     "out": {"type": "OutputSDF", "sdf": "ground"})";
 
-/// Stamps about 40 voxels apart all round the blocks, none of which they touch.
+/// 100,000 points about 40 voxels apart all round the blocks. With an argument of 1 each is a
+/// stamp, and none touches a block. With 0 they are only props, so that compiling leaves the
+/// processor's caches as cold.
 void untouched_stamps(benchmark::State& state) {
     std::vector<double> rows;
-    for (int i = 0; std::ssize(rows) < 3 * state.range(); ++i) {
+    for (int i = 0; rows.size() < 300'000; ++i) {
         const Vec3i place = Vec3i(i % 320 - 160, 0, i / 320 - 160) * 40;
         if (std::max(std::abs(place.x), std::abs(place.z)) > 170) {
             rows.insert(rows.end(), {place.x + 0.5, 0.0, place.z + 0.5});
         }
     }
-    Graph graph = graph_of(R"("ground": {"type": "Subtract", "a": "y", "b": "height"},
-                              "out": {"type": "OutputSDF", "sdf": "ground"})");
-    if (!rows.empty()) {
-        graph.add("sites", "ListPoints", {{"rows", Argument::table(3, rows)}});
+    Graph graph = graph_of("");
+    graph.add("sites", "ListPoints", {{"rows", Argument::table(3, rows)}});
+    if (state.range() == 1) {
         graph.add("stamped", "StampHeight", {{"height", "height"}, {"points", "sites"}});
-        if (const Result<> linked = graph.connect("stamped", "ground", "b"); !linked) {
-            state.SkipWithError(linked.error().message.c_str());
-            return;
-        }
+    } else {
+        graph.add("props", "RenderMesh", {{"points", "sites"}});
     }
+    graph.add("ground", "Subtract", {{"a", "y"}, {"b", state.range() == 1 ? "stamped" : "height"}});
+    graph.add("out", "OutputSDF", {{"sdf", "ground"}});
     generate_round(state, graph, Vec3i(0));
 }
 
 /// With an argument of 1, eroded with the node's defaults; with 0, the node is bypassed.
-void erosion(benchmark::State& state, bool is_planet) {
+void erosion(benchmark::State& state, const Vec3i& center) {
+    const bool is_planet = center != Vec3i(0);
     Graph graph = graph_of(is_planet ? R"(
         "ball": {"type": "SdfSphere", "radius": 6371000},
         "relief": {"type": "Noise3D", "period": 1200, "octaves": 6},
@@ -123,7 +125,7 @@ void erosion(benchmark::State& state, bool is_planet) {
         "worn": {"type": "Erode", "height": "land"})");
     graph.precision = is_planet ? Precision::doubles : Precision::floats;
     graph.nodes.back().is_bypassed = state.range() == 0;
-    generate_round(state, graph, {0, is_planet ? 6'371'000 : 0, 0});
+    generate_round(state, graph, center);
 }
 
 /// A point to each voxel of the surface, a chunk at a time.
@@ -200,9 +202,17 @@ BENCHMARK_CAPTURE(precision, planet, planet_nodes, Vec3i(3'678'298))
     ->Arg(0)
     ->Arg(1)
     ->Unit(benchmark::kMillisecond);
-BENCHMARK(untouched_stamps)->Arg(0)->Arg(100'000)->Iterations(20)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(erosion, plane, false)->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(erosion, planet, true)->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
+BENCHMARK(untouched_stamps)->Arg(0)->Arg(1)->Iterations(5)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, plane, Vec3i(0))->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, pole, Vec3i(0, 6'371'000, 0))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, corner, Vec3i(3'678'298))->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(erosion, between, Vec3i(1'702'722, 3'405'443, 5'108'165))
+    ->Arg(0)
+    ->Arg(1)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK(surface_points)->Unit(benchmark::kMillisecond);
 BENCHMARK(providers)->Arg(1000)->Arg(4000)->Unit(benchmark::kMillisecond);
 BENCHMARK(query_radius)->Arg(2)->Arg(16)->Arg(64)->Unit(benchmark::kMillisecond);

@@ -22,6 +22,7 @@ karst_add_module(graph
         nodes/surface_nodes.cpp nodes/trigonometry_nodes.cpp nodes/value.cpp nodes/vector_nodes.cpp
         points/point_list.cpp points/pruning.cpp points/stage.cpp points/surface_points.cpp
         routines/drainage.cpp routines/erosion.cpp routines/point_stamps.cpp
+        routines/sphere_map.cpp
         routines/river_network.cpp routines/rivers.cpp routines/spline_set.cpp
         routines/spline_stamps.cpp routines/stamp_body.cpp
         run/block_evaluator.cpp run/brick_grid.cpp run/machine.cpp run/output_batch.cpp

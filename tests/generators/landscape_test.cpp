@@ -81,30 +81,55 @@ TEST(Erosion, MarksItsRidgesAndCreeks) {
     }
 }
 
-/// A seam would be a step of about the depth, which is a slope of hundreds over so short a way.
+/// What is left of the 20 largest steps along a line when each is halved ten times, always keeping
+/// the steeper half. A seam stays as high as it was, and a steep slope shrinks to nothing.
+float largest_jump(const Generator& generator, const Vec3d& start, const Vec3d& way) {
+    constexpr double step = 0.02;
+    std::vector<Vec3d> line;
+    for (int i = 0; i < 100'000; ++i) {
+        line.push_back(start + way * (step * i));
+    }
+    const std::vector<float> heights = distances_at(generator, line);
+    std::vector<std::pair<float, std::size_t>> steps;
+    for (std::size_t i = 0; i + 1 < line.size(); ++i) {
+        steps.emplace_back(std::abs(heights[i + 1] - heights[i]), i);
+    }
+    std::sort(steps.rbegin(), steps.rend());
+    float largest = 0;
+    for (auto [jump, i] : std::span(steps).first(20)) {
+        std::array<Vec3d, 3> ends{line[i], {}, line[i + 1]};
+        for (int halving = 0; halving < 10; ++halving) {
+            ends[1] = (ends[0] + ends[2]) / 2.0;
+            const std::vector<float> at = distances_at(generator, ends);
+            const float first = std::abs(at[1] - at[0]);
+            const float second = std::abs(at[2] - at[1]);
+            ends[first > second ? 2 : 0] = ends[1];
+            jump = std::max(first, second);
+        }
+        largest = std::max(largest, jump);
+    }
+    return largest;
+}
+
 NODE_TEST(Erosion, HasNoSeamOnPlanesOrPlanets, "ErodePlanet") {
     const std::string hills = R"("noise": {"type": "Noise3D", "period": 500, "octaves": 3},
         "h": {"type": "Multiply", "a": "noise", "b": 90},)";
-    const auto steepest_along = [](const Generator& generator, const Vec3d& start,
-                                   const Vec3d& way) {
-        std::vector<Vec3d> line;
-        for (int i = 0; i < 100'000; ++i) {
-            line.push_back(start + way * (0.02 * i));
-        }
-        return changes_over(generator, line, way * 0.02).most;
-    };
     const auto plane = number_of(
         "n", hills + R"("n": {"type": "Erode", "height": "h", "period": 128, "depth": 10})",
         in_doubles);
-    EXPECT_LT(steepest_along(*plane, {-1000, 0, -900}, {0.8, 0, 0.6}), 8);
-    EXPECT_LT(steepest_along(*plane, {1e9, 0, -1e9}, {0.6, 0, 0.8}), 8);
+    EXPECT_LT(largest_jump(*plane, {-1000, 0, -900}, {0.8, 0, 0.6}), 0.01F);
+    EXPECT_LT(largest_jump(*plane, {1e9, 0, -1e9}, {0.6, 0, 0.8}), 0.01F);
 
     const std::string round =
         hills +
         R"("n": {"type": "ErodePlanet", "height": "h", "period": 128, "depth": 10, "radius": 6371000})";
     const auto planet = number_of("n", round, in_doubles);
-    EXPECT_LT(steepest_along(*planet, {-1000, 6371000, -600}, {0.8, 0, 0.6}), 8);
-    EXPECT_LT(steepest_along(*planet, Vec3d(3678298), glm::normalize(Vec3d(1, -2, 1))), 8);
+    EXPECT_LT(largest_jump(*planet, {-1000, 6371000, -600}, {0.8, 0, 0.6}), 0.01F);
+    EXPECT_LT(largest_jump(*planet, Vec3d(3678298), glm::normalize(Vec3d(1, -2, 1))), 0.01F);
+    // Over the edge between two faces of the lattice's cube, and then over a corner.
+    EXPECT_LT(largest_jump(*planet, {4504977 - 700, 4504977 + 700, 30}, {0.707, -0.707, 0}), 0.01F);
+    const Vec3d slant = glm::normalize(Vec3d(1, -3, 2));
+    EXPECT_LT(largest_jump(*planet, Vec3d(-3678298) - 1000.0 * slant, slant), 0.01F);
     const Vec3d up = glm::normalize(Vec3d(1, -2, 3));
     EXPECT_NEAR(distance_at(*planet, up * 6371000.0), distance_at(*planet, up * 6379000.0), 1e-3);
 
@@ -117,6 +142,37 @@ NODE_TEST(Erosion, HasNoSeamOnPlanesOrPlanets, "ErodePlanet") {
     const std::vector<Vec3d> places = places_within(3000, 2000, {0, 6371000, 0});
     EXPECT_LT(changes_over(*relief, places, {0.5, 0, 0}).mean,
               0.4 * changes_over(*relief, places, {0, 0, 0.5}).mean);
+}
+
+/// The bounds of a planet's gullies come from its lattice, which is bent, and has edges.
+TEST(Erosion, PrunesNoGroundOfAPlanet) {
+    const auto planet = number_of("ground", R"x(
+        "h": {"type": "Expression", "expression": "4 * sin(x / 9) + 4 * sin(y / 11)"},
+        "n": {"type": "ErodePlanet", "height": "h", "period": 24, "depth": 30, "octaves": 3, "radius": 6371000},
+        "ball": {"type": "SdfSphere", "radius": 6371000}, "ground": {"type": "Subtract", "a": "ball", "b": "n"})x",
+                                  in_doubles);
+    for (const Vec3d& way : {Vec3d(0, 1, 0), Vec3d(-1, 0, 1), Vec3d(1, -1, -1), Vec3d(2, 1, -3)}) {
+        for (const int lod : {0, 2}) {
+            const Vec3i origin =
+                ((Vec3i(glm::normalize(way) * 6371000.0) >> lod) - 16) * (1 << lod);
+            VoxelBuffer exact;
+            VoxelBuffer pruned;
+            planet->generate({origin, Vec3i(32), lod, Detail::exact}, exact);
+            planet->generate({origin, Vec3i(32), lod, Detail::surface}, pruned);
+            int clipped = 0;
+            int wrong = 0;
+            for (std::size_t i = 0; i < exact.voxel_count(); ++i) {
+                const bool is_clipped = std::abs(pruned.sdf[i]) == far_distance;
+                clipped += is_clipped ? 1 : 0;
+                const bool fits = is_clipped ? is_matter(pruned.sdf[i]) == is_matter(exact.sdf[i])
+                                             : pruned.sdf[i] == exact.sdf[i];
+                wrong += fits ? 0 : 1;
+            }
+            EXPECT_EQ(wrong, 0) << way.x << " at LOD " << lod;
+            // At LOD 0, bounds of the whole depth would settle no brick of this block.
+            EXPECT_GT(clipped, 0) << way.x << " at LOD " << lod;
+        }
+    }
 }
 
 const std::string river_land = R"(

@@ -1,7 +1,7 @@
 // What each node of points gives is tested with the other nodes, in tests/generators.
 #include <glm/geometric.hpp>
 
-#include "scatter/src/pruning.hpp"
+#include "graph/src/points/pruning.hpp"
 #include "support/point_graphs.hpp"
 #include "support/simd_levels.hpp"
 
@@ -10,25 +10,25 @@ namespace {
 
 TEST(Pruning, KeepsJustThePointsThatNoNearOneOutranks) {
     Dice dice(2);
-    scatter::Points all;
+    graph::points::Points all;
     for (std::uint64_t id = 0; id < 900; ++id) {
         all.emplace_back(id, Vec3(dice.wide(-60, 60), dice.wide(-9, 9), dice.wide(-60, 60)));
     }
     const Box wanted{Vec3d(-50), Vec3d(55)};
     for (const float distance : {1.0F, 7.0F, 30.0F}) {
         std::vector<std::uint64_t> expected;
-        for (const scatter::Point& point : all) {
-            const auto outranks = [&](const scatter::Point& other) {
+        for (const graph::points::Point& point : all) {
+            const auto outranks = [&](const graph::points::Point& other) {
                 return hash_of(other.id, 99) > hash_of(point.id, 99) &&
                        glm::distance(other.home, point.home) < distance;
             };
-            if (scatter::holds(wanted, point.home) &&
+            if (graph::points::holds(wanted, point.home) &&
                 std::none_of(all.begin(), all.end(), outranks)) {
                 expected.push_back(point.id);
             }
         }
-        scatter::Points kept = all;
-        scatter::prune_by_distance(kept, distance, wanted);
+        graph::points::Points kept = all;
+        graph::points::prune_by_distance(kept, distance, wanted);
         ASSERT_EQ(kept.size(), expected.size());
         ASSERT_FALSE(kept.empty());
         for (std::size_t i = 0; i < kept.size(); ++i) {

@@ -2,6 +2,7 @@
 #include "graph/src/nodes/collected.hpp"
 #include "graph/src/routines/erosion.hpp"
 #include "graph/src/routines/rivers.hpp"
+#include "graph/src/routines/sphere_map.hpp"
 
 namespace karst::graph {
 namespace {
@@ -15,8 +16,13 @@ Scalar within_worlds(Scalar coordinate) {
     return clamp(coordinate, -0x1p32F, 0x1p32F);
 }
 
-/// `up` is none on a plane.
-Value erode_at(NodeContext& node, const Vector& place, const std::optional<Vector>& up) {
+Scalar pin_at(NodeContext& node, std::string_view pin, const Vector& place) {
+    return node.value(pin, node.query().at(place)).number();
+}
+
+/// The results of class Erosion at a place. `up` is none on a plane.
+std::vector<Scalar> gullies_at(NodeContext& node, const Vector& place,
+                               const std::optional<Vector>& up) {
     const float period = node.constant("period", 0.01F, 1e9F);
     const noise::GullySettings settings{.seed = node.seed(),
                                         .frequency = 1 / period,
@@ -26,21 +32,16 @@ Value erode_at(NodeContext& node, const Vector& place, const std::optional<Vecto
                                         .branching = node.constant("branching", 0, 8),
                                         .full_slope = node.constant("full_slope", 1e-4F, 100),
                                         .rounding = node.constant("rounding", 0, 2)};
-    const auto at = [&](std::string_view pin, const Vector& position) {
-        return node.value(pin, node.query().at(position)).number();
-    };
-    const Scalar height = at("height", place);
-    const Scalar depth = at("depth", place);
 
     // A wide step keeps small bumps from turning large gullies.
     const float step = period / 8;
-    const Scalar here = at(course_pin(node), place);
+    const Scalar here = pin_at(node, course_pin(node), place);
     Vector slope = all(0);
     for (std::size_t axis = 0; axis < slope.size(); ++axis) {
         if (up || axis != 1) {
             Vector moved = place;
             moved[axis] = moved[axis] + step;
-            slope[axis] = (at(course_pin(node), moved) - here) * (1 / step);
+            slope[axis] = (pin_at(node, course_pin(node), moved) - here) * (1 / step);
         }
     }
     if (up) {
@@ -48,24 +49,45 @@ Value erode_at(NodeContext& node, const Vector& place, const std::optional<Vecto
     }
 
     std::vector<Scalar> operands{within_worlds(place[0]), up ? within_worlds(place[1]) : 0,
-                                 within_worlds(place[2]), at("flat", place)};
+                                 within_worlds(place[2]), pin_at(node, "flat", place)};
     operands.insert(operands.end(), slope.begin(), slope.end());
     for (std::size_t axis = 0; up && axis < up->size(); ++axis) {
         operands.push_back(clamp((*up)[axis], -1, 1));
     }
     const auto erosion = std::make_shared<const Erosion>(
         settings, node.constant("lod_cutoff", 0, 1024), node.simd_level());
-    const std::vector<Scalar> results = node.emit_routine(erosion, operands);
-    return node.pick({height + depth * results[0], smoothstep(0.55F, 0.95F, results[1]),
-                      smoothstep(-0.55F, -0.95F, results[1])});
+    return node.emit_routine(erosion, operands);
 }
 
+Value eroded_at(NodeContext& node, const Vector& place, std::span<const Scalar> gullies) {
+    return node.pick({pin_at(node, "height", place) + pin_at(node, "depth", place) * gullies[0],
+                      smoothstep(0.55F, 0.95F, gullies[1]),
+                      smoothstep(-0.55F, -0.95F, gullies[1])});
+}
+
+Value lower_plane_erosion(NodeContext& node) {
+    const Vector place = node.query().position;
+    return eroded_at(node, place, gullies_at(node, place, std::nullopt));
+}
+
+/// The gullies are the same all the way up from the centre, so a SphereMap works them out once.
 Value lower_planet_erosion(NodeContext& node) {
+    const float radius = node.constant("radius", 1, 0x1p30F);
+    const Vector on_sphere = node.world_position();
+    const Vector middle = node.value("center", node.query().at(on_sphere)).vector();
+    const std::vector<Scalar> mapped =
+        gullies_at(node, middle + on_sphere, on_sphere / all(radius));
+
     const Vector center = node.vector("center");
     const Vector offset = node.query().position - center;
-    const Scalar size = max(length(offset), 1e-6F);
-    const Vector up = offset / all(size);
-    return erode_at(node, center + up * all(node("radius")), up);
+    const Vector place = center + offset * all(radius / max(length(offset), 1e-6F));
+    if (node.is_in_vain()) {
+        return eroded_at(node, place, mapped);
+    }
+    const auto map = std::make_shared<const SphereMap>(
+        node.program_for({.values = {node.id_of(mapped[0]), node.id_of(mapped[1])}}), radius,
+        noise::gully_limit);
+    return eroded_at(node, place, node.emit_routine(map, offset));
 }
 
 Value lower_rivers(NodeContext& node) {
@@ -131,14 +153,13 @@ void add_landscape_nodes(NodeRegistry& registry) {
         .add("Erode",
              "`height`, with gullies and ridges that run down its slope and branch. It also gives "
              "masks of both.",
-             erosion_pins({}),
-             [](NodeContext& n) { return erode_at(n, n.query().position, std::nullopt); })
+             erosion_pins({}), lower_plane_erosion)
         .outputs = numbers({"height", "ridges", "creeks"});
     registry
         .add("ErodePlanet",
              "The same for a height above a sphere. Its inputs are asked for on the sphere, under "
              "the voxel.",
-             erosion_pins({vector("center"), number("radius", 1000)}), lower_planet_erosion)
+             erosion_pins({vector("center"), constant("radius", 1000)}), lower_planet_erosion)
         .outputs = numbers({"height", "ridges", "creeks"});
     registry
         .add("Rivers",
