@@ -1,6 +1,7 @@
 #include "pins/hashes.hpp"
 
 #include <fstream>
+#include <glm/geometric.hpp>
 
 #include "support/results.hpp"
 
@@ -33,7 +34,7 @@ std::vector<std::string> frozen_lines(const char* name) {
 
 Hashes pinned_hashes() {
     Hashes hashes;
-    for (const char* const file : {"pins-1/hashes.txt", "pins-2/hashes.txt"}) {
+    for (const char* const file : {"pins-1/hashes.txt", "pins-2/hashes.txt", "pins-3/hashes.txt"}) {
         for (const std::string& line : frozen_lines(file)) {
             const std::size_t space = line.find(' ');
             hashes[line.substr(0, space)] = line.substr(space + 1);
@@ -55,12 +56,15 @@ std::string hash_voxels(const Snapshot& world, const Vec3i& center, int side) {
         must(world.read({((center >> lod) - side / 2) * (1 << lod), Vec3i(side), lod}, voxels));
         digest.add(voxels);
     }
-    std::vector<Vec3> points;
+    std::vector<Vec3d> points;
     for (int i = 0; i < 100; ++i) {
         const Vec3i eighths(i * 37 % 401 - 200, i * 91 % 307 - 150, i * 53 % 419 - 210);
-        points.push_back(Vec3(center * 8 + eighths) / 8.0F);
+        points.push_back(Vec3d(center) + Vec3d(eighths) / 8.0);
     }
-    must(world.sample(points, voxels));
+    // Near the origin, the points are exact as floats.
+    must(glm::length(Vec3d(center)) < 1e6
+             ? world.sample(std::vector<Vec3>(points.begin(), points.end()), voxels)
+             : world.sample_doubles(points, voxels));
     digest.add(voxels);
     return digest.text();
 }
@@ -72,6 +76,9 @@ ViewHashes hash_view(Terrain& terrain, const Viewer& viewer) {
     ViewHashes view;
     for (const auto& [key, chunk] : shown_after(update.groups)) {
         view.meshes.add(key.index, key.lod, *chunk.mesh);
+        for (const SurfaceMesh& surface : chunk.surface_meshes) {
+            view.meshes.add(surface.layer, *surface.mesh);
+        }
         view.instances.add(chunk.instances);
         view.triangles += chunk.mesh->triangle_count();
     }

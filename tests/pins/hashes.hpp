@@ -19,8 +19,8 @@ inline const std::filesystem::path source_folder = KARST_SOURCE_DIR;
 /// Of a file in tests/frozen.
 [[nodiscard]] std::vector<std::string> frozen_lines(const char* name);
 
-/// Those that the first release gave, from tests/frozen/pins-1. Those in pins-2 correct or add to
-/// them.
+/// Those that the first release gave, from tests/frozen/pins-1. Those in pins-2 and pins-3
+/// correct or add to them.
 [[nodiscard]] Hashes pinned_hashes();
 
 [[nodiscard]] Terrain without_threads(TerrainSettings settings);
