@@ -5,8 +5,10 @@ import type { JSX } from "react";
 import biomes from "../../gallery/biomes.jpg";
 import blocky from "../../gallery/blocky.jpg";
 import caves from "../../gallery/caves.jpg";
+import earth from "../../gallery/earth.jpg";
 import hills from "../../gallery/hills.jpg";
 import island from "../../gallery/island.jpg";
+import mountains from "../../gallery/mountains.jpg";
 import planet from "../../gallery/planet.jpg";
 import tiles from "../../gallery/tiles.jpg";
 import valley from "../../gallery/valley.jpg";
@@ -23,6 +25,12 @@ const examples = [
   },
   { example: "valley", title: "Valley", about: "A river, a forest and rocks.", picture: valley },
   {
+    example: "mountains",
+    title: "Mountains",
+    about: "Erosion, rivers, a village and a road.",
+    picture: mountains,
+  },
+  {
     example: "caves",
     title: "Caves",
     about: "Towers shaped by a curve, with tunnels.",
@@ -30,6 +38,7 @@ const examples = [
   },
   { example: "island", title: "Island", about: "Ground from a heightmap.", picture: island },
   { example: "planet", title: "Planet", about: "A ball with seas and ice caps.", picture: planet },
+  { example: "earth", title: "Earth", about: "A planet of real size.", picture: earth },
   { example: "blocky", title: "Blocks", about: "Passes, trees and ruins.", picture: blocky },
   { example: "tiles", title: "Tiles", about: "A side view for a 2D game.", picture: tiles },
 ];
