@@ -97,8 +97,8 @@ void TerrainPainter::draw(const View& view, const Style& style) {
     }
     is_settled_ = !chunks_.is_fading() && !(style.has_shadows && shadows_->is_stale());
 
-    for (const Program* program :
-         {pass.smooth, &pass.programs.blocky, &pass.programs.model, &*std::as_const(surface_program_)}) {
+    for (const Program* program : {pass.smooth, &pass.programs.blocky, &pass.programs.model,
+                                   &*std::as_const(surface_program_)}) {
         set_daylight(*program, view.eye, pass);
     }
     glViewport(0, 0, view.pixels.x, view.pixels.y);

@@ -112,7 +112,9 @@ float largest_jump(const Generator& generator, const Vec3d& start, const Vec3d& 
 }
 
 NODE_TEST(Erosion, HasNoSeamOnPlanesOrPlanets, "ErodePlanet") {
-    const std::string hills = R"("noise": {"type": "Noise3D", "period": 500, "octaves": 3},
+    // Plain simplex noise has faint seams of its own in 3D.
+    const std::string hills =
+        R"("noise": {"type": "Noise3D", "noise": "perlin", "period": 500, "octaves": 3},
         "h": {"type": "Multiply", "a": "noise", "b": 90},)";
     const auto plane = number_of(
         "n", hills + R"("n": {"type": "Erode", "height": "h", "period": 128, "depth": 10})",

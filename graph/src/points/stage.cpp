@@ -4,11 +4,11 @@
 
 #include "core/src/fail.hpp"
 #include "core/src/voxel_range.hpp"
-#include "graph/src/run/point_evaluator.hpp"
-#include "graph/src/tape/difference.hpp"
+#include "graph/src/points/point_list.hpp"
 #include "graph/src/points/pruning.hpp"
 #include "graph/src/points/surface_points.hpp"
-#include "graph/src/points/point_list.hpp"
+#include "graph/src/run/point_evaluator.hpp"
+#include "graph/src/tape/difference.hpp"
 #include "graph/src/tape/formula_hash.hpp"
 
 namespace karst::graph::points {
@@ -48,7 +48,8 @@ std::vector<float> values_at(const Program& program, const Points& points) {
         attributes.insert(attributes.end(), point.attributes.begin(), point.attributes.end());
     }
     std::vector<float> values(points.size() * program.outputs().values.size());
-    evaluate_values(program, places, values, {.attributes = attributes.data(), .stride = slot::count});
+    evaluate_values(program, places, values,
+                    {.attributes = attributes.data(), .stride = slot::count});
     return values;
 }
 
@@ -148,8 +149,8 @@ Result<Points> Stage::make_children(const Points& parents) const {
         const Vec3 normal =
             std::isnormal(length) ? parent.get(slot::normal) / length : Vec3(0, 1, 0);
         for (int number = 0; number < plan_->count; ++number) {
-            Point& child =
-                children.emplace_back(hash_of(4, plan_->seed, parent.id, number), parent.get(slot::origin));
+            Point& child = children.emplace_back(hash_of(4, plan_->seed, parent.id, number),
+                                                 parent.get(slot::origin));
             child.move_to(parent.home +
                           in_ring(child, normal, plan_->share * plan_->size, plan_->size));
             child.set(slot::normal, normal);
@@ -206,7 +207,7 @@ bool Stage::add_difference(const Stage& other, std::vector<Box>& boxes) const {
     if (program_) {
         auto differing =
             find_difference({program_->tape(), program_->outputs().values},
-                                   {other.program_->tape(), other.program_->outputs().values});
+                            {other.program_->tape(), other.program_->outputs().values});
         // Formulas are asked at a point's position, which may be anywhere once it has been set.
         if (!differing || (!differing->empty() && plan_->size == 0 && is_displaced())) {
             return false;
