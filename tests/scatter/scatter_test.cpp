@@ -12,7 +12,8 @@ TEST(Pruning, KeepsJustThePointsThatNoNearOneOutranks) {
     Dice dice(2);
     graph::points::Points all;
     for (std::uint64_t id = 0; id < 900; ++id) {
-        all.emplace_back(id, Vec3(dice.wide(-60, 60), dice.wide(-9, 9), dice.wide(-60, 60)));
+        const Vec3 place(dice.wide(-60, 60), dice.wide(-9, 9), dice.wide(-60, 60));
+        all.emplace_back(id, Vec3d(place), Precision::floats);
     }
     const Box wanted{Vec3d(-50), Vec3d(55)};
     for (const float distance : {1.0F, 7.0F, 30.0F}) {
